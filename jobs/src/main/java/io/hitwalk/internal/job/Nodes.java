@@ -77,7 +77,7 @@ final class Nodes {
     List<?> ids =
         file == null
             ? given
-            : IdFiles.ids(run.context.hadoopConfiguration(), file, run.spec.read.encoding);
+            : IdFiles.ids(run.spark.sessionState().newHadoopConf(), file, run.spec.read.encoding);
     if (ids == null) {
       return null;
     }

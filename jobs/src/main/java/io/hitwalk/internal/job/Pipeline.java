@@ -99,7 +99,7 @@ public final class Pipeline implements AutoCloseable {
     List<String> inputs = new ArrayList<>(spec.inputs());
     inputs.addAll(query.inputs());
     return OutputFolder.claim(
-        spark.sparkContext().hadoopConfiguration(), query.output, query.overwrite, inputs);
+        spark.sessionState().newHadoopConf(), query.output, query.overwrite, inputs);
   }
 
   private static OutputFolder write(OutputFolder folder, List<Table> tables, Run run) {

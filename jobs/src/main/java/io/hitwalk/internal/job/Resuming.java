@@ -17,7 +17,7 @@ final class Resuming {
   static Checkpoints open(Run run, String dir, String fingerprint) {
     Checkpoints store =
         Checkpoints.open(
-            run.context.hadoopConfiguration(),
+            run.spark.sessionState().newHadoopConf(),
             dir,
             fingerprint,
             text -> run.progress.notice("%s", text));

@@ -43,7 +43,7 @@ final class FileInput {
 
   private FileInput(SparkSession spark, String path, Shape shape, ReadOptions options) {
     this.context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-    this.conf = context.hadoopConfiguration();
+    this.conf = spark.sessionState().newHadoopConf();
     this.files = DataFile.list(conf, path);
     this.kind = Kind.of(files, conf, options);
     this.account = new Account(path, kind.format.label, shape, options);

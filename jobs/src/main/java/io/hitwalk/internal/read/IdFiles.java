@@ -71,7 +71,7 @@ public final class IdFiles {
   public static List<String[]> pairs(SparkSession spark, String path, @Nullable String encoding) {
     ReadOptions options = new ReadOptions();
     options.encoding = encoding;
-    Configuration conf = spark.sparkContext().hadoopConfiguration();
+    Configuration conf = spark.sessionState().newHadoopConf();
     List<DataFile> files = DataFile.list(conf, path);
     Format format = FileInput.Kind.of(files, conf, options).format();
     FileInput.checkShape(path, format, Shape.PAIRS);

@@ -23,7 +23,7 @@ public final class Report {
    * @throws InvalidInputException if {@code dir} is not a whole result that this version can read
    */
   public static String write(SparkSession spark, String dir) {
-    SavedOutput output = SavedOutput.open(spark.sparkContext().hadoopConfiguration(), dir);
+    SavedOutput output = SavedOutput.open(spark.sessionState().newHadoopConf(), dir);
     JsonNode summary = summary(output);
     Map<String, Table> tables = new LinkedHashMap<>();
     for (JsonNode name : summary.path("tables")) {
