@@ -66,7 +66,9 @@ public final class HitCommand extends Command {
                 run.chain,
                 run.spec.walkOrDefault(),
                 targets,
-                query.top == null ? selection : selection.nearest(query.top),
+                query.top == null
+                    ? selection
+                    : selection.nearest(query.top, run.built.idType.order()),
                 sources == null ? null : sources.keys(),
                 targets.isAll());
     return run.progress.during(

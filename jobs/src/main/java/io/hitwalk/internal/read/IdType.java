@@ -1,9 +1,11 @@
 package io.hitwalk.internal.read;
 
 import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.graph.IdOrder;
 import io.hitwalk.internal.graph.Ids;
 import java.io.Serializable;
 import java.math.BigDecimal;
+import java.math.BigInteger;
 import java.sql.Date;
 import java.sql.Timestamp;
 import java.time.DateTimeException;
@@ -12,6 +14,7 @@ import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.OffsetDateTime;
 import java.time.ZoneId;
+import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.TemporalAccessor;
 import java.util.HexFormat;
@@ -31,6 +34,9 @@ public final class IdType implements Serializable {
 
   /** The type of ids that come from text. */
   public static final IdType TEXT = new IdType(DataTypes.StringType, Kind.STRING, false, "Z");
+
+  /** Added to up to 38 digits of either sign, this gives 39 digits, which sort as text. */
+  private static final BigInteger DECIMAL_OFFSET = BigInteger.TEN.pow(38).shiftLeft(1);
 
   /** The whole numbers are in order of width. */
   private enum Kind {
@@ -144,6 +150,34 @@ public final class IdType implements Serializable {
     } catch (IllegalArgumentException | ArithmeticException | DateTimeException notOfThisType) {
       return text;
     }
+  }
+
+  /** The order of the values of this type, which is the one that Spark sorts them in. */
+  public IdOrder order() {
+    return isWhole() || kind == Kind.STRING ? IdOrder.Plain.KEYS : this::sortKey;
+  }
+
+  private Object sortKey(Object key) {
+    String text = key.toString();
+    return switch (kind) {
+      case FLOAT, DOUBLE -> {
+        // The bits of negative numbers run backwards.
+        long bits = Double.doubleToLongBits(Double.parseDouble(text));
+        yield bits < 0 ? bits ^ Long.MAX_VALUE : bits;
+      }
+      case DECIMAL -> decimal(text).unscaledValue().add(DECIMAL_OFFSET).toString();
+      case DATE -> LocalDate.parse(text).toEpochDay();
+      case TIMESTAMP -> micros(Instant.parse(text));
+      case TIMESTAMP_NTZ -> micros(LocalDateTime.parse(text).toInstant(ZoneOffset.UTC));
+      // As text, also where a key is a number because its hex digits are all decimal ones.
+      case BINARY, BOOLEAN -> text;
+      case BYTE, SHORT, INT, LONG, STRING -> key;
+    };
+  }
+
+  /** Spark holds a timestamp as this number, so it fits. */
+  private static long micros(Instant time) {
+    return time.getEpochSecond() * 1_000_000 + time.getNano() / 1000;
   }
 
   /** The text of a value that a {@code Row} holds. */

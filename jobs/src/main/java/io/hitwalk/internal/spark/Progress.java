@@ -95,13 +95,17 @@ public final class Progress {
 
   /** Reports a solver's sweeps after some words. */
   public Monitor monitor(String prefix) {
-    return (sweeps, bound) -> update(() -> prefix + describe(sweeps, bound));
+    return (sweeps, residual) -> update(() -> prefix + describe(sweeps, residual));
   }
 
-  public static String describe(long sweeps, double bound) {
-    return Double.isNaN(bound)
-        ? String.format(Locale.ROOT, "round %,d", sweeps)
-        : String.format(Locale.ROOT, "sweep %,d, bound about %.1e", sweeps, bound);
+  /** Puts into words what a {@link Monitor} hears. */
+  public static String describe(long sweeps, double residual) {
+    if (Double.isNaN(residual)) {
+      return String.format(Locale.ROOT, "round %,d", sweeps);
+    }
+    return residual > 0 && Double.isFinite(residual)
+        ? String.format(Locale.ROOT, "sweep %,d, residual about %.1e", sweeps, residual)
+        : String.format(Locale.ROOT, "sweep %,d", sweeps);
   }
 
   /** Tells the user something once, and keeps it for the summary. Numbers are formatted plainly. */

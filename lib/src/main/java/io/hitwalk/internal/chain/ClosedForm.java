@@ -28,15 +28,23 @@ final class ClosedForm {
 
   /** The result is sealed. Classes are told apart, but not numbered from 0. */
   static Shards<Equilibrium> of(Graph graph, Shards<long[]> components, boolean neverBack) {
-    double unit = graph.census().maxWeight();
     Shards<Pair<Block, long[]>> labelled = graph.blocks().with(components);
+    // Each component is measured in its own largest strength, so that no volume overflows.
+    Shards<double[]> units =
+        graph.shape().weighted
+            ? Totals.MAXIMUM.byKey(labelled.map(l -> byNode(l, l.first.out::strength)))
+            : labelled.map(l -> byNode(l, node -> 1).second);
     Shards<double[]> volumes =
-        Totals.SUM.byKey(labelled.map(l -> byNode(l, node -> l.first.out.strength(node) / unit)));
+        Totals.SUM.byKey(
+            labelled.zip(units, (l, unit) -> byNode(l, n -> l.first.out.strength(n) / unit[n])));
     Shards<double[]> turns =
         Totals.SUM.byKey(
             labelled.map(l -> byNode(l, n -> neverBack && isLink(l.first, n) ? 0 : 1)));
     return labelled
-        .zip(volumes.with(turns), (l, totals) -> ofBlock(l.first, l.second, totals, unit))
+        .zip(
+            units.with(volumes).with(turns),
+            (l, totals) ->
+                ofBlock(l.first, l.second, totals.first.first, totals.first.second, totals.second))
         .seal();
   }
 
@@ -52,19 +60,28 @@ final class ClosedForm {
   }
 
   private static Equilibrium ofBlock(
-      Block block, long[] labels, Pair<double[], double[]> totals, double unit) {
+      Block block, long[] labels, double[] unit, double[] volume, double[] turns) {
+    double[] magnified = null;
     int[] start = new int[block.nodes() + 1];
     LongArrayList classes = new LongArrayList(block.nodes());
     DoubleArrayList probabilities = new DoubleArrayList(block.nodes());
     for (int node = 0; node < block.nodes(); node++) {
-      int count = block.out.degree(node) == 0 ? 0 : totals.second[node] == 0 ? 2 : 1;
+      int count = block.out.degree(node) == 0 ? 0 : turns[node] == 0 ? 2 : 1;
+      double strength = block.out.strength(node);
+      double probability = strength / unit[node] / volume[node];
+      if (count > 0 && probability < Equilibrium.LEAST) {
+        magnified = magnified == null ? new double[block.nodes()] : magnified;
+        int half = Equilibrium.MAGNIFICATION / 2;
+        magnified[node] = Math.scalb(strength, half) / Math.scalb(unit[node], -half) / volume[node];
+      }
       for (int way = 0; way < count; way++) {
         classes.add(2 * labels[node] + way);
-        probabilities.add(block.out.strength(node) / unit / totals.first[node]);
+        probabilities.add(probability);
       }
       start[node + 1] = classes.size();
     }
-    return new Equilibrium(start, classes.toLongArray(), probabilities.toDoubleArray(), null);
+    return Equilibrium.byWeight(
+        start, classes.toLongArray(), probabilities.toDoubleArray(), magnified);
   }
 
   /** How many classes a block's nodes are the first of. */

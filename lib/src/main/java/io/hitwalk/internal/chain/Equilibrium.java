@@ -8,6 +8,12 @@ import org.jspecify.annotations.Nullable;
 public final class Equilibrium implements Serializable {
   private static final long serialVersionUID = 1L;
 
+  /** Below this, a probability's products with others may lose digits or underflow. */
+  public static final double LEAST = 1e-280;
+
+  /** The power of two that brings any ratio of weights below {@link #LEAST} back into range. */
+  static final int MAGNIFICATION = 1400;
+
   /** Node i lies on the classes from {@code start[i]} to {@code start[i + 1]}. */
   public final int[] start;
 
@@ -20,24 +26,62 @@ public final class Equilibrium implements Serializable {
   /** The probability that the first step takes each out-arc, or null if that goes by weight. */
   private final double @Nullable [] firstStep;
 
-  Equilibrium(int[] start, long[] classes, double[] probabilities, double @Nullable [] firstStep) {
+  /** An estimate of the relative error of those probabilities, beyond rounding. */
+  public final double firstStepError;
+
+  /** See {@link #magnifiedProbability}. Null if no probability here is below {@link #LEAST}. */
+  private final double @Nullable [] magnified;
+
+  private Equilibrium(
+      int[] start,
+      long[] classes,
+      double[] probabilities,
+      double @Nullable [] firstStep,
+      double firstStepError,
+      double @Nullable [] magnified) {
     this.start = start;
     this.classes = classes;
     this.probabilities = probabilities;
     this.firstStep = firstStep;
+    this.firstStepError = firstStepError;
+    this.magnified = magnified;
+  }
+
+  /** With first steps that follow π̂. No probability is below {@link #LEAST}. */
+  static Equilibrium lifted(
+      int[] start,
+      long[] classes,
+      double[] probabilities,
+      double[] firstStep,
+      double firstStepError) {
+    return new Equilibrium(start, classes, probabilities, firstStep, firstStepError, null);
+  }
+
+  /** With first steps by weight. */
+  static Equilibrium byWeight(
+      int[] start, long[] classes, double[] probabilities, double @Nullable [] magnified) {
+    return new Equilibrium(start, classes, probabilities, null, 0, magnified);
   }
 
   /** For when π̂ is not needed: no classes, and first steps by weight. */
   static Equilibrium unknown(Block block) {
-    return new Equilibrium(new int[block.nodes() + 1], new long[0], new double[0], null);
+    return byWeight(new int[block.nodes() + 1], new long[0], new double[0], null);
   }
 
   Equilibrium leavingByWeight() {
-    return new Equilibrium(start, classes, probabilities, null);
+    return byWeight(start, classes, probabilities, magnified);
   }
 
   public int classCount(int node) {
     return start[node + 1] - start[node];
+  }
+
+  /**
+   * A node's probability times 2¹⁴⁰⁰, if that probability is below {@link #LEAST}. It tells such
+   * nodes' shares apart even where their probabilities underflow.
+   */
+  public double magnifiedProbability(int node) {
+    return magnified == null ? 0 : magnified[node];
   }
 
   /** The probability that a node's first step takes each of its arcs, in their order. */
@@ -55,6 +99,7 @@ public final class Equilibrium implements Serializable {
   public long bytes() {
     return 4L * start.length
         + 16L * classes.length
+        + (magnified == null ? 0 : 8L * magnified.length)
         + (firstStep == null ? 0 : 8L * firstStep.length);
   }
 }

@@ -24,7 +24,7 @@ final class Lifting {
 
   private Lifting() {}
 
-  static Shards<ArcEquilibrium> of(Loop<Transitions> loop) {
+  static Shards<ArcEquilibrium> of(Loop<Transitions> loop, double firstStepError) {
     loop.sendToSlots(Stationary.CLASS);
     loop.finish((t, work) -> work.put(ARC_CLASS, byArc(t, work)));
     loop.sendToSlots(Stationary.MASS);
@@ -42,7 +42,7 @@ final class Lifting {
           }
         });
     loop.sendToSlots(LIFT);
-    return loop.view(Lifting::assemble);
+    return loop.view((t, work) -> assemble(t, work, firstStepError));
   }
 
   private static double[] byArc(Transitions t, Work work) {
@@ -65,7 +65,7 @@ final class Lifting {
     return totals;
   }
 
-  private static ArcEquilibrium assemble(Transitions t, Work work) {
+  private static ArcEquilibrium assemble(Transitions t, Work work, double firstStepError) {
     Block block = t.block;
     double[] mass = work.get(ARC_MASS);
     double[] pullback = new double[mass.length];
@@ -88,7 +88,8 @@ final class Lifting {
       }
     }
     return new ArcEquilibrium(
-        new Equilibrium(start, classes.toLongArray(), probabilities.toDoubleArray(), firstStep),
+        Equilibrium.lifted(
+            start, classes.toLongArray(), probabilities.toDoubleArray(), firstStep, firstStepError),
         Arrays.stream(work.get(ARC_CLASS)).mapToLong(Stationary::classOf).toArray(),
         mass,
         byArc(t, work),

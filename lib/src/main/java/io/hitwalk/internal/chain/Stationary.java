@@ -21,6 +21,7 @@ import io.hitwalk.internal.times.Outcome;
 import io.hitwalk.internal.walk.Transitions;
 import java.util.Arrays;
 import java.util.Locale;
+import java.util.Objects;
 
 /**
  * π̂ on every closed class, by the damped power iteration, accelerated by BiCGStab, to a small
@@ -38,9 +39,21 @@ final class Stationary implements AutoCloseable {
   /** Plain sweeps that bring entries of wildly different sizes near their orders of magnitude. */
   private static final int WARM_UP = 40;
 
+  /**
+   * The first step's error, in residuals. Slow mixing magnifies a residual, but moves all the arcs
+   * of a node nearly alike, which leaves their shares as they are.
+   */
+  private static final double ERROR_PER_RESIDUAL = 100;
+
+  /**
+   * No state starts below this share of its class's heaviest, where residuals are still relative.
+   */
+  private static final double LEAST_START = 10 * Equation.TINY;
+
   private final Graph graph;
   private final Dynamics dynamics;
   private final Loop<Transitions> loop;
+  private double residual;
 
   Stationary(Graph graph, Dynamics dynamics) {
     this.graph = graph;
@@ -55,8 +68,7 @@ final class Stationary implements AutoCloseable {
    */
   StationaryReport solve(double tolerance, boolean known, Effort effort) {
     long classes = ClosedClasses.find(loop, CLASS, dynamics.steps().count());
-    double unit = graph.census().maxWeight();
-    loop.then((t, work) -> start(t.block, work, unit));
+    start();
     boolean delicate = !known && dynamics.hasRareSteps();
     boolean direct =
         delicate
@@ -85,7 +97,9 @@ final class Stationary implements AutoCloseable {
               .get(0);
       normalize();
       double gap = loop.finish((t, work) -> compare(work)).maxima()[0];
-      if (!(gap <= tolerance)) {
+      if (outcome.stop == Outcome.Stop.CAPPED) {
+        problem = "the sweeps ran out before a second start could confirm it";
+      } else if (!(gap <= tolerance)) {
         problem = "two starts end " + format(gap) + " apart, since some steps are extremely rare";
       }
     }
@@ -94,6 +108,7 @@ final class Stationary implements AutoCloseable {
           "Some stationary probabilities are below 1e-280, which doubles cannot work with. For"
               + " hitting times, --first-step weights does without them.");
     }
+    residual = outcome.bound;
     return new StationaryReport(method, classes, outcome.sweeps, outcome.bound, problem);
   }
 
@@ -101,27 +116,49 @@ final class Stationary implements AutoCloseable {
     return String.format(Locale.ROOT, "%.1e", value);
   }
 
-  private static void start(Block block, Work work, double unit) {
+  /** Starts evenly, or on an undirected graph from the weights, each class on its own scale. */
+  private void start() {
+    loop.then((t, work) -> startEvenly(work));
+    if (graph.shape().weighted && !graph.shape().directed) {
+      loop.finish((t, work) -> work.report(0));
+      loop.then(
+          Totals.MAXIMUM.byKey(loop.view((t, work) -> byClass(work, weights(t.block)))),
+          (t, work, heaviest) -> startByWeight(t.block, work, heaviest));
+      loop.finish((t, work) -> work.report(0));
+    }
+  }
+
+  private static void startEvenly(Work work) {
     double[] classes = work.get(CLASS);
     double[] mass = work.overwrite(MASS);
     work.marks = new byte[mass.length];
     for (int state = 0; state < mass.length; state++) {
       boolean closed = classes[state] != Double.POSITIVE_INFINITY;
       work.marks[state] = closed ? Fates.SURE : Fates.NEVER;
-      mass[state] = !closed ? 0 : block.directed ? 1 : block.out.weight(state) / unit;
+      mass[state] = closed ? 1 : 0;
     }
+  }
+
+  private static void startByWeight(Block block, Work work, double[] heaviest) {
+    double[] weights = weights(block);
+    Arrays.setAll(
+        work.overwrite(MASS),
+        s -> work.marks[s] == Fates.SURE ? Math.max(weights[s] / heaviest[s], LEAST_START) : 0);
+  }
+
+  private static double[] weights(Block block) {
+    return Objects.requireNonNull(block.out.weight);
+  }
+
+  private static Pair<long[], double[]> byClass(Work work, double[] values) {
+    return new Pair<>(
+        Arrays.stream(work.get(CLASS)).mapToLong(Stationary::classOf).toArray(), values);
   }
 
   private void normalize() {
     loop.finish((t, work) -> work.report(0));
-    Shards<Pair<long[], double[]>> entries =
-        loop.view(
-            (t, work) ->
-                new Pair<>(
-                    Arrays.stream(work.get(CLASS)).mapToLong(Stationary::classOf).toArray(),
-                    work.get(MASS)));
     loop.then(
-        Totals.SUM.byKey(entries),
+        Totals.SUM.byKey(loop.view((t, work) -> byClass(work, work.get(MASS)))),
         (t, work, totals) -> {
           double[] mass = work.edit(MASS);
           Arrays.setAll(mass, state -> mass[state] > 0 ? mass[state] / totals[state] : 0);
@@ -154,14 +191,15 @@ final class Stationary implements AutoCloseable {
   private static void countUnderflows(Work work) {
     long count = 0;
     for (int state = 0; state < work.size(); state++) {
-      count += work.marks[state] == Fates.SURE && !(work.get(MASS)[state] >= 1e-280) ? 1 : 0;
+      count +=
+          work.marks[state] == Fates.SURE && !(work.get(MASS)[state] >= Equilibrium.LEAST) ? 1 : 0;
     }
     work.report(count);
   }
 
   /** The solution by node and by out-arc, not yet stored. Use it before closing this. */
   Shards<ArcEquilibrium> arcs() {
-    return Lifting.of(loop);
+    return Lifting.of(loop, ERROR_PER_RESIDUAL * residual);
   }
 
   @Override

@@ -1,7 +1,6 @@
 package io.hitwalk.internal.graph;
 
 import java.io.Serializable;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Counts of one block, or of a whole graph. */
@@ -21,7 +20,7 @@ public final class Census implements Serializable {
   private long maxDegree;
   private long maxBlockStates;
   private long bytes;
-  private double maxWeight;
+
   private @Nullable String firstDeadEnd;
   private @Nullable String badWeights;
 
@@ -33,8 +32,7 @@ public final class Census implements Serializable {
     census.states = block.states();
     census.maxBlockStates = Math.max(block.states(), block.out.arcs());
     census.bytes = block.bytes();
-    double[] weights = block.out.weight;
-    census.maxWeight = weights == null ? 1 : Arrays.stream(weights).max().orElse(0);
+
     for (int node = 0; node < block.nodes(); node++) {
       int degree = block.out.degree(node);
       census.sinks += degree == 0 ? 1 : 0;
@@ -78,7 +76,7 @@ public final class Census implements Serializable {
     lineArcs += other.lineArcs;
 
     bytes += other.bytes;
-    maxWeight = Math.max(maxWeight, other.maxWeight);
+
     maxDegree = Math.max(maxDegree, other.maxDegree);
     maxBlockStates = Math.max(maxBlockStates, other.maxBlockStates);
     firstDeadEnd = firstDeadEnd == null ? other.firstDeadEnd : firstDeadEnd;
@@ -124,10 +122,6 @@ public final class Census implements Serializable {
   /** The most arcs that one block holds in one direction. */
   public long maxBlockStates() {
     return maxBlockStates;
-  }
-
-  public double maxWeight() {
-    return maxWeight;
   }
 
   public long bytes() {

@@ -49,6 +49,12 @@ public final class Hitting {
   private static final int NODE_TIME = Registers.FREE + 5;
   private static final double INFINITY = Double.POSITIVE_INFINITY;
 
+  /**
+   * A node's h and g are lifted at this many times their size. A first step and a state's h may
+   * each be as small as 1e-280, and g/h needs all the digits of their product.
+   */
+  private static final double MAGNIFIED = 0x1p900;
+
   private final EdgeChain chain;
   private final Loop<Transitions> loop;
   private final Solver solver;
@@ -64,7 +70,8 @@ public final class Hitting {
   /**
    * Solves a batch.
    *
-   * @param guess times of states to start from, as in {@link Times#states}, or null
+   * @param guess times of states to start from, as in {@link Times#states}, or null. Its sweeps
+   *     count towards the cap, and are part of the outcomes.
    */
   public static Solution solve(
       EdgeChain chain, Batch batch, Goal goal, Effort effort, @Nullable Solution guess) {
@@ -80,6 +87,7 @@ public final class Hitting {
     loop.then((t, work) -> work.fill(TIME, 0));
     if (guess != null) {
       loop.then(guess.times(), (t, work, times) -> startFrom(work, times));
+      solver.countEarlier(guess.outcomes());
     }
     // Moments are made from the times, and lose some of their accuracy.
     double aim = goal.moments ? goal.tolerance / 100 : goal.tolerance;
@@ -201,8 +209,14 @@ public final class Hitting {
         || !outcomes.stream().allMatch(Outcome::converged)) {
       return outcomes;
     }
-    return solver.solve(
-        Equation.of("variance-finer", VARIANCE, SCRATCH, TIME, SURE), aim, goal.tolerance);
+    List<Outcome> finer =
+        solver.solve(
+            Equation.of("variance-finer", VARIANCE, SCRATCH, TIME, SURE), aim, goal.tolerance);
+    // A column that had no sweep left stands as it was.
+    return IntStream.range(0, finer.size())
+        .mapToObj(
+            c -> finer.get(c).sweeps == outcomes.get(c).sweeps ? outcomes.get(c) : finer.get(c))
+        .toList();
   }
 
   /**
@@ -247,6 +261,9 @@ public final class Hitting {
 
   private void lift(boolean uncertain) {
     loop.then((t, work) -> markExtremes(work, uncertain));
+    if (uncertain) {
+      loop.then((t, work) -> magnify(work));
+    }
     Lift.mean(loop, chain.start(), TIME, NODE_TIME, INFINITY);
     if (uncertain) {
       Lift.mean(loop, chain.start(), CHANCE, CHANCE, 0);
@@ -274,12 +291,26 @@ public final class Hitting {
     }
   }
 
+  private static void magnify(Work work) {
+    for (int register : new int[] {CHANCE, PARTIAL}) {
+      double[] values = work.edit(register);
+      Arrays.setAll(values, at -> MAGNIFIED * values[at]);
+    }
+  }
+
+  /** Only what never arrives has probability 0, and only what is sure to has 1. */
+  private static double uncertainProbability(double magnified) {
+    return magnified > 0
+        ? Math.min(Math.max(magnified / MAGNIFIED, Double.MIN_VALUE), Math.nextDown(1.0))
+        : 0;
+  }
+
   private static Times times(Work work, Goal goal, boolean uncertain) {
     double[] mean = Arrays.stream(work.get(NODE_TIME)).map(time -> 1 + time).toArray();
     double[] chance = work.get(CHANCE);
     double[] probability =
         uncertain
-            ? byNode(mean, at -> mean[at] < INFINITY ? 1 : Math.min(chance[at], Math.nextDown(1.0)))
+            ? byNode(mean, at -> mean[at] < INFINITY ? 1 : uncertainProbability(chance[at]))
             : null;
     double[] deviation = null;
     double[] conditional = null;

@@ -36,8 +36,12 @@ final class Chains {
 
   private Chains() {}
 
-  /** Each block's wiring, not yet told what the other blocks need of it. The result is sealed. */
-  static Shards<Wiring> follow(Shards<Block> blocks, double alpha) {
+  /**
+   * Each block's wiring, not yet told what the other blocks need of it. The result is sealed.
+   *
+   * @param rescale true if some block's weights need {@link Rescaling}
+   */
+  static Shards<Wiring> follow(Shards<Block> blocks, double alpha, boolean rescale) {
     Shards<long[]> components = Components.of(blocks, false);
     Shards<Routing> routings = blocks.map(Routing::new).keep();
     try (Loop<Routing> loop = new Loop<>(routings, FIELDS)) {
@@ -49,11 +53,19 @@ final class Chains {
         loop.then(Chains::tell);
         loop.sendToSlots(TOLD);
       } while (loop.finish(Chains::hear).sums()[0] > 0);
+      Shards<Adjacency> arcs =
+          rescale ? Rescaling.of(blocks, components) : blocks.map(block -> block.out);
       return loop.view((routing, work) -> new Pair<>(routing.block, work))
           .zip(
-              components,
-              (both, labels) ->
-                  Wiring.of(both.first, alpha, labels, links(both.second), both.second.get(SEEN)))
+              components.with(arcs),
+              (both, own) ->
+                  Wiring.of(
+                      both.first,
+                      own.second,
+                      alpha,
+                      own.first,
+                      links(both.second),
+                      both.second.get(SEEN)))
           .seal();
     } finally {
       routings.free();

@@ -2,8 +2,12 @@ package io.hitwalk.internal.network;
 
 import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.search.Components;
+import io.hitwalk.internal.shard.LocalShards;
+import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Team;
 import java.io.Serializable;
+import java.util.List;
 import java.util.function.Function;
 
 /**
@@ -46,8 +50,13 @@ public final class Network implements Serializable {
     if (block.blockCount() != 1) {
       throw new IllegalArgumentException("the block must be the whole graph");
     }
+    Adjacency arcs = block.out;
+    if (Rescaling.isNeeded(block)) {
+      Shards<Block> whole = LocalShards.of(List.of(block), team);
+      arcs = Rescaling.of(whole, Components.of(whole, false)).collect(own -> own).get(0);
+    }
     return new Network(
-        block.out,
+        arcs,
         alpha,
         new int[0],
         expectedTargets,
@@ -62,7 +71,9 @@ public final class Network implements Serializable {
 
   /** Roughly the heap that this takes beside the block. */
   public long bytes() {
-    return circuit.bytes() + factor.bytes() + interpolation.bytes();
+    // Weights may be a rescaled copy.
+    long weights = circuit.arcs.weight == null ? 0 : 8L * circuit.arcs.arcs();
+    return circuit.bytes() + factor.bytes() + interpolation.bytes() + weights;
   }
 
   /**

@@ -47,15 +47,15 @@ final class Panel {
   Refinement[] solve(List<Sink> sinks, Goal goal, Monitor monitor) {
     Refinement[] targets = new Refinement[sinks.size()];
     for (int lane = 0; lane < targets.length; lane++) {
-      targets[lane] = new Refinement(goal.tolerance);
+      targets[lane] = new Refinement(goal);
     }
     double[] aims = new double[width];
     Arrays.fill(aims, margin * goal.tolerance);
     solver.change(sinks);
     Feed feed = new Feed(factor, lanes, sinks);
     feed.carryLoads(x);
-    long sweeps = round(x, aims, targets, 0, goal, monitor);
-    while (judge(targets, certify(feed), sweeps, goal, monitor)) {
+    long sweeps = round(x, aims, targets, 0, monitor);
+    while (judge(targets, certify(feed), sweeps, monitor)) {
       for (int lane = 0; lane < targets.length; lane++) {
         aims[lane] /= 4;
         for (int i = lane; targets[lane].isDone() && i < residual.length; i += width) {
@@ -63,7 +63,7 @@ final class Panel {
         }
       }
       feed.carry(residual);
-      sweeps = round(residual, aims, targets, sweeps, goal, monitor);
+      sweeps = round(residual, aims, targets, sweeps, monitor);
       for (int i = 0; i < x.length; i++) {
         x[i] += residual[i];
       }
@@ -72,14 +72,12 @@ final class Panel {
   }
 
   /** Gives the targets their fresh bounds, and says whether any goes on. */
-  private boolean judge(
-      Refinement[] targets, double[] bounds, long sweeps, Goal goal, Monitor monitor) {
+  private boolean judge(Refinement[] targets, double[] bounds, long sweeps, Monitor monitor) {
     boolean going = false;
     double worst = 0;
     for (int lane = 0; lane < targets.length; lane++) {
       if (!targets[lane].isDone()) {
-        targets[lane].certify(
-            bounds[lane], !solver.recurrence.isActive(lane), sweeps >= goal.maxSweeps);
+        targets[lane].certify(bounds[lane], !solver.recurrence.isActive(lane));
         going |= !targets[lane].isDone();
         worst = Math.max(worst, bounds[lane]);
       }
@@ -93,16 +91,11 @@ final class Panel {
    * fresh residual that must follow.
    */
   private long round(
-      double[] b, double[] aims, Refinement[] targets, long before, Goal goal, Monitor monitor) {
+      double[] b, double[] aims, Refinement[] targets, long before, Monitor monitor) {
     solver.begin(b, aims);
     long sweeps = before;
-    long last = Math.min(goal.maxSweeps - 1, before + Refinement.LONGEST_ROUND);
-    while (sweeps < last && solver.recurrence.worstDefect() > 0) {
-      for (int lane = 0; lane < targets.length; lane++) {
-        if (solver.recurrence.isActive(lane)) {
-          targets[lane].countSweep();
-        }
-      }
+    long last = before + Refinement.LONGEST_ROUND;
+    while (sweeps < last && Refinement.countIteration(targets, solver.recurrence)) {
       solver.iterate();
       monitor.progress(++sweeps, solver.recurrence.worstDefect());
     }

@@ -49,11 +49,15 @@ public final class PartitionedNetwork {
         blocks.collect(
             block ->
                 new long[] {
-                  block.firstNode, block.directed ? 1 : 0, block.out.weight == null ? 0 : 1
+                  block.firstNode,
+                  block.directed ? 1 : 0,
+                  block.out.weight == null ? 0 : 1,
+                  Rescaling.isNeeded(block) ? 1 : 0
                 });
     facts.forEach(fact -> Resistors.require(fact[1] == 1, fact[2] == 1, alpha));
     long[] firstNodes = facts.stream().mapToLong(fact -> fact[0]).toArray();
-    Shards<Wiring> wirings = Chains.follow(blocks, alpha);
+    Shards<Wiring> wirings =
+        Chains.follow(blocks, alpha, facts.stream().anyMatch(fact -> fact[3] == 1));
     try {
       Shards<List<int[]>> asked = wirings.shuffle(blocks.count(), own -> own.needs(firstNodes));
       return new PartitionedNetwork(
@@ -128,7 +132,7 @@ public final class PartitionedNetwork {
       this.width = width;
       sheets = first.cut();
       targets = new Refinement[width];
-      Arrays.setAll(targets, column -> new Refinement(goal.tolerance));
+      Arrays.setAll(targets, column -> new Refinement(goal));
       recurrence = new Recurrence(width);
 
       aim = MARGIN * goal.tolerance;
@@ -140,14 +144,12 @@ public final class PartitionedNetwork {
       double[] aims = new double[width];
       Arrays.setAll(aims, column -> targets[column].isDone() ? Double.POSITIVE_INFINITY : aim);
       recurrence.restart(aims);
-      long last = Math.min(goal.maxSweeps - 1, sweeps + Refinement.LONGEST_ROUND);
-      for (boolean going = true; going && sweeps < last; going = recurrence.worstDefect() > 0) {
+      long last = sweeps + Refinement.LONGEST_ROUND;
+      while (sweeps < last && Refinement.countIteration(targets, recurrence)) {
         double[] before = step;
         double[][] report = round(Sheet::preconditioned, Sheet::multiplied);
         for (int column = 0; column < width; column++) {
-          if (recurrence.isActive(column) && !targets[column].isDone()) {
-            targets[column].countSweep();
-          }
+
           double norm = report[Sheet.NORM][column];
           keep[column] = recurrence.keep(column, norm, report[Sheet.DEFECT][column]);
           double shared = keep[column] == 0 ? 0 : keep[column] * norm / before[column];
@@ -176,7 +178,7 @@ public final class PartitionedNetwork {
       for (int column = 0; column < width; column++) {
         if (!targets[column].isDone()) {
           boolean finished = !recurrence.isActive(column);
-          targets[column].certify(bounds[column], finished, sweeps >= goal.maxSweeps);
+          targets[column].certify(bounds[column], finished);
         }
       }
       monitor.progress(sweeps, Arrays.stream(bounds).max().orElse(0));

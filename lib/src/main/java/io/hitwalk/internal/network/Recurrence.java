@@ -54,6 +54,10 @@ final class Recurrence {
     return active[lane] ? step : 0;
   }
 
+  void stop(int lane) {
+    active[lane] = false;
+  }
+
   boolean isActive(int lane) {
     return active[lane];
   }

@@ -1,5 +1,6 @@
 package io.hitwalk.internal.network;
 
+import io.hitwalk.internal.times.Goal;
 import io.hitwalk.internal.times.Outcome;
 import io.hitwalk.internal.times.Outcome.Stop;
 import org.jspecify.annotations.Nullable;
@@ -10,20 +11,36 @@ final class Refinement {
   static final int LONGEST_ROUND = 2000;
 
   private final double tolerance;
+  private final long maxSweeps;
   private double bound = Double.POSITIVE_INFINITY;
   private long sweeps;
   private @Nullable Stop stop;
 
-  Refinement(double tolerance) {
-    this.tolerance = tolerance;
+  Refinement(Goal goal) {
+    tolerance = goal.tolerance;
+    maxSweeps = goal.maxSweeps;
   }
 
   boolean isDone() {
     return stop != null;
   }
 
-  void countSweep() {
-    sweeps++;
+  /**
+   * Counts the coming iteration for each target that takes part, and says whether any does. A lane
+   * stops here if its target is done, or has one sweep left, which its fresh residual needs.
+   */
+  static boolean countIteration(Refinement[] targets, Recurrence recurrence) {
+    boolean any = false;
+    for (int lane = 0; lane < targets.length; lane++) {
+      Refinement target = targets[lane];
+      if (target.isDone() || target.sweeps + 1 >= target.maxSweeps) {
+        recurrence.stop(lane);
+      } else if (recurrence.isActive(lane)) {
+        target.sweeps++;
+        any = true;
+      }
+    }
+    return any;
   }
 
   /**
@@ -31,12 +48,12 @@ final class Refinement {
    *
    * @param finished whether the round's own residual got as small as it was meant to, or could
    */
-  void certify(double fresh, boolean finished, boolean capped) {
+  void certify(double fresh, boolean finished) {
     sweeps++;
     // A tenth of the tolerance is left for the rounding in turning potentials into times.
     if (fresh <= 0.9 * tolerance) {
       stop = Stop.CONVERGED;
-    } else if (capped) {
+    } else if (sweeps >= maxSweeps) {
       stop = Stop.CAPPED;
     } else if (!(fresh < bound / 2)) {
       stop = finished ? Stop.OUT_OF_REACH : Stop.STALLED;

@@ -48,8 +48,9 @@ final class Wiring implements Serializable {
   /** Null where the diagonal is the preconditioner. */
   @Nullable BlockFactor factor;
 
-  private Wiring(Block block, double alpha, long[] component, boolean[] link, long[] others) {
-    arcs = block.out;
+  private Wiring(
+      Block block, Adjacency arcs, double alpha, long[] component, boolean[] link, long[] others) {
+    this.arcs = arcs;
     this.alpha = alpha;
     firstNode = block.firstNode;
     this.component = component;
@@ -63,8 +64,9 @@ final class Wiring implements Serializable {
         new Rows(arcs.start, new int[arcs.arcs()], new double[arcs.arcs()], new double[nodes()]);
   }
 
-  /** Wires a block, given the {@link Chains#FIELDS} that are seen along each arc. */
-  static Wiring of(Block block, double alpha, long[] component, boolean[] link, double[] seen) {
+  /** Wires a block, given its arcs and the {@link Chains#FIELDS} that are seen along each. */
+  static Wiring of(
+      Block block, Adjacency arcs, double alpha, long[] component, boolean[] link, double[] seen) {
     LongOpenHashSet elsewhere = new LongOpenHashSet();
     for (int at = Chains.END; at < seen.length; at += FIELDS) {
       if (block.nodeOfNumber((long) seen[at]) < 0) {
@@ -73,7 +75,7 @@ final class Wiring implements Serializable {
     }
     long[] others = elsewhere.toLongArray();
     Arrays.sort(others);
-    Wiring wiring = new Wiring(block, alpha, component, link, others);
+    Wiring wiring = new Wiring(block, arcs, alpha, component, link, others);
     Long2IntOpenHashMap points = new Long2IntOpenHashMap(wiring.number.length);
     for (int point = 0; point < wiring.number.length; point++) {
       points.put(wiring.number[point], point);

@@ -72,8 +72,10 @@ public final class Worker {
       }
     }
     for (int column = 0; column < columns; column++) {
-      if (targets[column].length > 1 || needsGrounding(targets[column][0], call.outcomes[column])) {
-        new Worker(network.grounding(targets[column], team), team).solve(call, column, column + 1);
+      if (targets[column].length > 1) {
+        solveGrounded(call, column, 0);
+      } else if (needsGrounding(targets[column][0], call.outcomes[column])) {
+        solveGrounded(call, column, call.outcomes[column].sweeps);
       }
     }
     return new Solution(LocalShards.of(List.of(times), team), Arrays.asList(call.outcomes));
@@ -84,6 +86,23 @@ public final class Worker {
    */
   private boolean needsGrounding(int target, Outcome outcome) {
     return outcome.stop == Outcome.Stop.OUT_OF_REACH && circuit.row[target] == Forest.NONE;
+  }
+
+  /** Solves a column on a set-up of its own, with the sweeps that an earlier try has left. */
+  private void solveGrounded(Call call, int column, long spent) {
+    Goal goal = call.goal;
+    if (spent >= goal.maxSweeps) {
+      call.outcomes[column] = new Outcome(Outcome.Stop.CAPPED, call.outcomes[column].bound, spent);
+      return;
+    }
+    Goal rest = new Goal(goal.tolerance, goal.maxSweeps - spent, goal.stateTimes, goal.moments);
+    new Worker(network.grounding(call.targets[column], team), team)
+        .solve(
+            new Call(call.targets, call.outcomes, call.times, rest, call.monitor),
+            column,
+            column + 1);
+    Outcome outcome = call.outcomes[column];
+    call.outcomes[column] = new Outcome(outcome.stop, outcome.bound, spent + outcome.sweeps);
   }
 
   /** Solves adjacent columns, a panel at a time. */

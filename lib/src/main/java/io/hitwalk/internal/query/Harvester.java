@@ -2,18 +2,17 @@ package io.hitwalk.internal.query;
 
 import io.hitwalk.internal.chain.Equilibrium;
 import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.query.Nearest.Candidate;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.times.Batch;
+import io.hitwalk.internal.times.Outcome;
 import io.hitwalk.internal.times.Solution;
 import io.hitwalk.internal.times.Times;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import it.unimi.dsi.fastutil.ints.IntComparator;
-import it.unimi.dsi.fastutil.ints.IntHeapPriorityQueue;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.stream.IntStream;
@@ -32,13 +31,22 @@ public final class Harvester implements Serializable {
   private final Selection selection;
   private final Object @Nullable [] stateSources;
   private final boolean access;
+  private final double tolerance;
+  private final double horizon;
 
-  private Harvester(Batch batch, Selection selection, Question question) {
+  /** Each column's bound on the relative error. */
+  private final double[] bounds;
+
+  private Harvester(Batch batch, Selection selection, Question question, List<Outcome> outcomes) {
     this.batch = batch;
     this.width = batch.width();
     this.selection = selection;
     this.stateSources = question.stateSources;
     this.access = question.wantsAccess();
+    this.tolerance = question.goal.tolerance;
+    this.horizon =
+        question.method == Question.Method.HORIZON ? question.horizon : Double.POSITIVE_INFINITY;
+    this.bounds = outcomes.stream().mapToDouble(outcome -> outcome.bound).toArray();
   }
 
   /** Harvests the targets from one position on, and frees the solution. The result is sealed. */
@@ -53,10 +61,11 @@ public final class Harvester implements Serializable {
         new Harvester(
             question.targets.batch(first, first + width),
             question.selection.slice(first, first + width),
-            question);
+            question,
+            solution.outcomes());
     Shards<Pair<Pair<Block, Equilibrium>, Times>> parts = blocks.with(start).with(solution.times());
     try {
-      List<Pair<Survey[], double[][]>> reports =
+      List<Pair<Survey[], Candidate[][]>> reports =
           parts.collect(part -> harvester.survey(part.first.first, part.first.second, part.second));
       Survey[] surveys = new Survey[width];
       Object[] labels = new Object[width];
@@ -64,8 +73,8 @@ public final class Harvester implements Serializable {
       long[][] nearest = new long[width][];
       for (int column = 0; column < width; column++) {
         surveys[column] = new Survey();
-        List<double[]> candidates = new ArrayList<>();
-        for (Pair<Survey[], double[][]> report : reports) {
+        List<Candidate[]> candidates = new ArrayList<>();
+        for (Pair<Survey[], Candidate[][]> report : reports) {
           surveys[column].add(report.first[column]);
           candidates.add(report.second[column]);
         }
@@ -73,7 +82,7 @@ public final class Harvester implements Serializable {
             Objects.requireNonNullElse(
                 question.targets.name(first + column), surveys[column].keys.get(0));
         rows[column] = surveys[column].row(question.nodes, solution.outcomes().get(column));
-        nearest[column] = best(candidates, question.selection.top);
+        nearest[column] = Nearest.rank(candidates, question.selection.top);
       }
       return parts
           .<List<Harvest>>map(
@@ -87,15 +96,25 @@ public final class Harvester implements Serializable {
     }
   }
 
-  private Pair<Survey[], double[][]> survey(Block block, Equilibrium start, Times times) {
-    Survey[] surveys = Survey.of(block, start, times.mean, batch.members);
-    double[][] candidates = new double[width][];
-    for (int column = 0; column < width; column++) {
-
-      candidates[column] =
-          selection.top == 0 ? new double[0] : candidates(block, times.mean, column);
+  private Pair<Survey[], Candidate[][]> survey(Block block, Equilibrium start, Times times) {
+    Candidate[][] candidates = new Candidate[width][0];
+    if (selection.top > 0) {
+      Nearest nearest = new Nearest(block, selection.top, selection.idOrder);
+      Arrays.setAll(
+          candidates,
+          column ->
+              nearest.candidates(
+                  () -> selected(block, column).filter(node -> !isMember(block, node, column)),
+                  node -> times.mean[node * width + column],
+                  uncertainty(start, column)));
     }
-    return new Pair<>(surveys, candidates);
+    return new Pair<>(Survey.of(block, start, times.mean, batch.members), candidates);
+  }
+
+  /** Where a solve fell short, its bound would tie everything, so the tolerance stands in. */
+  private Uncertainty uncertainty(Equilibrium start, int column) {
+    return new Uncertainty(
+        Math.min(bounds[column], tolerance), Math.min(start.firstStepError, tolerance), horizon);
   }
 
   private IntStream selected(Block block, int column) {
@@ -107,46 +126,6 @@ public final class Harvester implements Serializable {
 
   private boolean isMember(Block block, int node, int column) {
     return Arrays.binarySearch(batch.members[column], block.firstNode + node) >= 0;
-  }
-
-  /** The block's nearest sources, each as its time and then its number. Ties go by id. */
-  private double[] candidates(Block block, double[] mean, int column) {
-    IntComparator farthestFirst =
-        (a, b) -> {
-          int order = Double.compare(mean[b * width + column], mean[a * width + column]);
-          return order != 0 ? order : Integer.compare(b, a);
-        };
-    IntHeapPriorityQueue kept = new IntHeapPriorityQueue(farthestFirst);
-    selected(block, column)
-        .filter(
-            node -> kept.size() < selection.top || farthestFirst.compare(node, kept.firstInt()) > 0)
-        .filter(node -> !isMember(block, node, column))
-        .forEach(
-            node -> {
-              kept.enqueue(node);
-              if (kept.size() > selection.top) {
-                kept.dequeueInt();
-              }
-            });
-    double[] candidates = new double[2 * kept.size()];
-    for (int at = 0; at < candidates.length; at += 2) {
-      int node = kept.dequeueInt();
-      candidates[at] = mean[node * width + column];
-      candidates[at + 1] = block.firstNode + node;
-    }
-    return candidates;
-  }
-
-  private static long[] best(List<double[]> candidates, int count) {
-    return candidates.stream()
-        .flatMap(
-            c ->
-                IntStream.range(0, c.length / 2)
-                    .mapToObj(i -> new double[] {c[2 * i], c[2 * i + 1]}))
-        .sorted(Comparator.<double[]>comparingDouble(c -> c[0]).thenComparingDouble(c -> c[1]))
-        .limit(count)
-        .mapToLong(c -> (long) c[1])
-        .toArray();
   }
 
   private Harvest keep(

@@ -1,6 +1,7 @@
 package io.hitwalk.internal.query;
 
 import io.hitwalk.internal.graph.Hashes;
+import io.hitwalk.internal.graph.IdOrder;
 import java.io.Serializable;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -9,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 public final class Selection implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  public static final Selection ALL = new Selection(null, 0);
+  public static final Selection ALL = new Selection(null, 0, IdOrder.Plain.KEYS);
   public static final Selection NONE = of(new long[0]);
 
   /** One ascending list for all targets, or one for each; null for every node. */
@@ -18,9 +19,13 @@ public final class Selection implements Serializable {
   /** How many of the nearest to keep, or 0 for all. */
   final int top;
 
-  private Selection(long @Nullable [][] sources, int top) {
+  /** The order that breaks ties among the nearest. */
+  final IdOrder idOrder;
+
+  private Selection(long @Nullable [][] sources, int top, IdOrder idOrder) {
     this.sources = sources;
     this.top = top;
+    this.idOrder = idOrder;
   }
 
   public static Selection of(long[] sources) {
@@ -32,12 +37,13 @@ public final class Selection implements Serializable {
         Arrays.stream(sources)
             .map(s -> Arrays.stream(s).sorted().distinct().toArray())
             .toArray(long[][]::new),
-        0);
+        0,
+        IdOrder.Plain.KEYS);
   }
 
   /** Of these sources, only the nearest that are not in the target. */
-  public Selection nearest(int count) {
-    return new Selection(sources, count);
+  public Selection nearest(int count, IdOrder ties) {
+    return new Selection(sources, count, ties);
   }
 
   public boolean isAll() {
@@ -48,7 +54,7 @@ public final class Selection implements Serializable {
   Selection slice(long from, long to) {
     return sources == null || sources.length == 1
         ? this
-        : new Selection(Arrays.copyOfRange(sources, (int) from, (int) to), top);
+        : new Selection(Arrays.copyOfRange(sources, (int) from, (int) to), top, idOrder);
   }
 
   long @Nullable [] sourcesOf(int target) {

@@ -30,6 +30,11 @@ final class Survey implements Serializable {
   private double weightedReturn;
   private double plainReturn;
 
+  /** The mass and the weighted return again, magnified, for a set whose mass may underflow. */
+  private double magnifiedMass;
+
+  private double magnifiedReturn;
+
   /** Surveys every column of one block, in one pass over its times. */
   static Survey[] of(Block block, Equilibrium start, double[] mean, long[][] members) {
     int width = members.length;
@@ -81,6 +86,9 @@ final class Survey implements Serializable {
     mass += own;
     weightedReturn += own > 0 ? own * returnTime : 0;
     plainReturn += returnTime;
+    double magnified = start.magnifiedProbability(node);
+    magnifiedMass += magnified;
+    magnifiedReturn += magnified > 0 ? magnified * returnTime : 0;
   }
 
   private static double[] plainSums(double[] mean, int width, int from, int to) {
@@ -139,12 +147,21 @@ final class Survey implements Serializable {
     mass += other.mass;
     weightedReturn += other.weightedReturn;
     plainReturn += other.plainReturn;
+    magnifiedMass += other.magnifiedMass;
+    magnifiedReturn += other.magnifiedReturn;
   }
 
   /** A set's return starts from π within it, or evenly if π is 0 on all of it. */
+  private double returnTime() {
+    if (keys.size() == 1 || (mass == 0 && magnifiedMass == 0)) {
+      return plainReturn / keys.size();
+    }
+    return mass < Equilibrium.LEAST ? magnifiedReturn / magnifiedMass : weightedReturn / mass;
+  }
+
   TargetRow row(long nodes, Outcome outcome) {
     return new TargetRow(
-        mass > 0 && keys.size() > 1 ? weightedReturn / mass : plainReturn / keys.size(),
+        returnTime(),
         finite == nodes ? finiteSum / nodes : Double.POSITIVE_INFINITY,
         finite,
         finiteSum / finite,

@@ -2,6 +2,8 @@ package io.hitwalk.internal.search;
 
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Graph;
+import io.hitwalk.internal.graph.IdOrder;
+import io.hitwalk.internal.graph.Ids;
 import io.hitwalk.internal.graph.Loop;
 import io.hitwalk.internal.graph.Routing;
 import io.hitwalk.internal.graph.Subgraph;
@@ -9,6 +11,7 @@ import io.hitwalk.internal.graph.Work;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Totals;
+import java.io.Serializable;
 import java.util.Arrays;
 
 /**
@@ -21,44 +24,73 @@ public record ComponentSizes(long count, long largest, long largestNodes) {
   private static final int INSIDE = 0;
   private static final int KEPT = 1;
 
-  /** Counts components whose labels are their least node numbers. */
+  /** Counts components whose labels are their least node numbers, with ids in the order of keys. */
   public static ComponentSizes of(Shards<Block> blocks, Shards<long[]> labels) {
+    return of(blocks, labels, IdOrder.Plain.KEYS);
+  }
+
+  private static ComponentSizes of(Shards<Block> blocks, Shards<long[]> labels, IdOrder order) {
     Shards<double[]> sizes =
         Totals.SUM.byKey(
             labels.map(
                 some -> new Pair<>(some, Arrays.stream(some).mapToDouble(l -> 1).toArray())));
-    ComponentSizes total = new ComponentSizes(0, 0, 0);
-    for (long[] part :
-        blocks.with(labels).zip(sizes, ComponentSizes::ofBlock).collect(part -> part)) {
-      total =
-          part[2] > total.largestNodes
-              ? new ComponentSizes(total.count + part[0], part[1], part[2])
-              : new ComponentSizes(total.count + part[0], total.largest, total.largestNodes);
-    }
-    return total;
+    Part all =
+        blocks
+            .with(labels)
+            .zip(sizes, (labelled, some) -> ofBlock(labelled.first, labelled.second, some, order))
+            .collect(part -> part)
+            .stream()
+            .reduce(new Part(), Part::add);
+    return new ComponentSizes(all.count, all.label, all.size);
   }
 
-  private static long[] ofBlock(Pair<Block, long[]> labelled, double[] sizes) {
-    long[] part = new long[3];
+  /** The components that some nodes lead, and the first of those nodes in a largest component. */
+  private static final class Part implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    long count;
+    long size;
+    long label;
+    Object sortKey = "";
+
+    void offer(long otherSize, long otherLabel, Object otherKey) {
+      if (otherSize > size || (otherSize == size && Ids.ORDER.compare(otherKey, sortKey) < 0)) {
+        size = otherSize;
+        label = otherLabel;
+        sortKey = otherKey;
+      }
+    }
+
+    Part add(Part other) {
+      count += other.count;
+      offer(other.size, other.label, other.sortKey);
+      return this;
+    }
+  }
+
+  private static Part ofBlock(Block block, long[] labels, double[] sizes, IdOrder order) {
+    Part part = new Part();
     for (int node = 0; node < sizes.length; node++) {
-      if (labelled.second[node] == labelled.first.firstNode + node) {
-        part[0]++;
-        if (sizes[node] > part[2]) {
-          part[1] = labelled.second[node];
-          part[2] = (long) sizes[node];
-        }
+      part.count += labels[node] == block.firstNode + node ? 1 : 0;
+      if (sizes[node] >= part.size) {
+        part.offer((long) sizes[node], labels[node], order.sortKey(block.id(node)));
       }
     }
     return part;
   }
 
-  /** The largest component, strongly connected if the graph is directed, as a new graph. */
+  /** Like {@link #keepLargest(Graph, IdOrder)}, with ids in the order of keys. */
   public static Graph keepLargest(Graph graph) {
+    return keepLargest(graph, IdOrder.Plain.KEYS);
+  }
+
+  /** The largest component, strongly connected if the graph is directed, as a new graph. */
+  public static Graph keepLargest(Graph graph, IdOrder order) {
     Shards<long[]> labels =
         graph.shape().directed ? StrongComponents.of(graph) : Components.of(graph.blocks(), false);
     Shards<Routing> routings = graph.blocks().map(Routing::new).keep();
     try (Loop<Routing> loop = new Loop<>(routings, 1)) {
-      long largest = of(graph.blocks(), labels).largest;
+      long largest = of(graph.blocks(), labels, order).largest;
       loop.then(labels, (routing, work, some) -> markArcsFrom(routing, work, some, largest));
       loop.sendToStates(INSIDE);
       loop.then(

@@ -12,7 +12,8 @@ import java.util.function.DoubleBinaryOperator;
 /** Combines values by key across blocks, however many keys there are, with none on the driver. */
 public enum Totals {
   SUM(Double::sum),
-  MINIMUM(Math::min);
+  MINIMUM(Math::min),
+  MAXIMUM(Math::max);
 
   private final DoubleBinaryOperator combine;
 

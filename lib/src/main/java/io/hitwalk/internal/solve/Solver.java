@@ -40,13 +40,26 @@ public final class Solver {
     this.strategy = new Strategy(loop, dynamics, effort.accelerated());
   }
 
+  /** Counts the sweeps that another solver took for the same columns, towards the same cap. */
+  public void countEarlier(List<Outcome> outcomes) {
+    Arrays.setAll(sweeps, column -> sweeps[column] + outcomes.get(column).sweeps);
+  }
+
   /**
    * Improves the unknown's register until each column's ρ is at most its aim, or cannot get there.
+   * A column that has no sweep left is capped, with an infinite ρ.
    *
    * @param aim what to strive for
    * @param accept what counts as converged if the aim is out of reach; at least the aim
    */
   public List<Outcome> solve(Equation equation, double aim, double accept) {
+    boolean[] spent = new boolean[width];
+    for (int c = 0; c < width; c++) {
+      spent[c] = sweeps[c] >= effort.maxSweeps();
+    }
+    if (IntStream.range(0, width).allMatch(c -> spent[c])) {
+      return IntStream.range(0, width).mapToObj(this::untried).toList();
+    }
     resume(equation);
     Operator operator = new Operator(loop, equation);
     strategy.begin(equation);
@@ -61,7 +74,7 @@ public final class Solver {
       boolean[] open = new boolean[width];
       int worstLuck = 0;
       for (int c = 0; c < width; c++) {
-        if (stops[c] == null) {
+        if (stops[c] == null && !spent[c]) {
           sweeps[c]++;
           // While small entries are still coming into view, the bound says nothing of progress.
           boolean descending =
@@ -77,7 +90,7 @@ public final class Solver {
       if (IntStream.range(0, width).noneMatch(c -> open[c])) {
         loop.then((t, work) -> work.clear(IntStream.range(0, Registers.FREE).toArray()));
         return IntStream.range(0, width)
-            .mapToObj(c -> outcome(stops[c], residual, c, accept))
+            .mapToObj(c -> spent[c] ? untried(c) : outcome(stops[c], residual, c, accept))
             .toList();
       }
 
@@ -93,7 +106,8 @@ public final class Solver {
   /** Takes a balance through some sweeps with next to no damping, so that entries can fall fast. */
   public void powerSweeps(Equation balance, int count) {
     Operator operator = new Operator(loop, balance);
-    for (int sweep = 0; sweep < count; sweep++) {
+    // One sweep is left for the residual.
+    for (int sweep = 0; sweep < count && sweeps[0] + 1 < effort.maxSweeps(); sweep++) {
       operator.send(balance.unknown);
       loop.finish(
           (t, work) -> {
@@ -102,6 +116,10 @@ public final class Solver {
           });
       sweeps[0]++;
     }
+  }
+
+  private Outcome untried(int column) {
+    return new Outcome(Stop.CAPPED, Double.POSITIVE_INFINITY, sweeps[column]);
   }
 
   private Outcome outcome(@Nullable Stop stop, Residual residual, int column, double accept) {

@@ -2,8 +2,13 @@ package io.hitwalk.internal.times;
 
 /** Hears from a solver once in every iteration. It may throw to cancel the work. */
 public interface Monitor {
-  Monitor NONE = (sweeps, bound) -> {};
+  Monitor NONE = (sweeps, residual) -> {};
 
-  /** Reports the sweeps so far, and an estimate of the worst bound. */
-  void progress(long sweeps, double bound);
+  /**
+   * Reports the work so far. It states no bound, since only a finished solve has one.
+   *
+   * @param residual an estimate of the worst scaled residual; 0 or infinite where there is none,
+   *     and NaN if the work goes in rounds that are not sweeps
+   */
+  void progress(long sweeps, double residual);
 }

@@ -1,0 +1,31 @@
+package io.hitwalk.internal.spark;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hitwalk.internal.network.PartitionedNetwork;
+import io.hitwalk.internal.solve.Effort;
+import io.hitwalk.internal.solve.Snapshots;
+import io.hitwalk.internal.times.Goal;
+import io.hitwalk.internal.times.Monitor;
+import io.hitwalk.testing.Solved;
+import io.hitwalk.testing.TestGraph;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+
+class ProgressTest {
+  @Test
+  void noLineStatesAFigureThatIsNotKnown() {
+    List<String> lines = new ArrayList<>();
+    Monitor monitor = (sweeps, residual) -> lines.add(Progress.describe(sweeps, residual));
+    PartitionedNetwork.of(TestGraph.bipartite(3, 4).graph(2).blocks(), 0)
+        .solve(
+            Solved.batch(new int[] {0}),
+            new Goal(1e-6, 100, false, false),
+            new Effort(true, 100, monitor, Snapshots.NONE));
+    monitor.progress(7, Double.POSITIVE_INFINITY);
+    assertThat(lines)
+        .allMatch(line -> line.matches("sweep \\d+(, residual about [1-9]\\.\\de[-+]\\d+)?"))
+        .anyMatch(line -> line.contains("residual"));
+  }
+}
