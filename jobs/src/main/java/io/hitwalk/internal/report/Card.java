@@ -20,7 +20,7 @@ final class Card {
 
   /** Adds a sentence to the caption. */
   Card note(String sentence) {
-    fields.merge("note", sentence, (before, after) -> (before + " " + after).strip());
+    fields.merge("note", sentence.strip(), (before, after) -> (before + " " + after).strip());
     return this;
   }
 

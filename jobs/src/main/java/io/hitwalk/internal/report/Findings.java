@@ -4,12 +4,11 @@ import static io.hitwalk.internal.report.Table.LIST_ROWS;
 import static io.hitwalk.internal.report.Table.finite;
 import static org.apache.spark.sql.functions.avg;
 import static org.apache.spark.sql.functions.col;
-import static org.apache.spark.sql.functions.length;
 import static org.apache.spark.sql.functions.lit;
 import static org.apache.spark.sql.functions.max;
 import static org.apache.spark.sql.functions.min;
 import static org.apache.spark.sql.functions.row_number;
-import static org.apache.spark.sql.functions.sum;
+import static org.apache.spark.sql.functions.when;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
@@ -17,15 +16,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.expressions.WindowSpec;
 
 /** Decides what the page says about each table. A table that is absent says nothing. */
 final class Findings {
   /** The most targets that get a colouring and lists of their own. */
   private static final int MAX_VIEWS = 40;
+
+  /** Values that no bound covers tie within this error, which is far below the digits shown. */
+  private static final double LEAST_ERROR = 1e-10;
 
   private final JsonNode options;
   private final JsonNode kemenyConstant;
@@ -33,11 +38,21 @@ final class Findings {
   private final Sketch sketch;
   private final List<Card> cards = new ArrayList<>();
   private final String time;
+  private final long closedClasses;
+
+  /** The relative error within which values tie. */
+  private final double error;
+
   private boolean drawn;
 
   Findings(JsonNode summary, Map<String, Table> tables, Sketch sketch) {
     this.options = summary.path("options");
     this.kemenyConstant = summary.path("kemeny_constant");
+    this.closedClasses = summary.at("/stationary/closed_classes").asLong();
+    this.error =
+        Math.max(
+            LEAST_ERROR,
+            Math.min(summary.path("error_bound").asDouble(), options.path("tolerance").asDouble()));
     this.tables = tables;
     this.sketch = sketch;
     this.time =
@@ -75,27 +90,41 @@ final class Findings {
     return value.isContainerNode() ? !value.isEmpty() : options.hasNonNull(option);
   }
 
+  private Order ascending(String column) {
+    return new Order(column, false, error);
+  }
+
+  private Order descending(String column) {
+    return new Order(column, true, error);
+  }
+
   private void hittingTimes(Table times) {
-    // By length first, which puts the ids 9 and 10 in their natural order.
-    List<String> targets =
-        tables
-            .getOrDefault("targets", times)
-            .rows()
-            .select("target")
-            .distinct()
-            .orderBy(length(col("target")), col("target"))
+    hittingTimes(times, "");
+  }
+
+  /**
+   * @param caveat a sentence for every card that shows the times
+   */
+  private void hittingTimes(Table times, String caveat) {
+    Dataset<Row> distinct =
+        tables.getOrDefault("targets", times).rows().select("target").distinct();
+    List<Object> targets =
+        distinct
+            .orderBy(IdColumns.order(distinct, "target"))
             .limit(MAX_VIEWS + 1)
             .collectAsList()
             .stream()
-            .map(row -> row.getString(0))
+            .map(row -> row.get(0))
             .toList();
-    List<String> views = targets.subList(0, Math.min(MAX_VIEWS, targets.size()));
-    String choice = views.equals(targets) ? "" : "The first " + MAX_VIEWS + " targets are offered.";
+    List<Object> offered = targets.subList(0, Math.min(MAX_VIEWS, targets.size()));
+    List<String> views = offered.stream().map(IdColumns::text).toList();
+    String choice =
+        targets.size() <= MAX_VIEWS ? "" : "The first " + MAX_VIEWS + " targets are offered.";
     String kept =
         isSet("top") || isSet("sources") || isSet("sources-file")
-            ? "Only the sources that the run asked for are shown."
-            : "";
-    Table chosen = times.where(col("target").isin(views.toArray()));
+            ? "Only the sources that the run asked for are shown. " + caveat
+            : caveat;
+    Table chosen = times.where(col("target").isin(offered.toArray()));
     draw(
         "The graph, by " + time,
         views,
@@ -104,8 +133,10 @@ final class Findings {
     cards.add(times.histogram("Distribution of times", "hitting_time", time).note(kept));
 
     Table others = chosen.where(finite("hitting_time").and(col("hitting_time").gt(0)));
-    Map<String, List<List<Object>>> nearest = extremes(others, col("hitting_time").asc());
-    Map<String, List<List<Object>>> farthest = extremes(others, col("hitting_time").desc());
+    Map<String, List<List<Object>>> nearest =
+        extremes(
+            others, times.has("rank") ? new Order("rank", false, 0) : ascending("hitting_time"));
+    Map<String, List<List<Object>>> farthest = extremes(others, descending("hitting_time"));
     cards.add(
         new Card("extremes", "Nearest and farthest sources")
             .with(
@@ -118,29 +149,37 @@ final class Findings {
                                 "nearest", nearest.getOrDefault(target, List.of()),
                                 "farthest", farthest.getOrDefault(target, List.of())))
                     .toList())
-            .note("Among sources with a finite time.")
+            .note("Among sources outside the target with a finite time.")
             .note(choice)
             .note(kept));
   }
 
   /** For each target, its first few (source, time) in the given order. */
-  private static Map<String, List<List<Object>>> extremes(Table times, Column order) {
+  private static Map<String, List<List<Object>>> extremes(Table times, Order order) {
+    Column[] ids = IdColumns.order(times.rows(), "source");
+    WindowSpec byValue =
+        Window.partitionBy("target").orderBy(ArrayUtils.insert(0, ids, order.byValue()));
+    Map<String, List<Row>> candidates =
+        times
+            .with("place", row_number().over(byValue))
+            .where(col("place").leq(Order.CANDIDATES))
+            .rows()
+            .orderBy(ids)
+            .collectAsList()
+            .stream()
+            .collect(Collectors.groupingBy(row -> IdColumns.text(row.getAs("target"))));
     Map<String, List<List<Object>>> lists = new LinkedHashMap<>();
-    times
-        .with(
-            "place", row_number().over(Window.partitionBy("target").orderBy(order, col("source"))))
-        .where(col("place").leq(LIST_ROWS))
-        .rows()
-        .select("target", "source", "hitting_time", "place")
-        .collectAsList()
-        .stream()
-        .sorted((a, b) -> Integer.compare(a.getInt(3), b.getInt(3)))
-        .forEach(
-            row ->
-                lists
-                    .computeIfAbsent(row.getString(0), target -> new ArrayList<>())
-                    .add(List.of(Table.shorten(row.getString(1)), row.getDouble(2))));
+    candidates.forEach(
+        (target, rows) ->
+            lists.put(
+                target,
+                order.first(LIST_ROWS, rows).stream().map(Findings::sourceAndTime).toList()));
     return lists;
+  }
+
+  private static List<Object> sourceAndTime(Row row) {
+    return List.of(
+        Table.shorten(IdColumns.text(row.getAs("source"))), row.<Double>getAs("hitting_time"));
   }
 
   /** What is left to say of walks that may not arrive. */
@@ -150,11 +189,14 @@ final class Findings {
       return;
     }
     Table others = times.where(col("hitting_time").gt(0));
-    cards.add(others.histogram("Probability of arriving", "hit_probability", "hit probability"));
+    String within =
+        isSet("horizon") ? " within " + options.path("horizon").asText() + " steps" : "";
+    cards.add(
+        others.histogram("Probability of arriving" + within, "hit_probability", "hit probability"));
     if (times.has("conditional_time")) {
       cards.add(
           others.histogram(
-              "Times of the walks that arrive", "conditional_time", "conditional time"));
+              "Times of the walks that arrive" + within, "conditional_time", "conditional time"));
     }
   }
 
@@ -167,10 +209,12 @@ final class Findings {
     if (affected > 0) {
       cards.add(
           unfinished
-              .list("Unfinished walks", col("unfinished").desc(), columns)
-              .note("Pairs with walks that never arrived: " + Table.number(affected) + "."));
+              .list("Unfinished walks", new Order("unfinished", true, 0), columns)
+              .note("Pairs with walks that did not finish:  " + Table.number(affected) + "."));
     }
-    hittingTimes(estimates);
+    hittingTimes(
+        estimates,
+        affected > 0 ? "Unfinished walks are left out, so their pairs' times are too low." : "");
     cards.add(
         estimates.scatter(
             "Precision of the estimates", "hitting_time", "standard_error", "source", "target"));
@@ -179,11 +223,12 @@ final class Findings {
   private void accessTimes(Table sources) {
     Card card =
         sources
-            .with("node", lit(0.0))
-            .scatter("Access times", "node", "access_time", "source")
+            .with("place", lit(0.0))
+            .scatter("Access times", "place", "access_time", "source")
             .with("ordinal", true)
             .note(
-                "The mean time from each node to a target drawn from the stationary distribution.");
+                "The mean %s from each node to a target drawn from the stationary distribution%s."
+                    .formatted(time, closedClasses > 1 ? " of its own closed class" : ""));
     if (kemenyConstant.isNumber()) {
       card.with("level", Map.of("name", "Kemeny constant", "value", kemenyConstant));
     }
@@ -192,7 +237,7 @@ final class Findings {
 
   private void targets(Table targets) {
     if (!tables.containsKey("hitting_times")) {
-      drawNodes("The graph, by mean " + time, targets, "target", "mean_hitting_time");
+      drawTargets("The graph, by mean " + time, targets, "mean_hitting_time");
       cards.add(
           targets.histogram("Distribution of mean times", "mean_hitting_time", "mean " + time));
     }
@@ -202,10 +247,10 @@ final class Findings {
     cards.add(
         targets.list(
             many ? "Easiest targets to reach" : "Targets",
-            col("mean_hitting_time").asc_nulls_last(),
+            ascending("mean_hitting_time"),
             columns));
     if (many) {
-      cards.add(targets.list("Hardest targets to reach", col("mean_hitting_time").desc(), columns));
+      cards.add(targets.list("Hardest targets to reach", descending("mean_hitting_time"), columns));
       cards.add(
           targets
               .scatter(
@@ -225,7 +270,7 @@ final class Findings {
           targets
               .list(
                   many ? "Least converged targets" : "Convergence",
-                  col("error_bound").desc_nulls_first(),
+                  new Order("error_bound", true, 0),
                   "target",
                   "error_bound",
                   "sweeps",
@@ -235,24 +280,39 @@ final class Findings {
   }
 
   private void stationaryNodes(Table nodes) {
-    drawNodes("The graph, by stationary probability", nodes, "node", "probability");
-    cards.add(nodes.histogram("Stationary probability of nodes", "probability", "probability"));
+    Dataset<Row> largest = nodes.rows().groupBy("node").agg(max("probability").as("probability"));
+    drawNodes(
+        "The graph, by stationary probability",
+        largest,
+        "node",
+        "probability",
+        ofClasses("A node on several has the colour of its largest."));
+    cards.add(
+        nodes
+            .histogram("Stationary probability of nodes", "probability", "probability")
+            .note(ofClasses("A node has a row for each class that it is on.")));
     String[] columns = {"node", "class", "probability", "return_time"};
-    cards.add(nodes.list("Most visited nodes", col("probability").desc(), columns));
-    cards.add(nodes.list("Least visited nodes", col("probability").asc(), columns));
+    cards.add(
+        nodes.list("Most visited nodes", descending("probability"), columns).note(ofClasses("")));
+    cards.add(
+        nodes.list("Least visited nodes", ascending("probability"), columns).note(ofClasses("")));
   }
 
   private void stationaryEdges(Table edges) {
     cards.add(
-        edges.histogram("Stationary probability of edge states", "probability", "probability"));
-    cards.add(
-        edges.list(
-            "Most used arcs",
-            col("probability").desc(),
-            "source",
-            "target",
-            "probability",
-            "pullback"));
+        edges
+            .histogram("Stationary probability of edge states", "probability", "probability")
+            .note(ofClasses("")));
+    String[] columns = {"source", "target", "class", "probability", "pullback"};
+    cards.add(edges.list("Most used arcs", descending("probability"), columns).note(ofClasses("")));
+  }
+
+  /** What a card of probabilities must say if there are several closed classes. */
+  private String ofClasses(String more) {
+    return closedClasses > 1
+        ? "Probabilities add up to 1 in each of the %s closed classes. %s"
+            .formatted(Table.number(closedClasses), more)
+        : "";
   }
 
   private void pairs(Table pairs) {
@@ -262,8 +322,8 @@ final class Findings {
             .scatter("There and back", "hitting_time", "reverse_time", "source", "target")
             .with("diagonal", true));
     String[] columns = {"source", "target", "hitting_time", "reverse_time", "commute_time"};
-    cards.add(pairs.list("Nearest pairs", col("commute_time").asc_nulls_last(), columns));
-    cards.add(pairs.list("Farthest pairs", col("commute_time").desc(), columns));
+    cards.add(pairs.list("Nearest pairs", ascending("commute_time"), columns));
+    cards.add(pairs.list("Farthest pairs", descending("commute_time"), columns));
   }
 
   private void ratios(Table ratios) {
@@ -274,12 +334,13 @@ final class Findings {
                 .rows()
                 .groupBy("alpha")
                 .agg(min("ratio"), avg("ratio"), max("ratio"))
-                .orderBy("alpha"));
+                .orderBy("alpha")
+                .collectAsList());
     cards.add(
         new Card("band", "Ratio to the simple walk")
             .with("rows", band)
             .note(
-                "Mean hitting times over the targets with a finite ratio. α = 0 never turns back; α = 1 is the simple walk."));
+                "The least, mean and greatest of the targets' finite ratios of mean hitting times. α = 0 never turns back; α = 1 is the simple walk."));
     if (band.isEmpty()) {
       return;
     }
@@ -287,8 +348,9 @@ final class Findings {
     Table least = ratios.where(col("alpha").equalTo(alpha));
     cards.add(
         least
-            .where(col("ratio").isNull().or(col("ratio").notEqual(0)))
-            .with("simple_walk", col("mean_hitting_time").divide(col("ratio")))
+            .with(
+                "simple_walk",
+                when(col("ratio").gt(0), col("mean_hitting_time").divide(col("ratio"))))
             .scatter(
                 "Mean hitting times, walk against walk",
                 "simple_walk",
@@ -298,10 +360,15 @@ final class Findings {
             .with("diagonal", true)
             .note("Below the diagonal, a target is reached sooner than by the simple walk."));
     String[] columns = {"target", "mean_hitting_time", "ratio"};
+    String onlyFinite = "Among targets with a finite ratio.";
     Table ranked = least.where(finite("ratio"));
-    cards.add(ranked.list("Lowest ratios at α = " + alpha, col("ratio").asc(), columns));
-    cards.add(ranked.list("Highest ratios at α = " + alpha, col("ratio").desc(), columns));
-    drawNodes("The graph, by ratio at α = " + alpha, least, "target", "ratio");
+    cards.add(
+        ranked.list("Lowest ratios at α = " + alpha, ascending("ratio"), columns).note(onlyFinite));
+    cards.add(
+        ranked
+            .list("Highest ratios at α = " + alpha, descending("ratio"), columns)
+            .note(onlyFinite));
+    drawTargets("The graph, by ratio at α = " + alpha, least, "ratio");
   }
 
   private void transitions(Table transitions) {
@@ -309,23 +376,27 @@ final class Findings {
     cards.add(
         transitions.list(
             "Likeliest steps",
-            col("probability").desc(),
+            descending("probability"),
             "previous",
             "current",
             "next",
             "probability"));
   }
 
-  /**
-   * Colours each node by the sum of its rows: a node has a row for each closed class through it.
-   */
-  private void drawNodes(String title, Table table, String node, String value) {
-    Dataset<Row> values = table.rows().groupBy(node).agg(sum(value).as(value));
+  /** Colours the nodes that are targets. A set is no node, even if it has a node's name. */
+  private void drawTargets(String title, Table table, String value) {
+    if (!isSet("target-set")) {
+      drawNodes(title, table.rows(), "target", value, "");
+    }
+  }
+
+  /** Colours the nodes by a table that has at most one row for each. */
+  private void drawNodes(String title, Dataset<Row> rows, String node, String value, String note) {
     draw(
         title,
         List.of(""),
-        values.select(lit(""), col(node), col(value)),
-        card -> card.with("label", value.replace('_', ' ')));
+        rows.select(lit(""), col(node), col(value)),
+        card -> card.with("label", value.replace('_', ' ')).note(note));
   }
 
   private void draw(String title, List<String> views, Dataset<Row> values, Consumer<Card> finish) {

@@ -37,13 +37,30 @@ public final class Report {
                 .orElseGet(JSON::missingNode));
 
     ObjectNode data = JSON.createObjectNode();
-    data.set("summary", summary);
+    data.set("summary", withExactOptions(summary));
     data.set("cards", JSON.valueToTree(new Findings(summary, tables, sketch).cards()));
     data.set(
         "tables",
         JSON.valueToTree(
             tables.entrySet().stream().map(t -> t.getValue().preview(t.getKey())).toList()));
     return output.writeReport(Page.render(data.toString()));
+  }
+
+  /** JavaScript would round a seed or a horizon beyond 2⁵³, so whole numbers go as text. */
+  private static JsonNode withExactOptions(JsonNode summary) {
+    JsonNode copy = summary.deepCopy();
+    if (copy.path("options") instanceof ObjectNode options) {
+      summary
+          .path("options")
+          .fieldNames()
+          .forEachRemaining(
+              name -> {
+                if (options.get(name).isLong()) {
+                  options.put(name, options.get(name).asText());
+                }
+              });
+    }
+    return copy;
   }
 
   private static JsonNode summary(SavedOutput output) {

@@ -45,8 +45,8 @@ final class Sketch {
     Map<String, Object[]> colours = new LinkedHashMap<>();
     views.forEach(view -> colours.put(view, new Object[nodes.size()]));
     for (Row row : values.collectAsList()) {
-      Object[] view = colours.get(row.getString(0));
-      Integer node = index.get(row.getString(1));
+      Object[] view = colours.get(IdColumns.text(row.get(0)));
+      Integer node = index.get(IdColumns.among(index.keySet(), row.get(1)));
       if (view != null && node != null) {
         view[node] = row.get(2);
       }

@@ -21,6 +21,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -48,12 +49,16 @@ final class Table {
     this.rows = rows;
   }
 
-  /** Gives the columns the same types whether they come from Parquet or CSV. */
+  /** Gives all columns but ids the same types whether they come from Parquet or CSV. */
   static Table of(Dataset<Row> rows) {
     return new Table(
         rows.select(
             Arrays.stream(rows.columns())
-                .map(name -> col(name).cast(NUMBERS.contains(name) ? "double" : "string").as(name))
+                .map(
+                    name ->
+                        IdColumns.isId(name)
+                            ? col(name)
+                            : col(name).cast(NUMBERS.contains(name) ? "double" : "string").as(name))
                 .toArray(Column[]::new)));
   }
 
@@ -87,20 +92,26 @@ final class Table {
     return new Card("table", name)
         .with("size", rows.count())
         .with("columns", rows.columns())
-        .with("rows", cells(rows.limit(5)));
+        .with("rows", cells(rows.limit(5).collectAsList()));
   }
 
-  /** The first rows in the given order, ties going by the columns shown. */
-  Card list(String title, Column order, String... columns) {
-    return new Card("table", title)
-        .with("columns", columns)
-        .with("rows", cells(first(LIST_ROWS, order, columns)));
+  /** The first rows in the given order. Its column is among those shown. */
+  Card list(String title, Order order, String... columns) {
+    List<Row> first = order.first(LIST_ROWS, firstById(Order.CANDIDATES, order.byValue(), columns));
+    Card card = new Card("table", title).with("columns", columns).with("rows", cells(first));
+    long infinite =
+        first.stream().filter(row -> row.<Double>getAs(order.column()).isInfinite()).count();
+    return infinite > 1 ? card.note("Infinite values tie, and go by id.") : card;
   }
 
-  Dataset<Row> first(int count, Column order, String... columns) {
-    Column[] keys =
-        Stream.concat(Stream.of(order), Arrays.stream(columns(columns))).toArray(Column[]::new);
-    return rows.orderBy(keys).limit(count).select(columns(columns));
+  /** Some columns of the first rows by a key, in order of their ids. */
+  private List<Row> firstById(int count, Column key, String... columns) {
+    Column[] ids = IdColumns.order(rows, columns);
+    return rows.orderBy(ArrayUtils.insert(0, ids, key))
+        .limit(count)
+        .select(columns(columns))
+        .orderBy(ids)
+        .collectAsList();
   }
 
   /**
@@ -165,8 +176,8 @@ final class Table {
   }
 
   /**
-   * The finite points (x, y), named by the {@code ids} columns. Past {@link #MAX_POINTS} it is a
-   * sample by a hash of the ids, and the caption says so.
+   * The finite points (x, y), named and ordered by the {@code ids} columns. Past {@link
+   * #MAX_POINTS} it is a sample by a hash of the ids, and the caption says so.
    */
   Card scatter(String title, String x, String y, String... ids) {
     Table drawn = where(finite(x).and(finite(y)));
@@ -178,7 +189,7 @@ final class Table {
         new Card("scatter", title)
             .with("x", x.replace('_', ' '))
             .with("y", y.replace('_', ' '))
-            .with("points", cells(drawn.first(MAX_POINTS, xxhash64(columns(ids)), columns)));
+            .with("points", cells(drawn.firstById(MAX_POINTS, xxhash64(columns(ids)), columns)));
     if (finite > MAX_POINTS) {
       card.note("A sample of %s of the %s points.".formatted(number(MAX_POINTS), number(finite)));
     }
@@ -191,12 +202,13 @@ final class Table {
   }
 
   /** A few rows as JSON values. Jackson writes an infinite number as the text "Infinity". */
-  static List<List<Object>> cells(Dataset<Row> few) {
+  static List<List<Object>> cells(List<Row> few) {
     List<List<Object>> lines = new ArrayList<>();
-    for (Row row : few.collectAsList()) {
+    for (Row row : few) {
       List<Object> line = new ArrayList<>();
       for (int i = 0; i < row.size(); i++) {
-        line.add(row.get(i) instanceof String id ? shorten(id) : row.get(i));
+        boolean isId = IdColumns.isId(row.schema().apply(i).name()) && !row.isNullAt(i);
+        line.add(isId ? shorten(IdColumns.text(row.get(i))) : row.get(i));
       }
       lines.add(line);
     }

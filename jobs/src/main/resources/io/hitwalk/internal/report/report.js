@@ -162,10 +162,7 @@ function scale(values, log) {
 function drawScatter(box, card) {
   if (!card.points.length) return empty(box, "No finite values.");
   let points = card.points.map(([x, y, ...ids]) => ({ x, y, who: ids.join(" → ") }));
-  if (card.ordinal) {
-    points.sort((a, b) => a.who.localeCompare(b.who, "en", { numeric: true }));
-    points.forEach((point, i) => (point.x = i + 1));
-  }
+  if (card.ordinal) points.forEach((point, i) => (point.x = i + 1));
   const positive = points.filter((point) => point.y > 0);
   const logY = Boolean(card.logY) && positive.length > 0;
   if (logY && positive.length < points.length) {
@@ -392,10 +389,11 @@ function addHeading() {
   const kind = "directed" in graph
     ? `${graph.directed ? "directed" : "undirected"}, ${graph.weighted ? "weighted" : "unweighted"} graph`
     : "";
+  const cutOff = options.horizon && `every time is cut off at ${options.horizon} steps`;
   document.querySelector("header").append(
     element("p", "brand", `hitwalk ${summary.command ?? ""}`),
     element("h1", "", title),
-    element("p", "", [summary.walk && `Walk: ${summary.walk}`, kind].filter(Boolean).join(" · ")),
+    element("p", "", [summary.walk && `Walk: ${summary.walk}`, kind, cutOff].filter(Boolean).join(" · ")),
   );
 
   const seconds = summary.seconds ?? {};
@@ -420,7 +418,7 @@ function addHeading() {
 
   const notices = (summary.notices ?? []).map((text) => element("p", "notice", text));
   if (summary.converged === false) {
-    notices.unshift(element("p", "notice bad", "The tolerance was not reached. Values may be wrong by as much as their error bound."));
+    notices.unshift(element("p", "notice bad", "The tolerance was not reached, so values may be wrong. An error bound covers the solve for the times, but not the stationary distribution."));
   }
   document.getElementById("notices").append(...notices);
 }
@@ -430,7 +428,7 @@ function addRun() {
   const given = leaves(options, (key) => `--${key}`).filter(([, value]) => value !== null);
   addCards("run", [
     { kind: "facts", title: "What was read", rows: leaves({ ...input, ...graph }) },
-    { kind: "facts", title: "Options in force", rows: given.map(([name, value]) => [name, typeof value === "number" ? String(value) : value]) },
+    { kind: "facts", title: "Options in force", rows: given.map(([name, value]) => [name, Array.isArray(value) ? value.join(", ") : String(value)]) },
     { kind: "facts", title: "How it was computed", rows: leaves(method) },
     { kind: "seconds", title: "Where the time went", rows: leaves(seconds) },
   ].filter((card) => card.rows.length));
