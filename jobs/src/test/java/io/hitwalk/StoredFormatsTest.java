@@ -11,27 +11,55 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** What users have stored opens in every later release. The fixtures are never written again. */
 class StoredFormatsTest {
-  private static final Path VERSION_1 = Path.of("src/test/resources/fixtures/v1");
+  private static final Path FIXTURES = Path.of("src/test/resources/fixtures");
+  private static final Path VERSION_1 = FIXTURES.resolve("v1");
 
   /** Plain sweeps finish target 1 within 1,000, and not target 12, which is far more remote. */
   private static final String JOB =
       "hit --example karate --targets 1,12 --solver jacobi --moments --state-times";
 
+  private static final String KARATE = "--example karate --solver jacobi ";
+
+  private static final String OBSERVED =
+      "hit --first-step weights --solver jacobi --targets a,d --paths "
+          + FIXTURES.resolve("paths.txt");
+
+  private static final String HORIZON = "hit --example karate --targets 12 --horizon 500 --moments";
+
   @TempDir Path folder;
 
   private Path copy(String fixture) throws IOException {
-    FileUtils.copyDirectory(VERSION_1.resolve(fixture).toFile(), folder.resolve(fixture).toFile());
+    return copy(VERSION_1, fixture);
+  }
+
+  private Path copy(Path version, String fixture) throws IOException {
+    FileUtils.copyDirectory(version.resolve(fixture).toFile(), folder.resolve(fixture).toFile());
     return folder.resolve(fixture);
+  }
+
+  /** Runs a job to its end, and returns the summary. */
+  private String rerun(String job, Path checkpoints) throws IOException {
+    Cli.run(job + " --overwrite --output", folder.resolve("out"), "--checkpoint-dir", checkpoints)
+        .succeeded();
+    return Files.readString(folder.resolve("out/summary.json"));
+  }
+
+  private void assertDoneAgain(String job, Path checkpoints) throws IOException {
+    assertThat(rerun(job, checkpoints))
+        .contains("of version 1 and cannot be trusted")
+        .doesNotContain("\"resumed\"");
   }
 
   private List<Row> table(String name) {
@@ -111,6 +139,128 @@ class StoredFormatsTest {
     Cli.run(job + " --output", out, "--checkpoint-dir", copy("iterates")).succeeded();
     assertClose(156, table("targets").get(0).getDouble(1), 1e-6, 0, "Kac's lemma");
     assertThat(Frames.json(Files.readString(out.resolve("summary.json"))).has("resumed")).isTrue();
+  }
+
+  @Test
+  void aBatchOfVersion1ServesOnlyTheRowsThatItHolds() throws IOException {
+    Path checkpoints = copy("no-rows");
+    String job = "hit " + KARATE + "--targets 1,12";
+    assertDoneAgain(job, checkpoints);
+    assertThat(table("hitting_times")).hasSize(2 * 34);
+    assertThat(convergedWithNoWork(job + " --aggregates-only", checkpoints)).containsExactly("1");
+    assertThat(checkpoints).isEmptyDirectory();
+  }
+
+  /** "Aa" and "BB" have the same hash code. */
+  @Test
+  void aBatchOfVersion1ServesOnlyTheSetThatItNames() throws IOException {
+    Path checkpoints = copy("sets");
+    String job = "hit " + KARATE + "--target-set %s=1,34 --target-set far=12";
+    assertDoneAgain(job.formatted("BB"), checkpoints);
+    assertThat(table("targets")).extracting(row -> row.getString(0)).containsExactly("BB", "far");
+    assertThat(convergedWithNoWork(job.formatted("Aa"), checkpoints)).containsExactly("Aa");
+  }
+
+  @Test
+  void aComparisonOfVersion1IsResumedByCompareAlone() throws IOException {
+    Path checkpoints = copy("compare");
+    assertDoneAgain("hit " + KARATE + "--targets 1,12 --walk simple", checkpoints);
+    assertThat(table("hitting_times")).hasSize(2 * 34);
+    assertThat(rerun("compare " + KARATE + "--targets 1,12 --alphas 0", checkpoints))
+        .contains("1 finished batches")
+        .doesNotContain("not used");
+    assertThat(checkpoints).isEmptyDirectory();
+  }
+
+  @Test
+  void aWalkFromDataOfVersion1IsResumed() throws IOException {
+    assertThat(convergedWithNoWork(OBSERVED, copy("observed"))).containsExactly("a");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "nearest | hit " + KARATE + "--targets 1,12 --top 4",
+        "solved-first-step | hit " + KARATE + "--targets 1,12 --walk node2vec --p 2 --q 0.5",
+        "horizon-moments | " + HORIZON
+      })
+  void whatVersion1MayHaveGotWrongIsDoneAgain(String fixture, String job) throws IOException {
+    Path checkpoints = copy(fixture);
+    assertDoneAgain(job, checkpoints);
+    assertThat(checkpoints).isEmptyDirectory();
+  }
+
+  @Test
+  void aHorizonThatVersion1CutShortIsDoneAgain() throws IOException {
+    assertDoneAgain(
+        "hit --directed --walk simple --first-step weights --targets 100,202 --horizon 200 --edges "
+            + FIXTURES.resolve("leaking.txt"),
+        copy("horizon-cut"));
+    assertThat(table("hitting_times"))
+        .filteredOn(row -> row.getString(0).equals("0") && row.getString(1).equals("100"))
+        .extracting(row -> row.getDouble(3))
+        .containsExactly(0x1p-100);
+  }
+
+  @Test
+  void aHorizonOfVersion1GoesOnWithItsProbabilities() throws IOException {
+    String job = "hit --example karate --targets 12 --horizon 5000";
+    assertResumedAlike("hitting_times", job, copy("iterates"));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "hitting_times | " + JOB,
+        "hitting_times | " + HORIZON,
+        "hitting_times | hit --example karate --targets 12 --layout partitioned --partitions 2",
+        "ratios | compare " + KARATE + "--targets 1,12 --alphas 0"
+      })
+  void checkpointsOfVersion2AreResumed(String table, String job) throws IOException {
+    assertResumedAlike(table, job, copy(FIXTURES.resolve("v2"), "checkpoints"));
+  }
+
+  @Test
+  void aWalkFromDataOfVersion2IsResumed() throws IOException {
+    assertThat(convergedWithNoWork(OBSERVED, copy(FIXTURES.resolve("v2"), "checkpoints")))
+        .containsExactly("a");
+  }
+
+  /** Checks that a job goes on from its checkpoints, and ends with an unbroken run's numbers. */
+  private void assertResumedAlike(String table, String job, Path checkpoints) throws IOException {
+    assertThat(rerun(job, checkpoints)).contains("\"resumed\"");
+    double[] resumed = numbers(table);
+    assertThat(rerun(job, checkpoints)).doesNotContain("\"resumed\"");
+    assertClose(numbers(table), resumed, 2e-6, 0, job);
+  }
+
+  private double[] numbers(String name) {
+    return table(name).stream()
+        .flatMap(row -> IntStream.range(0, row.size()).mapToObj(row::get))
+        .filter(Double.class::isInstance)
+        .mapToDouble(Double.class::cast)
+        .sorted()
+        .toArray();
+  }
+
+  @Test
+  void aRunThatFailedWithNoRowsLendsNoneToOneWithRows() throws IOException {
+    Path checkpoints = folder.resolve("saved");
+    String job = KARATE + "--targets 1,12";
+    for (String failing : List.of("hit --aggregates-only ", "compare --alphas 0 ")) {
+      Cli.run(
+              failing + job + " --max-sweeps 1000 --output",
+              folder.resolve("out"),
+              "--checkpoint-dir",
+              checkpoints)
+          .failed(3, "'12'");
+    }
+    for (String walk : List.of("non-backtracking", "simple")) {
+      assertThat(rerun("hit " + job + " --walk " + walk, checkpoints)).contains("not used");
+      assertThat(table("hitting_times")).hasSize(2 * 34);
+    }
   }
 
   @Test

@@ -61,12 +61,29 @@ public final class CompareCommand extends Command {
                 Double.isNaN(ratio) ? null : ratio));
       }
     }
-    if (rows.stream().anyMatch(row -> row.isNullAt(3))) {
-      run.progress.notice(
-          "Some ratios are null, because both means are infinite. --largest-component or --horizon makes them finite.");
-    }
+    explainNulls(run, rows);
     run.findings.put("walk", "downweighted");
-    return List.of(Table.of(run, "ratios", new Schemas(run, targets.areSets()).ratios(), rows));
+    return List.of(
+        Table.of(
+            run,
+            "ratios",
+            new Schemas(run, targets.areSets()).ratios(),
+            targets.count() * alphas.size(),
+            rows));
+  }
+
+  /** A ratio is null where it is ∞/∞ or 0/0. */
+  private static void explainNulls(Run run, List<Row> ratios) {
+    List<Double> means =
+        ratios.stream().filter(row -> row.isNullAt(3)).map(row -> row.getDouble(2)).toList();
+    if (means.contains(Double.POSITIVE_INFINITY)) {
+      run.progress.notice(
+          "Some ratios are null, because both means are infinite. --horizon makes every mean finite, and --largest-component makes the simple walk's finite.");
+    }
+    if (means.contains(0.0)) {
+      run.progress.notice(
+          "Some ratios are null, because both means are 0: the target holds every node of the graph.");
+    }
   }
 
   private static GraphSpec.WalkSpec walk(double alpha) {

@@ -2,6 +2,7 @@ package io.hitwalk.internal.job;
 
 import io.hitwalk.internal.chain.Equilibrium;
 import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.layout.Layout;
 import io.hitwalk.internal.query.Selection;
 import io.hitwalk.internal.query.Targets;
@@ -9,12 +10,16 @@ import io.hitwalk.internal.read.IdType;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.spark.Progress.Phase;
+import io.hitwalk.internal.times.Times;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
+import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
 
 /** Hitting times from every node, or from some, to the targets. */
@@ -56,27 +61,35 @@ public final class HitCommand extends Command {
     Nodes nodes = new Nodes(run);
     Targets targets = nodes.targets();
     Nodes.Named sources = nodes.sources();
-    Selection selection =
+    Selection chosen =
         query.aggregatesOnly
             ? Selection.NONE
             : sources == null ? Selection.ALL : Selection.of(sources.numbers());
+    Selection selection =
+        query.top == null ? chosen : chosen.nearest(query.top, run.built.idType.order());
     Solving.Solved solved =
         new Solving(run)
             .solve(
                 run.chain,
                 run.spec.walkOrDefault(),
                 targets,
-                query.top == null
-                    ? selection
-                    : selection.nearest(query.top, run.built.idType.order()),
+                selection,
                 sources == null ? null : sources.keys(),
                 targets.isAll());
     return run.progress.during(
-        Phase.WRITE, "gathering the tables", () -> tables(run, targets, solved));
+        Phase.WRITE,
+        "gathering the tables",
+        () -> tables(run, targets, selection, sources, solved));
   }
 
-  private static List<Table> tables(Run run, Targets targets, Solving.Solved solved) {
+  private static List<Table> tables(
+      Run run,
+      Targets targets,
+      Selection selection,
+      Nodes.@Nullable Named sources,
+      Solving.Solved solved) {
     QuerySpec query = run.query;
+    long nodes = run.built.graph().census().nodes();
     Layout.Answers answers = solved.answers();
     Schemas schemas = new Schemas(run, targets.areSets());
     HarvestRows rows = new HarvestRows(run.built.idType, targets.areSets());
@@ -87,21 +100,71 @@ public final class HitCommand extends Command {
               run.spark,
               "hitting_times",
               schemas.hittingTimes(query.moments, query.top != null),
+              selection.rows(targets, nodes),
               rows.hittingTimes(answers)));
     }
     JavaRDD<Row> summaries = rows.targets(answers, run.isStationarySound());
     tables.add(
         targets.count() <= FEW_TARGETS
-            ? Table.of(run, "targets", schemas.targets(), summaries.collect())
-            : new Table(run.spark, "targets", schemas.targets(), summaries));
+            ? Table.of(run, "targets", schemas.targets(), targets.count(), summaries.collect())
+            : new Table(run.spark, "targets", schemas.targets(), targets.count(), summaries));
     if (query.stateTimes) {
       tables.add(
-          new Table(run.spark, "state_times", schemas.stateTimes(), rows.stateTimes(answers)));
+          new Table(
+              run.spark,
+              "state_times",
+              schemas.stateTimes(),
+              targets.count() * statesFrom(run, sources),
+              rows.stateTimes(answers)));
     }
     if (targets.isAll()) {
-      tables.add(new Table(run.spark, "sources", schemas.sources(), accessTimes(run, solved)));
+      tables.add(
+          new Table(run.spark, "sources", schemas.sources(), nodes, accessTimes(run, solved)));
+    }
+    if (query.horizon != null && query.moments) {
+      noteUnderflows(run, answers);
     }
     return tables;
+  }
+
+  /** How many states begin at the sources. */
+  private static long statesFrom(Run run, Nodes.@Nullable Named sources) {
+    Graph graph = run.built.graph();
+    if (sources == null) {
+      return graph.census().states();
+    }
+    long[] numbers = sources.numbers();
+    return graph.blocks().sum(block -> new long[] {arcsFrom(block, numbers)})[0];
+  }
+
+  private static long arcsFrom(Block block, long[] numbers) {
+    return Arrays.stream(numbers)
+        .mapToInt(block::nodeOfNumber)
+        .filter(node -> node >= 0)
+        .mapToLong(block.out::degree)
+        .sum();
+  }
+
+  /** Elsewhere a null conditional time means that no walk arrives, so the exception is told. */
+  private static void noteUnderflows(Run run, Layout.Answers answers) {
+    long count =
+        answers
+            .harvests()
+            .map(part -> part.second.stream().mapToLong(h -> underflows(h.times)).sum())
+            .fold(0L, Long::sum);
+    if (count > 0) {
+      run.progress.notice(
+          "In %,d rows the walk can arrive within the horizon, but with a probability far too small for doubles. Their hit_probability is the least positive double, and their conditional_time is null.",
+          count);
+    }
+  }
+
+  private static long underflows(Times times) {
+    double[] probability = Objects.requireNonNull(times.probability);
+    double[] conditional = Objects.requireNonNull(times.conditional);
+    return IntStream.range(0, probability.length)
+        .filter(at -> probability[at] > 0 && Double.isNaN(conditional[at]))
+        .count();
   }
 
   /** Adds up the batches' shares, and puts their π-mean into the summary if there is one class. */

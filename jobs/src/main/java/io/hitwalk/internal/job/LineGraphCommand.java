@@ -39,6 +39,7 @@ public final class LineGraphCommand extends Command {
             run.spark,
             "transitions",
             new Schemas(run, false).transitions(),
+            rows,
             run.built.layout.slice(dynamics.steps(), rows, slicer, run.scope)));
   }
 

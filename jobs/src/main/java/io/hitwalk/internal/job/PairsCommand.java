@@ -67,8 +67,9 @@ public final class PairsCommand extends Command {
         Selection.byTarget(
             Arrays.stream(partners).map(LongArrayList::toLongArray).toArray(long[][]::new));
     Map<Object, Long2DoubleMap> times = new HashMap<>();
+    Targets targets = Targets.nodes(numbers);
     new Solving(run)
-        .solve(run.chain, run.spec.walkOrDefault(), Targets.nodes(numbers), selection, null, false)
+        .solve(run.chain, run.spec.walkOrDefault(), targets, selection, null, false)
         .answers()
         .harvests()
         .flatMap(PairsCommand::entries)
@@ -78,6 +79,11 @@ public final class PairsCommand extends Command {
                 times
                     .computeIfAbsent(entry.first, target -> new Long2DoubleOpenHashMap())
                     .put((long) entry.second[0], entry.second[1]));
+    // A time that is missing would be read as 0.
+    Table.requireSize(
+        "of the pairs' times",
+        selection.rows(targets, run.built.graph().census().nodes()),
+        times.values().stream().mapToLong(Map::size).sum());
 
     List<Row> rows = new ArrayList<>();
     for (int end = 0; end < ends.length; end += 2) {
@@ -91,7 +97,7 @@ public final class PairsCommand extends Command {
               back,
               there + back));
     }
-    return List.of(Table.of(run, "pairs", new Schemas(run, false).pairs(), rows));
+    return List.of(Table.of(run, "pairs", new Schemas(run, false).pairs(), keys.size() / 2, rows));
   }
 
   /** Each kept time, as its target's key, and its source's number with the time. */

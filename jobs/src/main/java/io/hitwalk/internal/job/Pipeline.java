@@ -72,13 +72,13 @@ public final class Pipeline implements AutoCloseable {
     scope.onClose(() -> results.forget(cleanup));
     Output output = null;
     try (OutputFolder folder = claim(query)) {
-      Run run = new Run(spark, spec, prepared(command, query), query, scope, listeners);
+      Run run = new Run(spark, spec, prepared(command, query), command, query, scope, listeners);
       List<Table> tables = run.progress.labelled(command.name(), () -> command.run(run));
       if (folder != null) {
         run.progress.during(
             Phase.WRITE, "writing " + query.output, () -> write(folder, tables, run));
       }
-      String summary = Json.of(run.summary(command, tables));
+      String summary = Json.of(run.summary(tables));
       if (folder != null) {
         folder.commit(summary);
       }
@@ -104,7 +104,7 @@ public final class Pipeline implements AutoCloseable {
 
   private static OutputFolder write(OutputFolder folder, List<Table> tables, Run run) {
     for (Table table : tables) {
-      folder.writeTable(table.name(), table.dataset(), run.query.outputFormat.equals("csv"));
+      table.write(folder, run.query.outputFormat.equals("csv"));
     }
     Sketch.of(run.built.graph()).ifPresent(sketch -> folder.writeFile(Sketch.FILE, sketch));
     return folder;

@@ -2,28 +2,73 @@ package io.hitwalk.internal.job;
 
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.joining;
 
+import io.hitwalk.internal.chain.Chain;
+import io.hitwalk.internal.query.Question;
 import io.hitwalk.internal.store.Checkpoints;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
-/** Opens a run's checkpoints, and tells the user what an earlier run left there. */
+/** Opens a run's checkpoints, tells the user what an earlier run left there, and removes them. */
 final class Resuming {
-  private Resuming() {}
+  private final Run run;
+  private final String dir;
+  private final Checkpoints job;
+  private final List<Runnable> removals = new ArrayList<>();
+  private boolean isFirstWalk = true;
+  private long finishedInAll;
+  private long iteratesInAll;
 
-  static Checkpoints open(Run run, String dir, String fingerprint) {
-    Checkpoints store =
+  /**
+   * @param digest from {@link JobDigest}
+   */
+  Resuming(Run run, String dir, String digest) {
+    this.run = run;
+    this.dir = dir;
+    job =
         Checkpoints.open(
             run.spark.sessionState().newHadoopConf(),
             dir,
-            fingerprint,
+            digest,
             text -> run.progress.notice("%s", text));
+  }
+
+  /**
+   * The checkpoints of the work on one chain. A job that compares walks has a part for each.
+   *
+   * @param question null for a command that solves only for π̂
+   */
+  Checkpoints open(Chain chain, @Nullable Question question) {
+    Checkpoints store = chain.equals(run.chain) ? job : job.part(partName(chain));
+    Version1Checkpoints.adopt(run, chain, question, store, isFirstWalk, removals::add);
+    isFirstWalk = false;
+    announce(store);
+    return store;
+  }
+
+  private static String partName(Chain chain) {
+    return new TreeMap<>(chain.walk().parameters())
+        .entrySet().stream()
+            .map(parameter -> parameter.getKey() + "-" + parameter.getValue())
+            .collect(joining("-"));
+  }
+
+  /** Removes the job's checkpoints, once its result is safe. */
+  void remove() {
+    removals.forEach(Runnable::run);
+    job.clear();
+  }
+
+  private void announce(Checkpoints store) {
     Set<String> names = store.names();
     if (names.isEmpty()) {
-      return store;
+      return;
     }
     List<String> damaged =
         run.context
@@ -43,9 +88,10 @@ final class Resuming {
       run.progress.notice(
           "Resuming from %s, with %,d finished batches and %,d saved iterates.",
           dir, finished, iterates);
-      run.findings.put("resumed", Map.of("batches", finished, "iterates", iterates));
+      finishedInAll += finished;
+      iteratesInAll += iterates;
+      run.findings.put("resumed", Map.of("batches", finishedInAll, "iterates", iteratesInAll));
     }
-    return store;
   }
 
   /** How many checkpoints of a kind have at least so many of their blocks. */

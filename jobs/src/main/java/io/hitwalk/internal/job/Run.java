@@ -3,19 +3,16 @@ package io.hitwalk.internal.job;
 import io.hitwalk.errors.NotConvergedException;
 import io.hitwalk.internal.chain.Chain;
 import io.hitwalk.internal.chain.StationaryReport;
-import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.graph.Digest;
 import io.hitwalk.internal.layout.Attempt;
 import io.hitwalk.internal.layout.Iterates;
 import io.hitwalk.internal.layout.Model;
+import io.hitwalk.internal.query.Question;
 import io.hitwalk.internal.solve.Effort;
 import io.hitwalk.internal.spark.Progress;
 import io.hitwalk.internal.spark.Progress.Phase;
 import io.hitwalk.internal.spark.Scope;
 import io.hitwalk.internal.store.Checkpoints;
-import io.hitwalk.internal.walk.Biased;
-import io.hitwalk.internal.walk.Observed;
-import io.hitwalk.internal.walk.Transitions;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -32,6 +29,7 @@ final class Run {
   final GraphSpec spec;
   final Built built;
   final Chain chain;
+  final Command command;
   final QuerySpec query;
   final Scope scope;
   final Progress progress;
@@ -46,12 +44,13 @@ final class Run {
 
   private @Nullable StationaryReport stationary;
   private final Prepared prepared;
-  private final List<Checkpoints> checkpoints = new ArrayList<>();
+  private @Nullable Resuming resuming;
 
   Run(
       SparkSession spark,
       GraphSpec spec,
       Prepared prepared,
+      Command command,
       QuerySpec query,
       Scope scope,
       Progress.Listeners listeners) {
@@ -61,6 +60,7 @@ final class Run {
     this.prepared = prepared;
     this.built = prepared.built;
     this.chain = prepared.chain;
+    this.command = command;
     this.query = query;
     this.scope = scope;
     this.tell = listeners.progress();
@@ -77,29 +77,26 @@ final class Run {
     progress.during(Phase.BUILD, "building the step probabilities", someChain::dynamics);
   }
 
-  /**
-   * The surroundings for some work on a chain.
-   *
-   * @param work tells the work from all other work on that chain, in checkpoints
-   */
-  Attempt attempt(Chain someChain, String work) {
-    Checkpoints store = null;
-    if (query.checkpointDir != null) {
-      store = Resuming.open(this, query.checkpointDir, fingerprint(someChain) + "|" + work);
-      checkpoints.add(store);
-    }
-    return new Attempt(scope, progress, store, query.allowUnconverged);
+  /** The surroundings for answering a question. A run may ask the same one of several chains. */
+  Attempt attempt(Chain someChain, Question question) {
+    return attempt(someChain, question, question::addTo);
   }
 
-  /** The graph as it was built, block by block, and the walk; not where they were read from. */
-  private String fingerprint(Chain someChain) {
-    boolean fromData = someChain.walk() instanceof Observed || someChain.walk() instanceof Biased;
-    return String.join(
-        "|",
-        built.graph().blocks().collect(Block::fingerprint).toString(),
-        someChain.walk().describe(),
-        fromData ? someChain.dynamics().steps().collect(Transitions::fingerprint).toString() : "",
-        spec.firstStep);
+  /**
+   * The surroundings for a command that solves only for π̂.
+   *
+   * @param request as in {@link JobDigest#of}
+   */
+  Attempt attempt(Consumer<Digest> request) {
+    return attempt(chain, null, request);
+  }
+
+  private Attempt attempt(Chain someChain, @Nullable Question question, Consumer<Digest> request) {
+    if (resuming == null && query.checkpointDir != null) {
+      resuming = new Resuming(this, query.checkpointDir, JobDigest.of(this, request));
+    }
+    Checkpoints store = resuming == null ? null : resuming.open(someChain, question);
+    return new Attempt(scope, progress, store, query.allowUnconverged, /* savesBatches= */ true);
   }
 
   /**
@@ -183,13 +180,12 @@ final class Run {
   }
 
   void removeCheckpoints() {
-    // The first to be opened is the one that made the parent folder, if any did.
-    for (int i = checkpoints.size() - 1; i >= 0; i--) {
-      checkpoints.get(i).clear();
+    if (resuming != null) {
+      resuming.remove();
     }
   }
 
-  Map<String, @Nullable Object> summary(Command command, List<Table> tables) {
+  Map<String, @Nullable Object> summary(List<Table> tables) {
     Map<String, @Nullable Object> options = spec.options();
     options.putAll(query.options(command.options()));
     Map<String, @Nullable Object> summary = new LinkedHashMap<>();

@@ -46,7 +46,15 @@ public final class SimulateCommand extends Command {
         "simulate takes at most %,d pairs of a source and a target. Name fewer, or use hit.",
         MOST_PAIRS);
     run.buildSteps(run.chain);
-    Attempt attempt = run.attempt(run.chain, "simulate");
+    Attempt attempt =
+        run.attempt(
+            digest -> {
+              targets.addTo(digest);
+              digest.add("sources").add(sources.numbers());
+              digest.add("walks").add(run.query.walks);
+              digest.add("seed").add(run.query.seed);
+              digest.add("max steps").add(run.query.maxSteps);
+            });
     Model model = run.model(run.chain, false, attempt);
     double[] tally =
         run.progress.during(
@@ -75,7 +83,12 @@ public final class SimulateCommand extends Command {
     run.findings.put("solver", "monte-carlo");
     run.findings.put("unfinished_walks", unfinished);
     return List.of(
-        Table.of(run, "estimates", new Schemas(run, targets.areSets()).estimates(), rows));
+        Table.of(
+            run,
+            "estimates",
+            new Schemas(run, targets.areSets()).estimates(),
+            targets.count() * sources.numbers().length,
+            rows));
   }
 
   /** A task takes some targets, and a share of the walks from every source to them. */
@@ -99,14 +112,14 @@ public final class SimulateCommand extends Command {
             Math.multiplyExact(groups, shares),
             (chain, task, monitor) -> {
               long first = (long) (task / shares) * width;
-              long each = (walks + shares - 1) / shares;
+              long each = (walks - 1) / shares + 1;
               long from = Math.min(walks, task % shares * each);
               return new Simulation(
                       sources,
                       targets.batch(first, Math.min(targets.count(), first + width)),
                       seed,
                       from,
-                      Math.min(walks, from + each),
+                      from + Math.min(walks - from, each),
                       maxSteps)
                   .run(chain, monitor);
             },

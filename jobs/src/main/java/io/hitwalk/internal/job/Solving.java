@@ -71,13 +71,15 @@ final class Solving {
     if (question.usesStates()) {
       run.buildSteps(chain);
     }
-    Attempt attempt = run.attempt(chain, question.fingerprint());
+    Attempt attempt = run.attempt(chain, question);
     Model model = run.model(chain, access || targets.areSets(), attempt);
+    // A batch's bound takes π̂ as given, so it would hide a failure of π̂ from a rerun.
+    Attempt solving = run.isStationarySound() ? attempt : attempt.withoutSavingBatches();
     Layout.Answers answers =
         run.progress.during(
             Phase.SOLVE,
             "solving (%s, %s)".formatted(choice.solver(), run.built.plan.layout()),
-            () -> run.built.layout.answer(model, question, attempt));
+            () -> run.built.layout.answer(model, question, solving));
     record(choice, answers);
     if (answers.tally().failures() > 0) {
       run.unconverged(failure(answers.tally(), question, chain));

@@ -11,6 +11,7 @@ import io.hitwalk.internal.shard.Shards;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
@@ -31,9 +32,7 @@ public final class StationaryCommand extends Command {
     double tolerance = run.query.tolerance;
     Chain.Table table =
         run.stationary(
-            effort -> run.chain.table(tolerance, effort),
-            run.attempt(run.chain, "stationary"),
-            true);
+            effort -> run.chain.table(tolerance, effort), run.attempt(digest -> {}), true);
     run.scope.onClose(table.blocks()::free);
     run.accept(table.report());
     run.findings.put("solver", table.report().method());
@@ -49,6 +48,7 @@ public final class StationaryCommand extends Command {
             run.spark,
             "nodes",
             schemas.nodes(),
+            run.built.graph().census().nodes() + furtherClasses(table),
             rows(
                 run,
                 table,
@@ -57,7 +57,19 @@ public final class StationaryCommand extends Command {
             run.spark,
             "edges",
             schemas.edges(),
+            run.built.graph().census().states(),
             rows(run, table, (block, arcs, node) -> edgeRows(ids, block, arcs, node))));
+  }
+
+  /** Every node has a row, and one more for each closed class through it after the first. */
+  private static long furtherClasses(Chain.Table table) {
+    return table.blocks().sum(arcs -> new long[] {furtherClasses(arcs.nodes)})[0];
+  }
+
+  private static long furtherClasses(Equilibrium nodes) {
+    return IntStream.range(0, nodes.start.length - 1)
+        .mapToLong(node -> Math.max(0, nodes.classCount(node) - 1))
+        .sum();
   }
 
   private static JavaRDD<Row> rows(Run run, Chain.Table table, NodeRows rows) {

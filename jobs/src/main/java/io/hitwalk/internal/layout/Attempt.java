@@ -11,9 +11,19 @@ import org.jspecify.annotations.Nullable;
  * @param scope owns what the work leaves stored
  * @param checkpoints where finished batches and iterates go, or null
  * @param pressOn true to solve every target even after one has failed to converge
+ * @param savesBatches false if finished batches rest on something that a rerun must not trust
  */
 public record Attempt(
-    Scope scope, Progress progress, @Nullable Checkpoints checkpoints, boolean pressOn) {
+    Scope scope,
+    Progress progress,
+    @Nullable Checkpoints checkpoints,
+    boolean pressOn,
+    boolean savesBatches) {
+  /** The same surroundings, in which only iterates are saved. */
+  public Attempt withoutSavingBatches() {
+    return new Attempt(scope, progress, checkpoints, pressOn, false);
+  }
+
   /** Tells the user that work is being repeated. */
   public void noteLoss() {
     progress.notice("An executor was lost. The work that it held was done again.");

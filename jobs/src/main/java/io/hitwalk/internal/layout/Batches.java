@@ -45,10 +45,13 @@ final class Batches {
 
   /**
    * A range's harvests: from the checkpoints if all are whole, else computed, and saved if good.
+   *
+   * @param save as in {@link Attempt#savesBatches}
    */
   static Shards<List<Harvest>> resumeOrCompute(
       Answerer answerer,
       @Nullable Checkpoints checkpoints,
+      boolean save,
       String name,
       Supplier<Shards<List<Harvest>>> compute) {
     if (checkpoints == null) {
@@ -72,7 +75,7 @@ final class Batches {
       saved.free();
     }
     Shards<List<Harvest>> computed = compute.get();
-    if (tally(computed).failures() == 0) {
+    if (save && tally(computed).failures() == 0) {
       blocks
           .zip(
               computed,

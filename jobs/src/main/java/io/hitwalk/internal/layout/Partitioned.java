@@ -116,6 +116,7 @@ public final class Partitioned implements Layout {
               Batches.resumeOrCompute(
                   answerer,
                   attempt.checkpoints(),
+                  attempt.savesBatches(),
                   name,
                   () -> answerer.answer(question, from, to, monitor, iterates)),
           attempt);

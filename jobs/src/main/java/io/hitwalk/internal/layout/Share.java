@@ -44,6 +44,7 @@ final class Share implements Serializable {
   private final int threads;
   private final @Nullable Checkpoints checkpoints;
   private final boolean pressOn;
+  private final boolean savesBatches;
 
   private Share(int width, long targetsPerTask, int seats, int threads, Attempt attempt) {
     this.width = width;
@@ -52,6 +53,7 @@ final class Share implements Serializable {
     this.threads = threads;
     this.checkpoints = attempt.checkpoints();
     this.pressOn = attempt.pressOn();
+    this.savesBatches = attempt.savesBatches();
   }
 
   /**
@@ -110,6 +112,7 @@ final class Share implements Serializable {
           Batches.resumeOrCompute(
               answerer,
               checkpoints,
+              savesBatches,
               Batches.name(from, to),
               () ->
                   LocalShards.of(

@@ -10,8 +10,10 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeSet;
@@ -34,7 +36,10 @@ import org.jspecify.annotations.Nullable;
 public final class Checkpoints implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  private static final Pattern FOLDER = Pattern.compile("hitwalk-[0-9a-f]{16}");
+  /** A folder is named by half of a SHA-256, and each of its files holds a whole one. */
+  private static final int FOLDER_DIGITS = 32;
+
+  private static final Pattern FOLDER = Pattern.compile("hitwalk-[0-9a-f]{" + FOLDER_DIGITS + "}");
   private static final Pattern SAVED = Pattern.compile("((?:[\\w.+-]|%[0-9A-F]{2})+)\\.checkpoint");
   private static final Pattern PARTIAL = Pattern.compile("[0-9a-f-]{36}\\.partial");
 
@@ -53,22 +58,29 @@ public final class Checkpoints implements Serializable {
   }
 
   /** Hadoop's settings, in a form that both Java serialization and Kryo can ship. */
-  private final HashMap<String, String> settings = new HashMap<>();
+  private final HashMap<String, String> settings;
 
   private final String path;
   private final String fingerprint;
   private final boolean createdParent;
+
+  /** What the stored names of this view's blobs begin with. */
+  private final String prefix;
+
   private transient volatile @Nullable Location folder;
 
   private Checkpoints(
-      Configuration hadoop, Location folder, String fingerprint, boolean createdParent) {
-    if (!folder.isLocal()) {
-      hadoop.forEach(setting -> settings.put(setting.getKey(), setting.getValue()));
-    }
+      Map<String, String> settings,
+      Location folder,
+      String fingerprint,
+      boolean createdParent,
+      String prefix) {
+    this.settings = new HashMap<>(settings);
     this.folder = folder;
     this.path = folder.path().toString();
     this.fingerprint = fingerprint;
     this.createdParent = createdParent;
+    this.prefix = prefix;
   }
 
   /**
@@ -84,16 +96,14 @@ public final class Checkpoints implements Serializable {
         throw new InvalidInputException(
             "--checkpoint-dir %s is a file. Give a folder.".formatted(parent));
       }
-      Location own = parent.child("hitwalk-" + DigestUtils.sha256Hex(fingerprint).substring(0, 16));
-      Checkpoints checkpoints = new Checkpoints(hadoop, own, fingerprint, !parent.exists());
-      int others = 0;
-      for (String name : parent.names()) {
-        if (FOLDER.matcher(name).matches()
-            && !name.equals(own.name())
-            && !parent.child(name).list().isEmpty()) {
-          others++;
-        }
+      Location own =
+          parent.child("hitwalk-" + DigestUtils.sha256Hex(fingerprint).substring(0, FOLDER_DIGITS));
+      Map<String, String> settings = new HashMap<>();
+      if (!own.isLocal()) {
+        hadoop.forEach(setting -> settings.put(setting.getKey(), setting.getValue()));
       }
+      Checkpoints checkpoints = new Checkpoints(settings, own, fingerprint, !parent.exists(), "");
+      int others = checkpoints.neighbours(FOLDER).size();
       if (others > 0) {
         notices.accept(
             "%s holds checkpoints of %s with other input or options. They are not used, and are left as they are."
@@ -106,6 +116,42 @@ public final class Checkpoints implements Serializable {
       return checkpoints;
     } catch (IOException | FSError e) {
       throw StorageErrors.of("keep checkpoints", dir, e);
+    }
+  }
+
+  /** The blobs of one part of the job, which are kept apart by a prefix to their names. */
+  public Checkpoints part(String name) {
+    try {
+      return new Checkpoints(settings, folder(), fingerprint, createdParent, prefix + name + "-");
+    } catch (IOException e) {
+      throw StorageErrors.of("keep checkpoints", path, e);
+    }
+  }
+
+  /** The names of the other folders in the same directory that match a pattern and hold files. */
+  public List<String> neighbours(Pattern pattern) {
+    try {
+      Location own = folder();
+      List<String> found = new ArrayList<>();
+      for (String name : own.parent().names()) {
+        if (pattern.matcher(name).matches()
+            && !name.equals(own.name())
+            && !own.parent().child(name).list().isEmpty()) {
+          found.add(name);
+        }
+      }
+      return found;
+    } catch (IOException e) {
+      throw StorageErrors.of("list the checkpoints", path, e);
+    }
+  }
+
+  /** The blobs in one of the {@link #neighbours}, which were saved with another fingerprint. */
+  public Checkpoints neighbour(String name, String itsFingerprint) {
+    try {
+      return new Checkpoints(settings, folder().parent().child(name), itsFingerprint, false, "");
+    } catch (IOException e) {
+      throw StorageErrors.of("list the checkpoints", path, e);
     }
   }
 
@@ -165,8 +211,9 @@ public final class Checkpoints implements Serializable {
       Set<String> names = new TreeSet<>();
       for (String file : folder().names()) {
         Matcher saved = SAVED.matcher(file);
-        if (saved.matches()) {
-          names.add(URLDecoder.decode(saved.group(1), UTF_8));
+        String name = saved.matches() ? URLDecoder.decode(saved.group(1), UTF_8) : null;
+        if (name != null && name.startsWith(prefix)) {
+          names.add(name.substring(prefix.length()));
         }
       }
       return names;
@@ -193,10 +240,16 @@ public final class Checkpoints implements Serializable {
    * Deletes this fingerprint's blobs, whole or partial, and the folders that were made for them.
    */
   public void clear() {
+    clearAllBut(Set.of());
+  }
+
+  /** Like {@link #clear}, but leaves the blobs with some names. */
+  public void clearAllBut(Set<String> kept) {
+    names().stream().filter(name -> !kept.contains(name)).forEach(this::delete);
     try {
       Location own = folder();
       for (String name : own.names()) {
-        if (SAVED.matcher(name).matches() || PARTIAL.matcher(name).matches()) {
+        if (PARTIAL.matcher(name).matches()) {
           own.child(name).delete();
         }
       }
@@ -221,10 +274,11 @@ public final class Checkpoints implements Serializable {
   }
 
   private Location file(String name) throws IOException {
-    return folder().child(URLEncoder.encode(name, UTF_8).replace("*", "%2A") + ".checkpoint");
+    return folder()
+        .child(URLEncoder.encode(prefix + name, UTF_8).replace("*", "%2A") + ".checkpoint");
   }
 
   private byte[] identity(String name) {
-    return DigestUtils.sha256(fingerprint.length() + ":" + fingerprint + name);
+    return DigestUtils.sha256(fingerprint.length() + ":" + fingerprint + prefix + name);
   }
 }

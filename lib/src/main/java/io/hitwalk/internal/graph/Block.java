@@ -1,7 +1,6 @@
 package io.hitwalk.internal.graph;
 
 import java.io.Serializable;
-import java.util.Arrays;
 
 /**
  * A range of a graph's nodes, with all their arcs in and out.
@@ -130,20 +129,14 @@ public final class Block implements Serializable {
     return low;
   }
 
-  /** A hash of everything in the block, to tell one input from another. */
-  public long fingerprint() {
-    long hash = directed ? 1 : 0;
-    for (int node = 0; node < nodes(); node++) {
-      hash = id(node).toString().chars().asLongStream().reduce(hash, Hashes::combine);
-      hash = Hashes.combine(hash, -1L - out.degree(node));
-      for (int arc = out.start[node]; arc < out.start[node + 1]; arc++) {
-        hash = Hashes.combine(hash, out.other[arc]);
-        hash = Hashes.combine(hash, Double.doubleToLongBits(out.weight(arc)));
-      }
+  /** The digest of the block's ids, arcs and weights, and of where the graph was cut. */
+  public String digest() {
+    Digest digest = new Digest().add(index).add(directed).add(owned).add(ids.size());
+    for (int vertex = 0; vertex < ids.size(); vertex++) {
+      digest.addKey(ids.get(vertex));
     }
-    hash = Arrays.stream(owned).asLongStream().reduce(hash, Hashes::combine);
-    hash = Arrays.stream(in.start).asLongStream().reduce(hash, Hashes::combine);
-    return Arrays.stream(in.other).asLongStream().reduce(hash, Hashes::combine);
+    digest.add(out.start).add(out.other).add(out.weight);
+    return (directed ? digest.add(in.start).add(in.other) : digest).finish();
   }
 
   /** Roughly the heap that this block takes. */

@@ -80,8 +80,8 @@ public final class Work implements Serializable {
   }
 
   /**
-   * A register over states, all of which the caller will write. It may be the array that {@link
-   * #get} gave before, so read each old entry before writing the new one.
+   * A register over states, all of which the caller will write. Its entries are not zeroed: it may
+   * be the array that {@link #get} gave before, so read each old entry before writing the new one.
    */
   public double[] overwrite(int register) {
     return overwrite(register, size);

@@ -24,10 +24,32 @@ import java.util.Map;
  * <p>With T the further steps from a state, u(n) = P(T > n) and f(n) = P(T = n) both follow from
  * the step before by one sweep, and every answer is a sum of them with positive factors. Both ride
  * in one vector of twice the width. Nothing is subtracted, so the relative rounding error grows
- * only in proportion to the sweeps. Once f has died out, u no longer changes, and the rest is added
- * at once.
+ * only in proportion to the sweeps.
+ *
+ * <p>The sweeps stop once f has died out, and the rest of u is added at once. Let Q be a sweep, and
+ * F(n) the sum of f up to step n. If f(n) ≤ εF(n) in every entry, then f(n + j) = Qʲf(n) ≤ εQʲF(n)
+ * ≤ εF(n + j). So all later steps add at most Nε to a probability, relative to that probability,
+ * and move a time by at most N²ε and a second moment by at most N³ε.
  */
 public final class Horizon {
+  /**
+   * f and its sums are stored times this, so that every probability that a double can hold is
+   * computed far from underflow. Snapshots hold the scaled values.
+   */
+  public static final double SCALE = 0x1p700;
+
+  /**
+   * A scaled f that is positive is kept at least this large, so that a walk that can arrive is not
+   * taken for one that cannot. That adds at most this much to any f, however many sweeps follow.
+   */
+  private static final double FLOOR = 0x1p-800;
+
+  /** Beside a scaled probability of at least this, N² floors are below rounding for every N. */
+  private static final double LEAST_ACCURATE = 0x1p-600;
+
+  /** The N³ε at which the sweeps stop. It is far below the rounding of one sweep. */
+  private static final double NEGLIGIBLE = 1e-20;
+
   /** In each pair of columns, u and then f. */
   private static final int NOW = 0;
 
@@ -39,12 +61,27 @@ public final class Horizon {
   /** Σ(2n + 1)u, which is the second moment, and Σn·f. */
   private static final int MOMENTS = 3;
 
-  private static final int NODE_SUMS = 4;
-  private static final int NODE_MOMENTS = 5;
-  private static final int NODE_NOW = 6;
+  /** Σ(N − 1 − n)f and Σ(N − 1 − n)²f: the moments of the steps that an arrival has to spare. */
+  private static final int SPARE = 4;
+
+  private static final int NODE_SUMS = 5;
+  private static final int NODE_MOMENTS = 6;
+  private static final int NODE_SPARE = 7;
+  private static final int NODE_NOW = 8;
 
   private static final Map<String, Integer> STATE =
-      Map.of("horizon-now", NOW, "horizon-sums", SUMS, "horizon-moments", MOMENTS);
+      Map.of("horizon-now", NOW, "horizon-sums", SUMS);
+
+  private static final Map<String, Integer> STATE_WITH_MOMENTS =
+      Map.of(
+          "horizon-now",
+          NOW,
+          "horizon-sums",
+          SUMS,
+          "horizon-moments",
+          MOMENTS,
+          "horizon-spare",
+          SPARE);
 
   private Horizon() {}
 
@@ -57,32 +94,35 @@ public final class Horizon {
     double cancellation = chain.dynamics().facts().cancellation;
     double plainRounding = (Sweep.ROUNDING + maxDegree * 0x1p-53) * cancellation;
     boolean careful = plainRounding * horizon > goal.tolerance / 100;
-    double rounding = careful ? Sweep.ROUNDING * cancellation : plainRounding;
     boolean moments = goal.moments;
+    // A conditional time is a ratio of two sums, and has the rounding of both.
+    double rounding = (careful ? Sweep.ROUNDING * cancellation : plainRounding) * (moments ? 2 : 1);
     long[][] doubled = new long[2 * batch.width()][];
     Arrays.setAll(doubled, column -> batch.members[column / 2]);
 
     try (Loop<Transitions> loop = new Loop<>(chain.dynamics().steps(), doubled.length)) {
-      Loop.Step<Transitions> fromZero = (t, work) -> start(t, work, new Batch(doubled), moments);
+      Loop.Step<Transitions> fromZero =
+          (t, work) -> start(t, work, new Batch(doubled), steps, moments);
       loop.then(fromZero);
-      Bookmark bookmark = new Bookmark(loop, effort.snapshots(), STATE);
+      Bookmark bookmark =
+          new Bookmark(loop, effort.snapshots(), moments ? STATE_WITH_MOMENTS : STATE);
       long done = bookmark.restore(chain.dynamics().blocks(), fromZero);
-      double left = steps > 0 ? 1 : 0;
-      // What f may still add is at most N·max f to a probability, and N² times that to a moment.
-      while (done < steps && done < goal.maxSweeps && left > 1e-20 / Math.pow(horizon, 3)) {
+      boolean arriving = true;
+      while (done < steps && done < goal.maxSweeps && arriving) {
         long n = done++;
         loop.sendToSlots(NOW);
-        left = loop.finish((t, work) -> step(t, work, n, careful)).maxima()[0];
+        arriving = loop.finish((t, work) -> step(t, work, n, horizon, careful)).maxima()[0] > 0;
         effort.monitor().progress(done, rounding * done);
         bookmark.saveIfDue(done);
       }
-      boolean capped = done < steps && left > 1e-20 / Math.pow(horizon, 3);
+      boolean capped = done < steps && arriving;
       long reached = done;
       loop.then((t, work) -> addRest(work, reached, steps));
       Lift.mean(loop, chain.start(), SUMS, NODE_SUMS, Double.NaN);
       Lift.mean(loop, chain.start(), NOW, NODE_NOW, Double.NaN);
       if (moments) {
         Lift.mean(loop, chain.start(), MOMENTS, NODE_MOMENTS, Double.NaN);
+        Lift.mean(loop, chain.start(), SPARE, NODE_SPARE, Double.NaN);
       }
       double bound = capped ? Double.POSITIVE_INFINITY : rounding * (done + 1);
       Stop stop =
@@ -93,21 +133,39 @@ public final class Horizon {
     }
   }
 
-  private static void start(Transitions t, Work work, Batch batch, boolean moments) {
+  /** Sets every entry of the state to step 0, whatever a rejected snapshot has left there. */
+  private static void start(Transitions t, Work work, Batch batch, long steps, boolean moments) {
     work.marks = Fates.arrivals(t.block, batch, Fates.SURE);
-    double[] now = work.overwrite(NOW);
-    Arrays.setAll(now, at -> (work.marks[at] == Fates.ARRIVED) == (at % 2 == 1) ? 1 : 0);
-    Arrays.setAll(work.overwrite(SUMS), at -> at % 2 == 1 ? now[at] : 0);
-    work.overwrite(MOMENTS, moments ? now.length : 0);
+    double[] now = work.fill(NOW, 0);
+    double[] sums = work.fill(SUMS, 0);
+    double[] spare = moments ? work.fill(SPARE, 0) : new double[0];
+    if (moments) {
+      work.fill(MOMENTS, 0);
+    }
+    for (int at = 0; at < now.length; at += 2) {
+      if (work.marks[at] != Fates.ARRIVED) {
+        now[at] = 1;
+        continue;
+      }
+      now[at + 1] = SCALE;
+      sums[at + 1] = SCALE;
+      if (moments) {
+        spare[at] = SCALE * steps;
+        spare[at + 1] = SCALE * steps * steps;
+      }
+    }
   }
 
-  /** Goes from step n to step n + 1, and reports the largest f. */
-  private static void step(Transitions t, Work work, long n, boolean careful) {
+  /** Goes from step n to step n + 1, and reports 1 if some f still matters, else 0. */
+  private static void step(Transitions t, Work work, long n, long horizon, boolean careful) {
     int width = work.width;
+    double inverseEpsilon = Math.pow((double) horizon, 3) / NEGLIGIBLE;
+    double left = (double) (horizon - 2 - n);
     double[] now = work.get(NOW);
     double[] next = work.overwrite(NEXT);
     double[] sums = work.edit(SUMS);
     double[] moments = work.edit(MOMENTS);
+    double[] spare = work.edit(SPARE);
     int[] start = t.block.in.start;
     work.forEachTile(
         t.routing(),
@@ -125,13 +183,19 @@ public final class Horizon {
             for (int at = start[node] * width; at < start[node + 1] * width; at += 2) {
               boolean arrived = work.marks[at] == Fates.ARRIVED;
               next[at] = arrived ? 0 : sink ? 1 : Math.max(next[at], 0);
-              next[at + 1] = arrived ? 0 : Math.max(next[at + 1], 0);
+              double f = arrived || next[at + 1] <= 0 ? 0 : Math.max(next[at + 1], FLOOR);
+              next[at + 1] = f;
+              // An f at the floor never dies out, and matters only as a state's first arrival.
+              if (f * inverseEpsilon > sums[at + 1] && (f > 2 * FLOOR || sums[at + 1] == 0)) {
+                maxima[0] = 1;
+              }
               sums[at] += now[at];
-              sums[at + 1] += next[at + 1];
-              maxima[0] = Math.max(maxima[0], next[at + 1]);
+              sums[at + 1] += f;
               if (moments.length > 0) {
-                moments[at] += (2 * n + 1) * now[at];
-                moments[at + 1] += (n + 1) * next[at + 1];
+                moments[at] += (2.0 * n + 1) * now[at];
+                moments[at + 1] += (n + 1.0) * f;
+                spare[at] += left * f;
+                spare[at + 1] += left * left * f;
               }
             }
           }
@@ -146,7 +210,7 @@ public final class Horizon {
     for (int at = 0; at < now.length; at += 2) {
       sums[at] += (steps - done) * now[at];
       if (moments.length > 0) {
-        moments[at] += (double) (steps - done) * (steps + done) * now[at];
+        moments[at] += (double) (steps - done) * ((double) steps + done) * now[at];
       }
     }
   }
@@ -164,11 +228,12 @@ public final class Horizon {
       boolean sink = Double.isNaN(further);
       mean[at] = sink ? horizon : Math.min(1 + further, horizon);
       boolean certain = work.get(NODE_NOW)[2 * at] == 0;
-      probability[at] = sink ? 0 : certain ? 1 : Math.min(sums[2 * at + 1], 1);
+      double arrivals = sums[2 * at + 1];
+      probability[at] = sink ? 0 : certain ? 1 : unscaled(arrivals);
       if (goal.moments) {
-        double variance = moments[2 * at] - further * further;
-        deviation[at] = variance > Sweep.ROUNDING * moments[2 * at] ? Math.sqrt(variance) : 0;
-        conditional[at] = 1 + moments[2 * at + 1] / sums[2 * at + 1];
+        deviation[at] = sink ? 0 : deviation(work, at);
+        conditional[at] =
+            arrivals >= LEAST_ACCURATE ? 1 + moments[2 * at + 1] / arrivals : Double.NaN;
       }
     }
     double[] states = null;
@@ -182,5 +247,28 @@ public final class Horizon {
         goal.moments ? deviation : null,
         goal.moments ? conditional : null,
         states);
+  }
+
+  /** A positive probability never rounds to 0. */
+  private static double unscaled(double arrivals) {
+    return arrivals == 0 ? 0 : Math.min(Math.max(arrivals / SCALE, Double.MIN_VALUE), 1);
+  }
+
+  /**
+   * The steps taken and the steps to spare have the same variance. The one with the smaller second
+   * moment loses less to cancellation, and the spare steps lose next to nothing if arrival is rare.
+   */
+  private static double deviation(Work work, int at) {
+    double[] spare = work.get(NODE_SPARE);
+    double second = work.get(NODE_MOMENTS)[2 * at];
+    return spare[2 * at + 1] / SCALE < second
+        ? deviation(spare[2 * at], spare[2 * at + 1], SCALE)
+        : deviation(work.get(NODE_SUMS)[2 * at], second, 1);
+  }
+
+  /** Takes two moments that are both stored times a scale. */
+  private static double deviation(double first, double second, double scale) {
+    double variance = second - first * (first / scale);
+    return variance > Sweep.ROUNDING * second ? Math.sqrt(variance) / Math.sqrt(scale) : 0;
   }
 }

@@ -1,10 +1,9 @@
 package io.hitwalk.internal.query;
 
 import io.hitwalk.internal.graph.Census;
+import io.hitwalk.internal.graph.Digest;
 import io.hitwalk.internal.times.Goal;
 import java.io.Serializable;
-import java.util.stream.Collectors;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One query for hitting times, in terms of node numbers. */
@@ -59,19 +58,17 @@ public final class Question implements Serializable {
     return access;
   }
 
-  /** All that the answers depend on, to tell one question from another in checkpoints. */
-  public String fingerprint() {
-    return Stream.of(
-            targets.fingerprint(),
-            selection.fingerprint(),
-            access,
-            goal.tolerance,
-            goal.stateTimes,
-            goal.moments,
-            method,
-            horizon)
-        .map(String::valueOf)
-        .collect(Collectors.joining(","));
+  /**
+   * Adds what is asked to the description of a job. The method, the tolerance and the cap on sweeps
+   * say only how it is answered.
+   */
+  public void addTo(Digest digest) {
+    targets.addTo(digest);
+    selection.addTo(digest);
+    digest.add("state times").add(goal.stateTimes).addKeys(stateSources);
+    digest.add("access times").add(access);
+    digest.add("moments").add(goal.moments);
+    digest.add("horizon").add(horizon);
   }
 
   /** True if the step matrix over edge states is needed. */

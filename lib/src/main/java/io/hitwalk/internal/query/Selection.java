@@ -1,6 +1,6 @@
 package io.hitwalk.internal.query;
 
-import io.hitwalk.internal.graph.Hashes;
+import io.hitwalk.internal.graph.Digest;
 import io.hitwalk.internal.graph.IdOrder;
 import java.io.Serializable;
 import java.util.Arrays;
@@ -17,7 +17,7 @@ public final class Selection implements Serializable {
   private final long @Nullable [][] sources;
 
   /** How many of the nearest to keep, or 0 for all. */
-  final int top;
+  public final int top;
 
   /** The order that breaks ties among the nearest. */
   final IdOrder idOrder;
@@ -68,12 +68,30 @@ public final class Selection implements Serializable {
     return top > 0 ? Math.min(top, rows) : rows;
   }
 
-  /** A hash of the selection, to tell one query from another. */
-  public long fingerprint() {
-    long hash = top;
-    for (int i = 0; sources != null && i < sources.length; i++) {
-      hash = Arrays.stream(sources[i]).reduce(Hashes.combine(hash, -1), Hashes::combine);
+  /** How many rows all of some targets keep together. */
+  public long rows(Targets targets, long nodes) {
+    long rows = 0;
+    for (long target = 0; target < targets.count(); target++) {
+      long[] chosen = sourcesOf((int) target);
+      long count = chosen == null ? nodes : chosen.length;
+      if (top > 0) {
+        long inTarget =
+            Arrays.stream(targets.members(target))
+                .filter(node -> chosen == null || Arrays.binarySearch(chosen, node) >= 0)
+                .count();
+        count = Math.min(top, count - inTarget);
+      }
+      rows += count;
     }
-    return hash;
+    return rows;
+  }
+
+  /** The lists of sources, to read: none for every node, else one in all or one for each target. */
+  public long[][] lists() {
+    return sources == null ? new long[0][] : sources;
+  }
+
+  void addTo(Digest digest) {
+    digest.add("sources").add(sources).add("top").add(top);
   }
 }

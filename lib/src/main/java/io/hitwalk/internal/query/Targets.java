@@ -1,5 +1,6 @@
 package io.hitwalk.internal.query;
 
+import io.hitwalk.internal.graph.Digest;
 import io.hitwalk.internal.graph.Hashes;
 import io.hitwalk.internal.times.Batch;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -74,12 +75,13 @@ public final class Targets implements Serializable {
     return names == null ? null : names[(int) position];
   }
 
-  /** A hash of the targets, to tell one query from another. */
-  public long fingerprint() {
-    long hash = Hashes.combine(count, Arrays.hashCode(names));
-    for (int i = 0; members != null && i < members.length; i++) {
-      hash = Arrays.stream(members[i]).reduce(Hashes.combine(hash, -1), Hashes::combine);
-    }
-    return hash;
+  /** The numbers of one target's nodes, ascending, to read. */
+  public long[] members(long position) {
+    return members == null ? new long[] {position} : members[(int) position];
+  }
+
+  /** Adds the targets, in order and with their names, to the description of a job. */
+  public void addTo(Digest digest) {
+    digest.add("targets").add(count).add(members).add("set names").addKeys(names);
   }
 }

@@ -2,6 +2,7 @@ package io.hitwalk.internal.walk;
 
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.shard.Shards;
+import java.util.Map;
 
 /**
  * The mixture α · simple + (1 − α) · non-backtracking, of probabilities (Fasino, Tonetto and
@@ -31,6 +32,11 @@ public record Downweighted(double alpha) implements Walk {
   @Override
   public String describe() {
     return alpha == 0 ? "non-backtracking" : alpha == 1 ? "simple" : "downweighted, alpha " + alpha;
+  }
+
+  @Override
+  public Map<String, Double> parameters() {
+    return Map.of("alpha", alpha);
   }
 
   @Override

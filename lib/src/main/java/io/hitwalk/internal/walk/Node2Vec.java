@@ -4,6 +4,7 @@ import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.shard.Shards;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Map;
 
 /**
  * The walk of Grover and Leskovec, "node2vec: Scalable Feature Learning for Networks" (KDD 2016),
@@ -56,6 +57,11 @@ public record Node2Vec(double p, double q) implements Walk {
   @Override
   public String describe() {
     return "node2vec, p " + p + ", q " + q;
+  }
+
+  @Override
+  public Map<String, Double> parameters() {
+    return Map.of("p", p, "q", q);
   }
 
   @Override

@@ -1,11 +1,12 @@
 package io.hitwalk.internal.walk;
 
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.graph.Hashes;
+import io.hitwalk.internal.graph.Digest;
 import io.hitwalk.internal.graph.Routed;
 import io.hitwalk.internal.graph.Routing;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -177,21 +178,27 @@ public final class Transitions implements Routed, Serializable {
     return worst;
   }
 
-  /** A hash of the probabilities, to tell one walk from another. */
-  public long fingerprint() {
-    long hash = 0;
-    for (double[] values : new double[][] {spread, keep}) {
-      hash =
-          Arrays.stream(values).mapToLong(Double::doubleToLongBits).reduce(hash, Hashes::combine);
+  /**
+   * Gives all that these rows add to their block, as 64-bit words: every state's spread, then every
+   * state's keep, then each listed arc's state and k, followed by its rate.
+   */
+  public void forEachWord(LongConsumer words) {
+    for (double[] rates : new double[][] {spread, keep}) {
+      Arrays.stream(rates).mapToLong(Double::doubleToLongBits).forEach(words);
     }
     for (int state = 0; listed != null && state < spread.length; state++) {
       for (int entry = listed.start[state]; entry < listed.start[state + 1]; entry++) {
-        long rate = Double.doubleToLongBits(listed.scale[state] * listed.factor(entry));
-        hash =
-            Hashes.combine(Hashes.combine(hash, (long) state << 32 | listed.choice[entry]), rate);
+        words.accept((long) state << 32 | listed.choice[entry]);
+        words.accept(Double.doubleToLongBits(listed.scale[state] * listed.factor(entry)));
       }
     }
-    return hash;
+  }
+
+  /** The digest of the probabilities, given the block. */
+  public String digest() {
+    Digest digest = new Digest().add(spread.length);
+    forEachWord(digest::add);
+    return digest.finish();
   }
 
   /** Roughly the heap that these rows take, beside their block. */

@@ -1,0 +1,296 @@
+package io.hitwalk.internal.job;
+
+import io.hitwalk.internal.chain.Chain;
+import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.graph.Hashes;
+import io.hitwalk.internal.measure.Horizon;
+import io.hitwalk.internal.query.Codec;
+import io.hitwalk.internal.query.Harvest;
+import io.hitwalk.internal.query.Question;
+import io.hitwalk.internal.query.Selection;
+import io.hitwalk.internal.query.Targets;
+import io.hitwalk.internal.shard.Pair;
+import io.hitwalk.internal.store.Checkpoints;
+import io.hitwalk.internal.walk.Transitions;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.codec.digest.DigestUtils;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is known of version 1's checkpoints: how to find them, and which to trust. Those that
+ * can be trusted are copied into the job's own folder, so no other class meets the old ones.
+ *
+ * <p>Version 1 named a job by 64-bit hashes, which were the same for "all rows" and "no rows", and
+ * for some names of sets. So a finished batch must show that it answers this question, and is still
+ * doubted wherever that version could compute it wrongly. An iterate depends on neither rows nor
+ * names, and the solver certifies whatever it starts from.
+ */
+final class Version1Checkpoints implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private static final Pattern FOLDER = Pattern.compile("hitwalk-[0-9a-f]{16}");
+
+  /** All weights shared one scale, which was far from underflow within this ratio. */
+  private static final double SAFE_WEIGHT_RATIO = 1e100;
+
+  /** A horizon N dropped probabilities up to 1e-20 / N², which is rounding beside this / N². */
+  private static final double SAFE_PROBABILITY = 1e-4;
+
+  private enum Verdict {
+    TRUSTED,
+    DOUBTED,
+    OF_ANOTHER_JOB
+  }
+
+  private final Checkpoints old;
+  private final @Nullable Question question;
+  private final boolean batchesMayBeRight;
+
+  private Version1Checkpoints(
+      Checkpoints old, @Nullable Question question, boolean batchesMayBeRight) {
+    this.old = old;
+    this.question = question;
+    this.batchesMayBeRight = batchesMayBeRight;
+  }
+
+  /**
+   * Fills a store that is still empty with what version 1 saved of the same work.
+   *
+   * @param question null for a command that solves only for π̂
+   * @param isFirstWalk false for the later walks of a job, each of which had its own folder
+   * @param onSuccess takes the removal of this job's old files
+   */
+  static void adopt(
+      Run run,
+      Chain chain,
+      @Nullable Question question,
+      Checkpoints store,
+      boolean isFirstWalk,
+      Consumer<Runnable> onSuccess) {
+    List<String> folders = store.neighbours(FOLDER);
+    if (folders.isEmpty()) {
+      return;
+    }
+    String fingerprint = fingerprint(run, chain, question);
+    String folder = "hitwalk-" + DigestUtils.sha256Hex(fingerprint).substring(0, 16);
+    if (!folders.contains(folder)) {
+      if (isFirstWalk) {
+        run.progress.notice(
+            "%s holds checkpoints of version 1 with other input or options. They are not used, and are left as they are.",
+            String.valueOf(run.query.checkpointDir));
+      }
+      return;
+    }
+    Checkpoints old = store.neighbour(folder, fingerprint);
+    Version1Checkpoints judge =
+        new Version1Checkpoints(
+            old, question, question != null && batchesMayBeRight(run, chain, question));
+    boolean copy = store.names().isEmpty();
+    List<Pair<String, Verdict>> verdicts =
+        chain.graph().blocks().collect(block -> judge.review(block, copy ? store : null)).stream()
+            .flatMap(List::stream)
+            .toList();
+    Set<String> foreign = named(verdicts, Verdict.OF_ANOTHER_JOB);
+    int unused = foreign.size() + named(verdicts, Verdict.DOUBTED).size();
+    if (copy && unused > 0) {
+      run.progress.notice(
+          "%,d checkpoint files in %s are of version 1 and cannot be trusted for this job. That work is done again.",
+          unused, String.valueOf(run.query.checkpointDir));
+    }
+    onSuccess.accept(() -> old.clearAllBut(foreign));
+  }
+
+  private static Set<String> named(List<Pair<String, Verdict>> verdicts, Verdict verdict) {
+    return verdicts.stream()
+        .filter(file -> file.second == verdict)
+        .map(file -> file.first)
+        .collect(Collectors.toSet());
+  }
+
+  /**
+   * Version 1 saved batches even if the solve for π̂ had failed, broke ties among the nearest by
+   * rounding, could count a horizon's moments twice, and lost light parts of a graph to underflow.
+   */
+  private static boolean batchesMayBeRight(Run run, Chain chain, Question question) {
+    boolean needsStationary =
+        question.wantsAccess()
+            || question.targets.areSets()
+            || run.spec.firstStep.equals("equilibrium");
+    return (!needsStationary || chain.isNetwork())
+        && question.selection.top == 0
+        && !(question.horizon > 0 && question.goal.moments)
+        && weightRatio(chain) <= SAFE_WEIGHT_RATIO;
+  }
+
+  private static double weightRatio(Chain chain) {
+    DoubleSummaryStatistics weights =
+        chain.graph().blocks().collect(block -> extremeWeights(block)).stream()
+            .flatMapToDouble(Arrays::stream)
+            .summaryStatistics();
+    return weights.getCount() == 0 ? 1 : weights.getMax() / weights.getMin();
+  }
+
+  private static double[] extremeWeights(Block block) {
+    if (block.out.weight == null || block.out.arcs() == 0) {
+      return new double[0];
+    }
+    DoubleSummaryStatistics weights = Arrays.stream(block.out.weight).summaryStatistics();
+    return new double[] {weights.getMin(), weights.getMax()};
+  }
+
+  /** Judges a block's files, and copies those that are trusted if there is a store to take them. */
+  private List<Pair<String, Verdict>> review(Block block, @Nullable Checkpoints store) {
+    List<Pair<String, Verdict>> verdicts = new ArrayList<>();
+    for (String name : old.names()) {
+      if (name.endsWith("-block-" + block.index)) {
+        Verdict verdict =
+            name.startsWith("iterate-") ? iterate(name, store) : batch(name, block, store);
+        verdicts.add(new Pair<>(name, verdict));
+      }
+    }
+    return verdicts;
+  }
+
+  /** Nothing certifies a horizon's snapshot, but only its moments could be wrong. */
+  private Verdict iterate(String name, @Nullable Checkpoints store) {
+    boolean ofHorizon = name.contains("-horizon-");
+    double[] vector = old.load(name, Codec::readDoubles).orElse(null);
+    if (vector == null || (ofHorizon && Objects.requireNonNull(question).goal.moments)) {
+      return Verdict.DOUBTED;
+    }
+    // The odd entries are probabilities of arriving, which version 1 did not scale.
+    for (int at = 1; ofHorizon && at < vector.length; at += 2) {
+      vector[at] *= Horizon.SCALE;
+    }
+    if (store != null && !name.contains("-horizon-moments-")) {
+      store.save(name, out -> Codec.writeDoubles(out, vector));
+    }
+    return Verdict.TRUSTED;
+  }
+
+  private Verdict batch(String name, Block block, @Nullable Checkpoints store) {
+    List<Harvest> harvests = old.load(name, Codec::readHarvests).orElse(null);
+    if (harvests == null || question == null) {
+      return Verdict.DOUBTED;
+    }
+    long target = Long.parseLong(name.split("-", -1)[1]);
+    for (Harvest harvest : harvests) {
+      if ((harvest.entries == null) != question.selection.isAll()) {
+        return Verdict.OF_ANOTHER_JOB;
+      }
+      for (Object label : harvest.labels) {
+        if (!isLabel(label, question.targets, target++, block)) {
+          return Verdict.OF_ANOTHER_JOB;
+        }
+      }
+    }
+    if (!batchesMayBeRight || (question.horizon > 0 && wasCut(name, harvests, question.horizon))) {
+      return Verdict.DOUBTED;
+    }
+    if (store != null) {
+      store.save(name, out -> Codec.writeHarvests(out, harvests));
+    }
+    return Verdict.TRUSTED;
+  }
+
+  /** A node's id is checked by the block that owns it, and a batch needs all of its blocks. */
+  private static boolean isLabel(Object label, Targets targets, long position, Block block) {
+    int node = block.nodeOfNumber(targets.members(position)[0]);
+    return targets.areSets()
+        ? label.equals(targets.name(position))
+        : node < 0 || label.equals(block.id(node));
+  }
+
+  /** True if a horizon may have stopped early at the cost of a probability that was kept. */
+  private boolean wasCut(String name, List<Harvest> harvests, long horizon) {
+    // Block 0 has the counts of sweeps.
+    boolean tookEveryStep =
+        old.load(name.replaceFirst("\\d+$", "0"), Codec::readHarvests)
+            .filter(
+                first ->
+                    first.stream()
+                        .flatMap(harvest -> Arrays.stream(harvest.targets))
+                        .allMatch(row -> row.outcome.sweeps == horizon - 1))
+            .isPresent();
+    return !tookEveryStep
+        && harvests.stream()
+            .flatMapToDouble(h -> Arrays.stream(Objects.requireNonNull(h.times.probability)))
+            .anyMatch(probability -> probability < SAFE_PROBABILITY / horizon / horizon);
+  }
+
+  private static String fingerprint(Run run, Chain chain, @Nullable Question question) {
+    boolean fromData = chain.walk().parameters().isEmpty();
+    return String.join(
+        "|",
+        chain.graph().blocks().collect(block -> hash(block)).toString(),
+        chain.walk().describe(),
+        fromData ? chain.dynamics().steps().collect(steps -> hash(steps)).toString() : "",
+        run.spec.firstStep,
+        question == null ? run.command.name() : fingerprint(question));
+  }
+
+  private static String fingerprint(Question question) {
+    return String.join(
+        ",",
+        Long.toString(hash(question.targets)),
+        Long.toString(hash(question.selection)),
+        Boolean.toString(question.wantsAccess()),
+        Double.toString(question.goal.tolerance),
+        Boolean.toString(question.goal.stateTimes),
+        Boolean.toString(question.goal.moments),
+        question.method.name(),
+        Long.toString(question.horizon));
+  }
+
+  private static long hash(Block block) {
+    long hash = block.directed ? 1 : 0;
+    for (int node = 0; node < block.nodes(); node++) {
+      hash = block.id(node).toString().chars().asLongStream().reduce(hash, Hashes::combine);
+      hash = Hashes.combine(hash, -1L - block.out.degree(node));
+      for (int arc = block.out.start[node]; arc < block.out.start[node + 1]; arc++) {
+        hash = Hashes.combine(hash, block.out.other[arc]);
+        hash = Hashes.combine(hash, Double.doubleToLongBits(block.out.weight(arc)));
+      }
+    }
+    for (int[] values : List.of(block.owned, block.in.start, block.in.other)) {
+      hash = Arrays.stream(values).asLongStream().reduce(hash, Hashes::combine);
+    }
+    return hash;
+  }
+
+  private static long hash(Transitions steps) {
+    long[] hash = {0};
+    steps.forEachWord(word -> hash[0] = Hashes.combine(hash[0], word));
+    return hash[0];
+  }
+
+  private static long hash(Targets targets) {
+    int count = targets.isAll() ? 0 : (int) targets.count();
+    Object[] names =
+        targets.areSets() ? IntStream.range(0, count).mapToObj(targets::name).toArray() : null;
+    return hash(
+        Hashes.combine(targets.count(), Arrays.hashCode(names)), targets.batch(0, count).members);
+  }
+
+  private static long hash(Selection selection) {
+    return hash(selection.top, selection.lists());
+  }
+
+  private static long hash(long seed, long[][] lists) {
+    long hash = seed;
+    for (long[] list : lists) {
+      hash = Arrays.stream(list).reduce(Hashes.combine(hash, -1), Hashes::combine);
+    }
+    return hash;
+  }
+}

@@ -1,0 +1,142 @@
+package io.hitwalk.internal.measure;
+
+import static io.hitwalk.testing.Close.assertClose;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hitwalk.internal.chain.Chain;
+import io.hitwalk.internal.chain.EdgeChain;
+import io.hitwalk.internal.graph.Graph;
+import io.hitwalk.internal.network.PartitionedNetwork;
+import io.hitwalk.internal.solve.Effort;
+import io.hitwalk.internal.solve.Snapshots;
+import io.hitwalk.internal.times.Batch;
+import io.hitwalk.internal.times.Goal;
+import io.hitwalk.internal.times.Monitor;
+import io.hitwalk.internal.times.Outcome;
+import io.hitwalk.internal.times.Solution;
+import io.hitwalk.testing.Case;
+import io.hitwalk.testing.CrashingSnapshots;
+import io.hitwalk.testing.Solved;
+import io.hitwalk.testing.TestGraph;
+import java.util.Arrays;
+import java.util.Random;
+import java.util.function.Function;
+import java.util.stream.DoubleStream;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
+
+/** However a run is killed and its snapshots are harmed, it ends as an unbroken run does. */
+class InterruptionTest {
+  private static final int CASES = Integer.getInteger("hitwalk.cases", 400) / 4;
+  private static final double TOLERANCE = 1e-6;
+  private static final long MOST_SWEEPS = 1_000_000;
+
+  /** Kills fall among the first writes, so that a slow solve does not fill the heap. */
+  private static final int LATEST_KILL = 3000;
+
+  enum Measure {
+    JACOBI,
+    BICGSTAB,
+    JACOBI_MOMENTS,
+    BICGSTAB_MOMENTS,
+    HORIZON,
+    HORIZON_MOMENTS,
+    STATIONARY,
+    NETWORK
+  }
+
+  /** Values with a relative bound, and standard deviations, which have none. */
+  private record Result(double[] certified, double[] deviations) {}
+
+  @ParameterizedTest
+  @EnumSource
+  void aKilledRunEndsAsAnUnbrokenOne(Measure measure) {
+    int[] resumed = new int[2];
+    for (long seed = 0; seed < CASES; seed++) {
+      Random random = new Random(seed * 0x9E3779B97F4A7C15L + measure.name().length());
+      // Copying shards serialize every function, so they take the smaller share.
+      boolean copying = seed % 4 == 0;
+      Function<Snapshots, Result> run = prepare(measure, seed, copying, random);
+      Result unbroken = run.apply(Snapshots.NONE);
+      CrashingSnapshots counting = new CrashingSnapshots();
+      counting.kill(LATEST_KILL, () -> run.apply(counting));
+
+      CrashingSnapshots snapshots = new CrashingSnapshots();
+      for (int kills = 1 + random.nextInt(3); kills > 0; kills--) {
+        snapshots.kill(random.nextLong(counting.writes() + 1), () -> run.apply(snapshots));
+        snapshots.damage(random, new double[] {0, 0.1, 0.4}[random.nextInt(3)]);
+      }
+      long loads = snapshots.loads();
+      Result result = run.apply(snapshots);
+      resumed[copying ? 1 : 0] += snapshots.loads() > loads ? 1 : 0;
+
+      String what = measure + ", seed " + seed;
+      // A horizon repeats the very same sums, and two solves each keep the tolerance.
+      boolean exact = measure == Measure.HORIZON || measure == Measure.HORIZON_MOMENTS;
+      double slack = exact ? 1e-15 : 2 * TOLERANCE;
+      assertClose(unbroken.certified, result.certified, slack, 0, what);
+      assertClose(unbroken.deviations, result.deviations, slack, exact ? 1e-9 : slack, what);
+    }
+    assertThat(resumed[0]).as("runs resumed in place").isGreaterThan(CASES / 8);
+    assertThat(resumed[1]).as("runs resumed on copies").isGreaterThan(CASES / 24);
+  }
+
+  private static Function<Snapshots, Result> prepare(
+      Measure measure, long seed, boolean copying, Random random) {
+    Case c = Case.random(seed + 50_000);
+    boolean weighted = random.nextBoolean();
+    TestGraph edges =
+        measure == Measure.NETWORK ? TestGraph.random(random, false, weighted) : c.graph();
+    int blocks = 1 + random.nextInt(3);
+    Graph graph = copying ? edges.unreliableGraph(blocks) : edges.graph(blocks);
+    if (measure == Measure.NETWORK) {
+      double alpha = weighted ? 1 : random.nextInt(3) / 2.0;
+      PartitionedNetwork network = PartitionedNetwork.of(graph.blocks(), alpha);
+      Batch batch = Solved.batch(new int[] {0}, random.ints(2, 0, edges.n).toArray());
+      Goal goal = new Goal(TOLERANCE, MOST_SWEEPS, true, false);
+      return snapshots -> result(network.solve(batch, goal, effort(true, snapshots)));
+    }
+    Chain chain = new Chain(graph, c.walk());
+    if (measure == Measure.STATIONARY) {
+      return snapshots -> stationary(chain.table(TOLERANCE, effort(true, snapshots)));
+    }
+    EdgeChain states = Solved.edges(chain, true);
+    Batch batch = Solved.batch(c.targets());
+    Goal goal = new Goal(TOLERANCE, MOST_SWEEPS, true, measure.name().endsWith("MOMENTS"));
+    if (measure.name().startsWith("HORIZON")) {
+      long horizon = 3 + random.nextInt(60);
+      return snapshots ->
+          result(Horizon.solve(states, batch, horizon, edges.n, goal, effort(false, snapshots)));
+    }
+    boolean accelerated = measure.name().startsWith("BICGSTAB");
+    return snapshots ->
+        result(Hitting.solve(states, batch, goal, effort(accelerated, snapshots), null));
+  }
+
+  private static Effort effort(boolean accelerated, Snapshots snapshots) {
+    return new Effort(accelerated, MOST_SWEEPS, Monitor.NONE, snapshots);
+  }
+
+  private static Result result(Solution solution) {
+    Solved solved = Solved.of(solution);
+    assertThat(solved.outcomes()).allMatch(Outcome::converged);
+    return new Result(
+        solved.blocks().stream()
+            .flatMapToDouble(t -> joined(t.mean, t.probability, t.conditional, t.states))
+            .toArray(),
+        solved.blocks().stream().flatMapToDouble(t -> joined(t.deviation)).toArray());
+  }
+
+  private static Result stationary(Chain.Table table) {
+    assertThat(table.report().problem()).isNull();
+    return new Result(
+        table.blocks().collect(arcs -> arcs).stream()
+            .flatMapToDouble(a -> joined(a.probability, a.lift, a.pullback, a.nodes.probabilities))
+            .toArray(),
+        new double[0]);
+  }
+
+  private static DoubleStream joined(double[]... arrays) {
+    return Arrays.stream(arrays).filter(array -> array != null).flatMapToDouble(Arrays::stream);
+  }
+}
