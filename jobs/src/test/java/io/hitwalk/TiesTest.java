@@ -9,6 +9,7 @@ import java.util.Comparator;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -35,6 +36,7 @@ class TiesTest {
     assertThat(nearest(karate.hit().allTargets().top(4), 8)).isEqualTo(alone);
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @EnumSource(names = {"REPLICATED", "PARTITIONED"})
   void theLeavesOfAStarGoByValue(Layout layout) {

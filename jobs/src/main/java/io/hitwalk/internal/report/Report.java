@@ -25,9 +25,10 @@ public final class Report {
   public static String write(SparkSession spark, String dir) {
     SavedOutput output = SavedOutput.open(spark.sessionState().newHadoopConf(), dir);
     JsonNode summary = summary(output);
+    IdColumns ids = new IdColumns(summary);
     Map<String, Table> tables = new LinkedHashMap<>();
     for (JsonNode name : summary.path("tables")) {
-      tables.put(name.asText(), Table.of(output.table(spark, name.asText())));
+      tables.put(name.asText(), Table.of(output.table(spark, name.asText()), ids));
     }
     Sketch sketch =
         new Sketch(

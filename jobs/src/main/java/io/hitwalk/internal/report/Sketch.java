@@ -46,7 +46,7 @@ final class Sketch {
     views.forEach(view -> colours.put(view, new Object[nodes.size()]));
     for (Row row : values.collectAsList()) {
       Object[] view = colours.get(IdColumns.text(row.get(0)));
-      Integer node = index.get(IdColumns.among(index.keySet(), row.get(1)));
+      Integer node = index.get(IdColumns.text(row.get(1)));
       if (view != null && node != null) {
         view[node] = row.get(2);
       }

@@ -26,6 +26,7 @@ import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
+import org.apache.spark.sql.types.StructField;
 
 /** A result table of any size, and the ways to boil it down to a card of bounded size. */
 final class Table {
@@ -49,17 +50,20 @@ final class Table {
     this.rows = rows;
   }
 
-  /** Gives all columns but ids the same types whether they come from Parquet or CSV. */
-  static Table of(Dataset<Row> rows) {
+  /** Gives the columns the same types whether they come from Parquet or CSV. */
+  static Table of(Dataset<Row> rows, IdColumns ids) {
     return new Table(
         rows.select(
-            Arrays.stream(rows.columns())
-                .map(
-                    name ->
-                        IdColumns.isId(name)
-                            ? col(name)
-                            : col(name).cast(NUMBERS.contains(name) ? "double" : "string").as(name))
+            Arrays.stream(rows.schema().fields())
+                .map(field -> typed(field, ids).as(field.name()))
                 .toArray(Column[]::new)));
+  }
+
+  private static Column typed(StructField field, IdColumns ids) {
+    String name = field.name();
+    return IdColumns.isId(name)
+        ? ids.typed(field)
+        : col(name).cast(NUMBERS.contains(name) ? "double" : "string");
   }
 
   /** False for null and NaN too: Spark orders NaN above Infinity. */

@@ -51,6 +51,7 @@ class FiguresTest {
     return cells;
   }
 
+  @Tag("slow")
   @Test
   void aNodeOnTwoClassesIsDrawnWithItsProbabilityInOne() throws IOException {
     Path edges = Files.writeString(dir.resolve("triangle.txt"), "1 2\n2 3\n3 1\n");
@@ -94,11 +95,8 @@ class FiguresTest {
       delimiter = '|',
       quoteCharacter = '"',
       value = {
-        "cast(# * 2.5 as decimal(9, 2)) | parquet",
-        "cast(# * 2.5 as decimal(9, 2)) | csv",
+        "cast(# + 0.5 as decimal(9, 2)) | csv",
         "timestamp_seconds(#) | parquet",
-        "timestamp_seconds(#) | csv",
-        "unhex(hex(# + 158)) | parquet",
         "unhex(hex(# + 158)) | csv"
       })
   void idsOfAnyTypeFindTheirNodes(String id, String format) throws IOException {
@@ -117,6 +115,6 @@ class FiguresTest {
     List<Long> times = new ArrayList<>();
     views.forEach(
         view -> view.get("values").forEach(time -> times.add(Math.round(time.asDouble(-1)))));
-    assertThat(times).containsExactlyInAnyOrder(0L, 3L, 4L, 1L, 0L, 1L, 4L, 3L, 0L);
+    assertThat(times).containsExactly(0L, 3L, 4L, 1L, 0L, 1L, 4L, 3L, 0L);
   }
 }

@@ -112,7 +112,7 @@ public final class Horizon {
         long n = done++;
         loop.sendToSlots(NOW);
         arriving = loop.finish((t, work) -> step(t, work, n, horizon, careful)).maxima()[0] > 0;
-        effort.monitor().progress(done, rounding * done);
+        effort.monitor().progress(done, Double.POSITIVE_INFINITY);
         bookmark.saveIfDue(done);
       }
       boolean capped = done < steps && arriving;

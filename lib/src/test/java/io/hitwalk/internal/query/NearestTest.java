@@ -15,6 +15,7 @@ import io.hitwalk.internal.walk.Walk;
 import io.hitwalk.testing.Reference;
 import io.hitwalk.testing.TestGraph;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
@@ -91,6 +92,38 @@ class NearestTest {
               .as("trial %d, %s, %d blocks", trial, method, blocks.blocks().count())
               .isDeepEqualTo(method == Method.HORIZON ? limited : unlimited);
         }
+      }
+    }
+  }
+
+  /** A horizon's bound is far below the error of an iterated first step, which must count too. */
+  @Test
+  void mirrorImagesGoByIdWhereTheFirstStepIsIterated() {
+    // Node i mirrors node half + i. The halves are long rings, joined through the last node.
+    Random random = new Random(3);
+    int half = 80;
+    TestGraph graph = new TestGraph(2 * half + 1, true, true);
+    for (int i = 0; i < half; i++) {
+      for (int next : new int[] {(i + 1) % half, (i + 2) % half, (i + half - 1) % half}) {
+        double weight = random.nextDouble(1, 3);
+        graph.add(i, next, weight).add(half + i, half + next, weight);
+      }
+    }
+    graph.add(0, 2 * half).add(half, 2 * half).add(2 * half, 5).add(2 * half, half + 5);
+    long[][] pairs = new long[half][];
+    Arrays.setAll(pairs, i -> new long[] {i, half + i});
+    Targets targets = Targets.sets(new String[half], pairs);
+    Goal goal = new Goal(1e-6, 1000, false, false);
+    Asked asked = new Asked(new Chain(graph.graph(7), new Node2Vec(2, 0.5)));
+    for (IdOrder order : List.of(IdOrder.Plain.KEYS, BACKWARDS)) {
+      Selection selection = Selection.ALL.nearest(graph.n - 2, order);
+      for (long[] ranked :
+          asked.nearest(asked.question(targets, selection, goal, Method.HORIZON, 2))) {
+        int[] rank = new int[graph.n];
+        IntStream.range(0, ranked.length).forEach(at -> rank[(int) ranked[at]] = at);
+        int wrongSign = order instanceof IdOrder.Plain ? 1 : -1;
+        assertThat(IntStream.range(0, half).filter(i -> wrongSign * (rank[i] - rank[half + i]) > 0))
+            .isEmpty();
       }
     }
   }
