@@ -42,7 +42,7 @@ class NoticesOfNullsTest {
             .mapToObj(node -> "%d %d 1e-70\n%d 99 1\n".formatted(node, node + 1, node))
             .collect(Collectors.joining());
     String job = "hit --directed --weight-column 3 --targets 6 --moments --horizon ";
-    assertThat(notices(job + 6, edges)).contains("In 1 rows the walk can arrive");
+    assertThat(notices(job + 6, edges)).contains("In 1 row the walk can arrive");
     assertThat(notices(job + 5, edges)).doesNotContain("can arrive");
   }
 }

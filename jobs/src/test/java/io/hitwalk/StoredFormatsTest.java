@@ -15,6 +15,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -161,6 +162,7 @@ class StoredFormatsTest {
     assertThat(convergedWithNoWork(job.formatted("Aa"), checkpoints)).containsExactly("Aa");
   }
 
+  @Tag("slow")
   @Test
   void aComparisonOfVersion1IsResumedByCompareAlone() throws IOException {
     Path checkpoints = copy("compare");
@@ -177,6 +179,7 @@ class StoredFormatsTest {
     assertThat(convergedWithNoWork(OBSERVED, copy("observed"))).containsExactly("a");
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',
@@ -209,6 +212,7 @@ class StoredFormatsTest {
     assertResumedAlike("hitting_times", job, copy("iterates"));
   }
 
+  @Tag("slow")
   @ParameterizedTest
   @CsvSource(
       delimiter = '|',

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 
 /**
  * Snapshots with one file for each vector and block, as on disk. A run can be killed between any
@@ -27,10 +28,10 @@ public final class CrashingSnapshots implements Snapshots {
   private long loads;
 
   /** Runs some work, and kills it after a number of writes. Returns false if it ended first. */
-  public boolean kill(long afterWrites, Runnable work) {
+  public boolean kill(long afterWrites, Supplier<?> work) {
     fatalWrite = writes + afterWrites;
     try {
-      work.run();
+      Object unused = work.get();
       return false;
     } catch (Killed expected) {
       return true;

@@ -154,8 +154,8 @@ public final class HitCommand extends Command {
             .fold(0L, Long::sum);
     if (count > 0) {
       run.progress.notice(
-          "In %,d rows the walk can arrive within the horizon, but with a probability far too small for doubles. Their hit_probability is the least positive double, and their conditional_time is null.",
-          count);
+          "In %,d %s the walk can arrive within the horizon, but with a probability far too small for doubles. There hit_probability is the least positive double, and conditional_time is null.",
+          count, count == 1 ? "row" : "rows");
     }
   }
 

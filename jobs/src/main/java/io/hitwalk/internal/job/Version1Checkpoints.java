@@ -22,6 +22,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.apache.commons.codec.digest.DigestUtils;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +46,9 @@ final class Version1Checkpoints implements Serializable {
 
   /** A horizon N dropped probabilities up to 1e-20 / N², which is rounding beside this / N². */
   private static final double SAFE_PROBABILITY = 1e-4;
+
+  /** Below this probability a conditional time could lose its digits. */
+  private static final double LEAST_FOR_MOMENTS = 1e-280;
 
   private enum Verdict {
     TRUSTED,
@@ -194,7 +198,10 @@ final class Version1Checkpoints implements Serializable {
         }
       }
     }
-    if (!batchesMayBeRight || (question.horizon > 0 && wasCut(name, harvests, question.horizon))) {
+    if (!batchesMayBeRight
+        || (question.horizon > 0 && wasCut(name, harvests, question.horizon))
+        || (question.goal.moments
+            && probabilities(harvests).anyMatch(p -> p > 0 && p < LEAST_FOR_MOMENTS))) {
       return Verdict.DOUBTED;
     }
     if (store != null) {
@@ -223,9 +230,14 @@ final class Version1Checkpoints implements Serializable {
                         .allMatch(row -> row.outcome.sweeps == horizon - 1))
             .isPresent();
     return !tookEveryStep
-        && harvests.stream()
-            .flatMapToDouble(h -> Arrays.stream(Objects.requireNonNull(h.times.probability)))
-            .anyMatch(probability -> probability < SAFE_PROBABILITY / horizon / horizon);
+        && probabilities(harvests).anyMatch(p -> p < SAFE_PROBABILITY / horizon / horizon);
+  }
+
+  private static DoubleStream probabilities(List<Harvest> harvests) {
+    return harvests.stream()
+        .map(harvest -> harvest.times.probability)
+        .filter(Objects::nonNull)
+        .flatMapToDouble(Arrays::stream);
   }
 
   private static String fingerprint(Run run, Chain chain, @Nullable Question question) {

@@ -29,9 +29,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Named blobs that outlive a killed run, for use on the driver and inside tasks.
  *
- * <p>Each fingerprint has a folder of its own, so runs can share a directory. A blob is written
- * under a unique name and renamed into place: retried and speculative tasks may save the same name
- * at once, and one of them wins. Nothing is trusted until {@link CheckpointFile} has verified it.
+ * <p>Each fingerprint, which identifies a job, has a folder of its own, so runs can share a
+ * directory. A blob is written under a unique name and renamed into place: retried and speculative
+ * tasks may save the same name at once, and one of them wins. Nothing is trusted until {@link
+ * CheckpointFile} has verified it.
  */
 public final class Checkpoints implements Serializable {
   private static final long serialVersionUID = 1L;

@@ -18,6 +18,9 @@ public final class Work implements Serializable {
   private static final int REGISTERS = 20;
   private static final double[] NONE = {};
 
+  /** With assertions on, as in tests, a caller that takes a new vector for zeros meets NaN. */
+  private static final boolean POISON = Work.class.desiredAssertionStatus();
+
   /** Work on a range of nodes that adds to {@code sums} and raises {@code maxima}. */
   public interface TileStep {
     void run(int fromNode, int toNode, double[] sums, double[] maxima);
@@ -89,8 +92,14 @@ public final class Work implements Serializable {
 
   /** Like {@link #overwrite(int)}, for a vector of any length. */
   public double[] overwrite(int register, int length) {
-    boolean fits = isWritable(register) && get(register).length == length;
-    return fits ? get(register) : put(register, new double[length]);
+    if (isWritable(register) && get(register).length == length) {
+      return get(register);
+    }
+    double[] vector = new double[length];
+    if (POISON) {
+      Arrays.fill(vector, Double.NaN);
+    }
+    return put(register, vector);
   }
 
   /** Sets a register over states to one value throughout. */
