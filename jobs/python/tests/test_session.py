@@ -1,4 +1,6 @@
-"""The jar reaches executors that were running before hitwalk was first called."""
+"""The jar reaches executors that were running before hitwalk was first called, as do settings."""
+
+from pathlib import Path
 
 import pytest
 from conftest import start
@@ -6,7 +8,8 @@ from conftest import start
 import hitwalk
 
 
-def test_real_executors_and_a_second_context() -> None:
+def test_real_executors_and_a_second_context(tmp_path: Path) -> None:
+    (tmp_path / "ring.csv").write_text("".join(f"{i},{(i + 1) % 10}\n" for i in range(10)))
     for master in ("local-cluster[1,2,1024]", "local[2]"):
         spark = start(master)
         try:
@@ -15,5 +18,14 @@ def test_real_executors_and_a_second_context() -> None:
             result = hitwalk.hit(ring, targets=[0], layout="partitioned", partitions=2)
             times = sorted(row.hitting_time for row in result.hitting_times.collect())
             assert times == pytest.approx([0] + [5] * 9)
+
+            # A mount table that only this session knows, and that Hadoop does not cache.
+            spark.conf.set("fs.viewfs.mounttable.own.link./data", tmp_path.as_uri())
+            spark.conf.set("fs.viewfs.impl.disable.cache", "true")
+            data = "viewfs://own/data"
+            places = {"output": f"{data}/out", "checkpoint_dir": f"{data}/saved"}
+            hitwalk.hit(f"{data}/ring.csv", targets=[0], overwrite=True, **places)
+            saved = spark.read.parquet(str(tmp_path / "out/hitting_times")).collect()
+            assert sorted(row.hitting_time for row in saved) == pytest.approx(times)
         finally:
             spark.stop()

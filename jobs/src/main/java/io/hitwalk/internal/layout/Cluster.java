@@ -1,6 +1,12 @@
 package io.hitwalk.internal.layout;
 
+import io.hitwalk.internal.spark.Settings;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.apache.spark.SparkConf;
+import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /**
@@ -11,27 +17,61 @@ import org.apache.spark.api.java.JavaSparkContext;
  */
 public record Cluster(
     boolean local, int slots, int executorSlots, long executorHeap, long driverHeap) {
-  /** Reads the settings, and counts the executors where those leave it open. */
+  /** The master {@code local-cluster[workers, cores of each, megabytes of each]}. */
+  private static final Pattern LOCAL_CLUSTER =
+      Pattern.compile("local-cluster\\[\\s*(\\d+)\\s*,\\s*(\\d+)\\s*,.*");
+
+  /**
+   * Asks the scheduler for its slots. Spark's {@code defaultParallelism} is no count of them, since
+   * {@code spark.default.parallelism} overrides it.
+   */
   public static Cluster of(JavaSparkContext context) {
+    SparkContext spark = context.sc();
     long heap = Runtime.getRuntime().maxMemory();
-    SparkConf conf = context.getConf();
-    int taskCores = conf.getInt("spark.task.cpus", 1);
-    if (context.isLocal()) {
-      int slots = Math.max(1, context.defaultParallelism() / taskCores);
-      return new Cluster(true, slots, slots, heap, heap);
+    int slots =
+        spark.maxNumConcurrentTasks(spark.resourceProfileManager().defaultResourceProfile());
+    if (spark.isLocal()) {
+      return new Cluster(true, Math.max(1, slots), Math.max(1, slots), heap, heap);
     }
-    int executors = Math.max(1, context.sc().statusTracker().getExecutorInfos().length - 1);
-    int cores =
-        conf.getInt("spark.executor.cores", Math.max(1, context.defaultParallelism() / executors));
-    int asked =
+    // The driver is listed among the executors.
+    int executors = spark.statusTracker().getExecutorInfos().length - 1;
+    return of(context.getConf(), executors, slots, (long) spark.executorMemory() << 20, heap);
+  }
+
+  /** The executors that have registered, or those that were asked for if they are more. */
+  static Cluster of(
+      SparkConf conf, int executors, int registeredSlots, long executorHeap, long driverHeap) {
+    Settings settings = new Settings(conf);
+    String master = conf.get("spark.master");
+    Matcher localCluster = LOCAL_CLUSTER.matcher(master);
+    int workerCores = localCluster.matches() ? Integer.parseInt(localCluster.group(2)) : 0;
+    int executorCores = settings.executorCores().orElse(workerCores);
+    int executorSlots =
         Math.max(
-            conf.getInt("spark.cores.max", 0), conf.getInt("spark.executor.instances", 0) * cores);
-    return new Cluster(
-        false,
-        Math.max(1, Math.max(asked, context.defaultParallelism()) / taskCores),
-        Math.max(1, cores / taskCores),
-        (long) context.sc().executorMemory() << 20,
-        heap);
+            1,
+            executorCores > 0
+                ? slots(executorCores, settings)
+                : registeredSlots / Math.max(1, executors));
+
+    // A standalone master reads only spark.cores.max, and other managers only the instances.
+    int askedSlots;
+    if (workerCores > 0) {
+      int all = Integer.parseInt(localCluster.group(1)) * (workerCores / executorCores);
+      int allowed = settings.maxCores().orElse(Integer.MAX_VALUE) / executorCores;
+      askedSlots = Math.min(all, allowed) * executorSlots;
+    } else if (master.startsWith("spark://")) {
+      int cores = settings.maxCores().orElse(0);
+      askedSlots =
+          executorCores > 0 ? cores / executorCores * executorSlots : slots(cores, settings);
+    } else {
+      askedSlots = settings.executorInstances().orElse(0) * executorSlots;
+    }
+    int slots = Math.max(1, Math.max(askedSlots, registeredSlots));
+    return new Cluster(false, slots, executorSlots, executorHeap, driverHeap);
+  }
+
+  private static int slots(int cores, Settings settings) {
+    return BigDecimal.valueOf(cores).divide(settings.taskCpus(), 0, RoundingMode.FLOOR).intValue();
   }
 
   /** How to give the tasks more heap. */

@@ -2,6 +2,7 @@ package io.hitwalk.internal.layout;
 
 import io.hitwalk.internal.graph.Chunk;
 import io.hitwalk.internal.read.Input;
+import io.hitwalk.internal.spark.Settings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -21,7 +22,7 @@ final class Fetch {
 
   static List<Chunk> all(JavaSparkContext context, Input input) {
     long[][] bytes = input.chunkBytes();
-    long allowed = context.getConf().getSizeAsBytes("spark.driver.maxResultSize", DEFAULT_LIMIT);
+    long allowed = new Settings(context.getConf()).maxResultSize();
     long limit = (allowed > 0 ? Math.min(allowed, DEFAULT_LIMIT) : DEFAULT_LIMIT) / 2;
     Chunk[][] chunks =
         Arrays.stream(bytes).map(sizes -> new Chunk[sizes.length]).toArray(Chunk[][]::new);
