@@ -3,6 +3,7 @@
 import importlib.util
 import os
 import shutil
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -12,6 +13,9 @@ from hitwalk._files import BUNDLE, jar_path
 
 
 def main() -> NoReturn:
+    # Python would answer Ctrl-C with a traceback. On Windows it stays, to pass on the JVM's code.
+    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
+        signal.signal(signal.SIGINT, signal.SIG_DFL if os.name == "posix" else lambda *_: None)
     class_path = [jar_path(), str(_spark_jars() / "*")]
     if hadoop := os.environ.get("HADOOP_CONF_DIR"):
         class_path.append(hadoop)

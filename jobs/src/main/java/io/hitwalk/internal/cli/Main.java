@@ -38,9 +38,13 @@ import picocli.CommandLine.ScopeType;
       "Example:",
       "  hitwalk hit --example karate --targets 1,34 --output out",
       "",
-      "Exit codes: 0 done, 2 bad usage or input, 3 tolerance not reached, 1 anything else."
+      "Exit codes: 0 done, 2 bad usage or input, 3 tolerance not reached, 1 anything else.",
+      "After Ctrl-C it is 130, and after SIGTERM 143."
     })
 public final class Main {
+  /** How the last line of a run that failed begins. */
+  static final String ERROR = "hitwalk: error: ";
+
   private static final int BAD_INPUT = 2;
   private static final int NOT_CONVERGED = 3;
 
@@ -54,11 +58,13 @@ public final class Main {
   }
 
   public static void main(String[] args) {
+    Signals signals = Signals.install();
     int code =
         run(
             args,
             new PrintWriter(System.out, true, Charset.defaultCharset()),
             new PrintWriter(System.err, true, Charset.defaultCharset()));
+    signals.awaitExitIfReceived();
     // YARN takes a call of System.exit, even with 0, for a failure of its application master.
     if (code != 0) {
       System.exit(code);
@@ -113,7 +119,7 @@ public final class Main {
   }
 
   private static int fail(PrintWriter err, String message, int code) {
-    err.println("hitwalk: error: " + Usage.printable(message));
+    err.println(ERROR + Usage.printable(message));
     err.flush();
     return code;
   }

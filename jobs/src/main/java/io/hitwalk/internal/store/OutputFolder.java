@@ -7,10 +7,13 @@ import java.nio.file.AccessDeniedException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSError;
+import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.security.AccessControlException;
+import org.apache.hadoop.util.ShutdownHookManager;
 import org.apache.spark.SparkContext;
 import org.apache.spark.sql.DataFrameWriter;
 import org.apache.spark.sql.Dataset;
@@ -34,6 +37,12 @@ import org.slf4j.LoggerFactory;
 public final class OutputFolder implements AutoCloseable {
   private static final Pattern PLAIN_NAME = Pattern.compile("\\w[\\w.-]*");
 
+  /** Hadoop runs this hook after Spark has stopped its tasks, and before it closes file systems. */
+  private static final int SHUTDOWN_PRIORITY = FileSystem.SHUTDOWN_HOOK_PRIORITY + 1;
+
+  /** Kubernetes and Airflow kill a process 30 to 60 s after SIGTERM, so more would gain nothing. */
+  private static final long SHUTDOWN_SECONDS = 30;
+
   private final Location folder;
   private final boolean overwrite;
   private final Stage stage;
@@ -42,10 +51,13 @@ public final class OutputFolder implements AutoCloseable {
   /** The folders that did not exist before, innermost first. */
   private final List<Location> created = new ArrayList<>();
 
+  /** Lets a commit that is under way finish when the JVM ends, and otherwise tidies up. */
+  private final Runnable onShutdown = this::close;
+
   private @Nullable FolderLock lock;
   private boolean staged;
   private boolean claimed;
-  private boolean closed;
+  private volatile boolean closed;
 
   private OutputFolder(Location folder, boolean overwrite) {
     this.folder = folder;
@@ -87,7 +99,9 @@ public final class OutputFolder implements AutoCloseable {
     return StorageErrors.diskFull(failure, "Spark's scratch folder (spark.local.dir)");
   }
 
-  private void acquire(Configuration hadoop, List<String> inputs) throws IOException {
+  private synchronized void acquire(Configuration hadoop, List<String> inputs) throws IOException {
+    ShutdownHookManager.get()
+        .addShutdownHook(onShutdown, SHUTDOWN_PRIORITY, SHUTDOWN_SECONDS, TimeUnit.SECONDS);
     Location existing = folder;
     for (; !existing.path().isRoot() && !existing.exists(); existing = existing.parent()) {
       created.add(existing);
@@ -169,17 +183,21 @@ public final class OutputFolder implements AutoCloseable {
         folder.isLocal() && !spark.isLocal()
             ? SharedDisk.guard(content, folder, stage.old())
             : content;
-    DataFrameWriter<Row> writer =
-        csv
-            ? CsvTables.encode(rows).write().format("csv").options(CsvTables.OPTIONS)
-            : rows.write().format("parquet");
+    DataFrameWriter<?> writer = csv ? CsvTables.writer(rows) : rows.write().format("parquet");
     // The only marker is the one that vouches for the whole folder.
     writer.option("mapreduce.fileoutputcommitter.marksuccessfuljobs", "false");
     if (folder.isLocal() && spark.isLocal() && canLoadLocalFiles(spark.hadoopConfiguration())) {
       writer.option("fs.file.impl", LocalFiles.class.getName());
       writer.option("fs.file.impl.disable.cache", "true");
     }
-    writeFolder(name, table -> save(writer, table));
+    writeFolder(
+        name,
+        table -> {
+          save(writer, table);
+          if (csv) {
+            CsvTables.finish(table, rows.schema());
+          }
+        });
   }
 
   /** Creates a table's folder, with its files. */
@@ -209,7 +227,7 @@ public final class OutputFolder implements AutoCloseable {
   }
 
   /** Passes on what computing the rows throws, unless the storage is to blame. */
-  private void save(DataFrameWriter<Row> writer, Location table) throws IOException {
+  private void save(DataFrameWriter<?> writer, Location table) throws IOException {
     try {
       writer.save(table.path().toString());
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
@@ -235,7 +253,7 @@ public final class OutputFolder implements AutoCloseable {
   }
 
   /** Publishes the tables, then {@code summary.json}, then {@code _SUCCESS}, and closes. */
-  public void commit(String summaryJson) {
+  public synchronized void commit(String summaryJson) {
     requireOpen();
     try {
       attempt(
@@ -253,7 +271,7 @@ public final class OutputFolder implements AutoCloseable {
 
   /** Abandons whatever was not committed. What cannot be removed now, the next run removes. */
   @Override
-  public void close() {
+  public synchronized void close() {
     if (closed) {
       return;
     }
@@ -274,6 +292,9 @@ public final class OutputFolder implements AutoCloseable {
     } catch (IOException | FSError e) {
       LoggerFactory.getLogger(OutputFolder.class)
           .warn("Could not tidy {}; the next run there will: {}", folder, e.toString());
+    }
+    if (!ShutdownHookManager.get().isShutdownInProgress()) {
+      ShutdownHookManager.get().removeShutdownHook(onShutdown);
     }
   }
 

@@ -1,11 +1,7 @@
 package io.hitwalk.internal.store;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.hitwalk.errors.InvalidInputException;
-import java.io.BufferedReader;
 import java.io.IOException;
-import java.io.InputStreamReader;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
@@ -14,8 +10,6 @@ import org.apache.hadoop.fs.FSError;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.apache.spark.sql.types.DataTypes;
-import org.apache.spark.sql.types.StructType;
 
 /** A finished output folder, opened for reading. */
 public final class SavedOutput {
@@ -95,21 +89,9 @@ public final class SavedOutput {
       if (csv.isEmpty()) {
         return spark.read().parquet(files);
       }
-      StructType columns = header(folder.child(csv.get()));
-      return CsvTables.decode(spark.read().options(CsvTables.OPTIONS).schema(columns).csv(files));
+      return CsvTables.read(spark, files, folder.child(csv.get()));
     } catch (IOException | FSError e) {
       throw StorageErrors.of("read the output", folder, e);
-    }
-  }
-
-  private static StructType header(Location part) throws IOException {
-    try (BufferedReader lines =
-        new BufferedReader(new InputStreamReader(part.fs().open(part.path()), UTF_8))) {
-      StructType columns = new StructType();
-      for (String name : lines.lines().findFirst().orElse("").split(",", -1)) {
-        columns = columns.add(name, DataTypes.StringType);
-      }
-      return columns;
     }
   }
 

@@ -1,0 +1,133 @@
+package io.hitwalk.internal.store;
+
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.time.temporal.ChronoUnit;
+import java.util.Iterator;
+import java.util.Locale;
+import java.util.StringJoiner;
+import java.util.regex.Pattern;
+import org.apache.commons.lang3.StringUtils;
+import org.apache.spark.api.java.function.MapPartitionsFunction;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.catalyst.util.DateTimeUtils;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DateType;
+import org.apache.spark.sql.types.StructType;
+import org.apache.spark.sql.types.TimestampType;
+
+/**
+ * hitwalk's CSV: RFC 4180 with a header, in which distinct values have distinct text.
+ *
+ * <p>Text that a spreadsheet would run gets an apostrophe in front. So does such text behind
+ * apostrophes of its own, which makes the change reversible. The same holds after each semicolon,
+ * tab or line break in a field. Quotes are not enough there: a spreadsheet that splits only at
+ * semicolons finds the cell {@code =1+1} in the line {@code a,"x;=1+1;",2.0}.
+ */
+final class CsvLines implements MapPartitionsFunction<Row, String> {
+  private static final long serialVersionUID = 1L;
+
+  /** The signs that begin a formula, also in their full-width forms. */
+  private static final String SIGN = "[-=+@\\uFF0D\\uFF1D\\uFF0B\\uFF20]";
+
+  private static final String NO_NEGATIVE_NUMBER = "(?!-\\d+(?:\\.\\d+)?\\z)";
+
+  /** What a spreadsheet would run at the start of a field. */
+  static final String FORMULA = NO_NEGATIVE_NUMBER + "(?=['\\s]*" + SIGN + "|'*[\\t\\r])";
+
+  /** Where a spreadsheet may begin a new cell although the field is quoted. */
+  private static final String SEPARATORS = ";\t\r\n";
+
+  static final String AFTER_SEPARATOR = "(?<=[" + SEPARATORS + "])";
+
+  /** What it would run there. It may take the field's own quotes for those of the cell. */
+  static final String INNER_FORMULA = NO_NEGATIVE_NUMBER + "(?=['\" \\x0B\\f]*" + SIGN + ")";
+
+  private static final Pattern AT_START = Pattern.compile(FORMULA);
+  private static final Pattern WITHIN = Pattern.compile(AFTER_SEPARATOR + INNER_FORMULA);
+
+  private static final DateTimeFormatter LOCAL_TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSSSS", Locale.ROOT);
+
+  /** The offset, with its seconds if it has any, tells apart the times that a zone repeats. */
+  private static final DateTimeFormatter ZONED_TIME =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSSSSXXXXX", Locale.ROOT);
+
+  private final StructType schema;
+  private final ZoneId zone;
+
+  /**
+   * Rows hold a timestamp as microseconds and a date as days since 1970, and binary and nested
+   * values as text.
+   *
+   * @param schema the table's own types
+   * @param zone the session's time zone
+   */
+  CsvLines(StructType schema, String zone) {
+    this.schema = schema;
+    this.zone = DateTimeUtils.getZoneId(zone);
+  }
+
+  static String header(StructType schema) {
+    return String.join(",", schema.fieldNames());
+  }
+
+  /** The header and a line for each row, or nothing if there are no rows. */
+  @Override
+  public Iterator<String> call(Iterator<Row> rows) {
+    return new Iterator<>() {
+      private boolean headerDue = rows.hasNext();
+
+      @Override
+      public boolean hasNext() {
+        return rows.hasNext();
+      }
+
+      @Override
+      public String next() {
+        if (headerDue) {
+          headerDue = false;
+          return header(schema);
+        }
+        return line(rows.next());
+      }
+    };
+  }
+
+  private String line(Row row) {
+    StringJoiner line = new StringJoiner(",");
+    for (int i = 0; i < row.size(); i++) {
+      line.add(row.isNullAt(i) ? "" : field(row.get(i), schema.fields()[i].dataType()));
+    }
+    return line.toString();
+  }
+
+  private String field(Object value, DataType type) {
+    if (value instanceof String text) {
+      return quoted(guarded(text));
+    } else if (type instanceof TimestampType) {
+      return ZONED_TIME.format(Instant.EPOCH.plus((Long) value, ChronoUnit.MICROS).atZone(zone));
+    } else if (type instanceof DateType) {
+      return LocalDate.ofEpochDay((Integer) value).toString();
+    } else if (value instanceof LocalDateTime time) {
+      return LOCAL_TIME.format(time);
+    }
+    return value.toString();
+  }
+
+  private static String guarded(String text) {
+    String within =
+        StringUtils.containsAny(text, SEPARATORS) ? WITHIN.matcher(text).replaceAll("'") : text;
+    return AT_START.matcher(within).lookingAt() ? "'" + within : within;
+  }
+
+  /** Without quotes an empty text would be null, and one that begins with # a comment to some. */
+  private static String quoted(String text) {
+    boolean needed =
+        text.isEmpty() || text.startsWith("#") || StringUtils.containsAny(text, ",\"" + SEPARATORS);
+    return needed ? '"' + text.replace("\"", "\"\"") + '"' : text;
+  }
+}
