@@ -22,6 +22,8 @@ with DAG(
         targets="{{ params.targets }}",
         options={"largest_component": True},
         output_dir="{{ params.data }}/times/{{ ds }}",
+        # Not properties_file, which would take the place of the site's spark-defaults.conf.
+        conf={"spark.dynamicAllocation.enabled": "false", "spark.locality.wait": "30s"},
         retries=2,
         retry_delay=timedelta(seconds=5),
     )

@@ -9,9 +9,15 @@ import shutil
 import sqlite3
 import subprocess
 import sys
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from http.server import BaseHTTPRequestHandler, HTTPServer
 from itertools import combinations
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 
 import pytest
@@ -106,10 +112,14 @@ def test_bad_input_is_not_retried(home: Path, tmp_path: Path) -> None:
     assert "hitwalk: bad usage or input: " in log
 
 
-def execute(**arguments: Any) -> Any:
+def operator(**arguments: Any) -> Any:
     from hitwalk.airflow import HitwalkOperator
 
-    return HitwalkOperator(task_id="hit", **arguments).execute({})
+    return HitwalkOperator(task_id="hit", **arguments)
+
+
+def execute(**arguments: Any) -> Any:
+    return operator(**arguments).execute({})
 
 
 @pytest.fixture
@@ -160,6 +170,188 @@ def test_a_missing_connection_is_not_taken_for_yarn(stand_in: str) -> None:
 
     with pytest.raises(AirflowFailException, match="no connection absent"):
         execute(output_dir="out", conn_id="absent", spark_binary=stand_in)
+
+
+def test_openlineage_properties_are_submitted(
+    stand_in: str, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    from airflow.providers.apache.spark.operators import spark_submit
+
+    for kind in ("parent_job", "transport"):
+        monkeypatch.setattr(
+            spark_submit,
+            f"inject_{kind}_information_into_spark_properties",
+            lambda properties, _, kind=kind: {**properties, f"spark.openlineage.{kind}": "given"},
+        )
+    execute(
+        output_dir=str(tmp_path),
+        spark_binary=stand_in,
+        conf={"spark.own": "given"},
+        openlineage_inject_parent_job_info=True,
+        openlineage_inject_transport_info=True,
+    )
+    given = (tmp_path / "arguments").read_text().splitlines()
+    for name in ("own", "openlineage.parent_job", "openlineage.transport"):
+        assert f"spark.{name}=given" in given
+
+
+class Yarn:
+    """YARN in cluster mode: a spark-submit, a `yarn` command, and the REST API on loopback.
+
+    The spark-submit numbers its applications, and waits for as long as the file `wait` exists.
+    """
+
+    def __init__(self, folder: Path, patch: pytest.MonkeyPatch) -> None:
+        self.folder, self.patch = folder, patch
+        self.states: dict[str, list[str]] = {}
+        self.rest_kills: list[str] = []
+        (folder / "submitted").touch()
+        executable(folder / "yarn", f"#!/bin/sh\necho \"$@\" >>'{folder}/kills'")
+        executable(
+            folder / "submit",
+            f"""#!/bin/sh
+            cd '{folder}'; echo >>submitted; echo "Submitted application_1_$(grep -c '' submitted)"
+            while [ -e wait ]; do sleep 0.05; done
+            """,
+        )
+        patch.setenv("PATH", str(folder), prepend=os.pathsep)
+        patch.setenv("no_proxy", "127.0.0.1")
+        self.server = HTTPServer(("127.0.0.1", 0), self._handler())
+
+    def _handler(self) -> type[BaseHTTPRequestHandler]:
+        yarn = self
+
+        class Handler(BaseHTTPRequestHandler):
+            def do_GET(self) -> None:
+                """An application goes through its listed states, and has then succeeded."""
+                states = yarn.states.get(self.path.rpartition("/")[2])
+                state = states.pop(0) if states else "FINISHED"
+                final = {"FINISHED": "SUCCEEDED", "RUNNING": "UNDEFINED"}.get(state, state)
+                self.send_response(200)
+                self.end_headers()
+                reply = {"app": {"state": state, "finalStatus": final}}
+                self.wfile.write(json.dumps(reply).encode())
+
+            def do_PUT(self) -> None:
+                self.rfile.read(int(self.headers["Content-Length"]))
+                yarn.rest_kills.append(self.path.split("/")[-2])
+                self.send_response(202)
+                self.end_headers()
+
+        return Handler
+
+    def task(self, address: bool, **arguments: Any) -> Any:
+        extra = {"deploy-mode": "cluster"}
+        if address:
+            extra["yarn_resourcemanager_webapp_address"] = f"127.0.0.1:{self.server.server_port}"
+        connection = {"conn_type": "spark", "host": "yarn", "extra": extra}
+        self.patch.setenv("AIRFLOW_CONN_YARN", json.dumps(connection))
+        binary = str(self.folder / "submit")
+        return operator(
+            output_dir=str(self.folder), conn_id="yarn", spark_binary=binary, **arguments
+        )
+
+    def submissions(self) -> int:
+        return len((self.folder / "submitted").read_text().splitlines())
+
+    def command_kills(self) -> list[str]:
+        kills = self.folder / "kills"
+        return kills.read_text().splitlines() if kills.exists() else []
+
+
+@pytest.fixture
+def yarn(tmp_path: Path, monkeypatch: pytest.MonkeyPatch) -> Iterator[Yarn]:
+    cluster = Yarn(tmp_path, monkeypatch)
+    with cluster.server as server:
+        threading.Thread(target=server.serve_forever, args=[0.01]).start()
+        yield cluster
+        server.shutdown()
+
+
+class Store(dict[str, Any]):
+    """Airflow's task state store, which outlives both retries and clearing."""
+
+    def set(self, key: str, value: Any) -> None:
+        self[key] = value
+
+    def delete(self, key: str) -> None:
+        self.pop(key, None)
+
+
+def durable_try(yarn: Yarn, store: Store, max_tries: int, worker_dies: bool = False) -> None:
+    task = yarn.task(address=True, yarn_track_via_rm_api=True, durable=True)
+    context = {"task_state_store": store, "ti": SimpleNamespace(max_tries=max_tries, stats_tags={})}
+    if worker_dies:
+        task.poll_until_complete = lambda *_: sys.exit()
+        with pytest.raises(SystemExit):
+            task.execute(context)
+    else:
+        task.execute(context)
+
+
+def test_a_durable_task_that_succeeded_is_submitted_again(yarn: Yarn) -> None:
+    store = Store()
+    for runs, max_tries in enumerate([2, 3, 3], start=1):
+        durable_try(yarn, store, max_tries)
+        assert yarn.submissions() == runs
+
+
+@pytest.mark.parametrize("state", ["RUNNING", "FINISHED"])
+@pytest.mark.parametrize(("max_tries", "submissions"), [(2, 1), (3, 2)], ids=["retry", "cleared"])
+def test_only_a_retry_takes_up_a_dead_workers_job(
+    yarn: Yarn, state: str, max_tries: int, submissions: int
+) -> None:
+    store = Store()
+    durable_try(yarn, store, 2, worker_dies=True)
+    yarn.states["application_1_1"] = [state]
+    durable_try(yarn, store, max_tries)
+    assert yarn.submissions() == submissions
+
+
+@pytest.mark.parametrize(("state", "submissions"), [("RUNNING", 0), ("FINISHED", 1)])
+def test_an_id_that_was_stored_alone(yarn: Yarn, state: str, submissions: int) -> None:
+    yarn.states["application_0_7"] = [state, state]
+    store = Store(spark_job_id="application_0_7", k8s_driver_status="Succeeded")
+    durable_try(yarn, store, 2)
+    assert yarn.submissions() == submissions
+    assert "k8s_driver_status" not in store
+
+
+@pytest.mark.parametrize("address", [False, True])
+@pytest.mark.parametrize("submitter_lives", [False, True])
+def test_a_killed_task_ends_its_application(
+    yarn: Yarn, tmp_path: Path, address: bool, submitter_lives: bool
+) -> None:
+    (tmp_path / "wait").touch()
+    task = yarn.task(address)
+    with ThreadPoolExecutor() as pool:
+        try:
+            running = pool.submit(task.execute, {})
+            while not (running.done() or (task._hook and task._hook._yarn_application_id)):
+                time.sleep(0.01)
+            if not submitter_lives:  # A signal to the task's process group ends it first.
+                task._hook._submit_sp.terminate()
+                running.exception()
+            task.on_kill()
+        finally:
+            (tmp_path / "wait").unlink()
+    assert yarn.rest_kills == (["application_1_1"] if address else [])
+    assert yarn.command_kills() == ([] if address else ["application -kill application_1_1"])
+
+
+def test_a_kill_that_fails_is_logged_with_its_remedy(
+    yarn: Yarn, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
+) -> None:
+    task = yarn.task(address=False)
+    task.execute({})
+    monkeypatch.setenv("PATH", str(tmp_path / "empty"))
+    errors: list[str] = []
+    log = SimpleNamespace(error=lambda text, *values: errors.append(text % values))
+    monkeypatch.setattr(type(task), "log", log)
+    task.on_kill()
+    (error,) = errors
+    assert "yarn application -kill application_1_1" in error
+    assert "yarn_resourcemanager_webapp_address" in error
 
 
 def test_spark_connect_gets_a_clear_message() -> None:

@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import json
+import os
 import re
+import subprocess
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from typing import TYPE_CHECKING, Any
 
 from airflow.providers.apache.spark.operators.spark_submit import SparkSubmitOperator
@@ -29,6 +32,7 @@ _FINAL = {2: "bad usage or input", 3: "tolerance not reached"}
 _OPPOSITES = {"directed": "undirected", "header": "no-header"}
 _ERROR = "hitwalk: error: "
 _SUMMARY = "hitwalk: summary: "
+_MAX_TRIES_KEY = "hitwalk_max_tries"
 
 
 class HitwalkOperator(SparkSubmitOperator):
@@ -92,18 +96,76 @@ class HitwalkOperator(SparkSubmitOperator):
         self.application_args = [str(self.output_dir), *self._arguments()]
         self._java_class = "io.hitwalk.internal.cli.SummaryMain"
         self._reported = {}
-        self._hook = hook = self._listening(self._get_hook())
-        if hook._is_yarn_cluster_mode and not self._yarn_track_via_rm_api:
-            self.durable = False  # The provider refuses otherwise. Checkpoints serve instead.
+        self._hook = None  # The parent makes it, once OpenLineage's properties are in conf.
         try:
             super().execute(context)
         except AirflowException:
-            code = hook._spark_exit_code or (hook._submit_sp and hook._submit_sp.returncode)
+            code = self._exit_code()
             if code not in _FINAL:
                 raise
             reason = self._reported.get(_ERROR, "See the driver's log.")
             raise AirflowFailException(f"hitwalk: {_FINAL[code]}: {reason}") from None
         return self._summary()
+
+    def execute_resumable(self, context: Context) -> None:
+        """Lets a retry take up the job of an earlier try, but never a rerun."""
+        store = context.get("task_state_store")
+        if store is None or not self.durable:
+            super().execute_resumable(context)
+            return
+        # Clearing a task keeps its store and raises its max_tries. A retry changes neither.
+        max_tries = getattr(context.get("ti"), "max_tries", 0)
+        stored = store.get(_MAX_TRIES_KEY)
+        if stored != max_tries:
+            # An id that was stored without max_tries may be a retry's, if its job still runs.
+            if stored is not None or not self._is_running(store.get(self.external_id_key), context):
+                self._forget_job(store)
+            store.set(_MAX_TRIES_KEY, max_tries)
+        super().execute_resumable(context)
+        self._forget_job(store)
+
+    def on_kill(self) -> None:
+        """Ends the job. For YARN the parent knows only the REST API, which needs an address."""
+        hook = self._hook
+        if hook is None or not hook._yarn_application_id or _has_yarn_address(hook):
+            super().on_kill()
+            return
+        command = ["yarn", "application", "-kill", hook._yarn_application_id]
+        submitter_ended = hook._submit_sp is None or hook._submit_sp.poll() is not None
+        try:
+            hook.on_kill()  # It runs that command, but only while spark-submit lives.
+            if submitter_ended:
+                subprocess.run(command, env=os.environ | (hook._env or {}), check=True)
+        except (OSError, subprocess.CalledProcessError) as error:
+            self.log.error(
+                "The application may still be running, since `%s` failed: %s. Put yarn on the "
+                "worker's PATH, or yarn_resourcemanager_webapp_address in the connection's extra.",
+                " ".join(command),
+                error,
+            )
+
+    def _get_hook(self) -> SparkSubmitHook:
+        hook = self._listening(super()._get_hook())
+        if hook._is_yarn_cluster_mode and not self._yarn_track_via_rm_api:
+            self.durable = False  # The provider refuses otherwise. Checkpoints serve instead.
+        return hook
+
+    def _exit_code(self) -> int | None:
+        hook = self._hook
+        if hook is None or hook._submit_sp is None:
+            return None
+        code: int | None = hook._spark_exit_code or hook._submit_sp.returncode
+        return code
+
+    def _is_running(self, job: Any, context: Context) -> bool:
+        # A cluster forgets old jobs, and each kind says so with an error of its own.
+        with suppress(Exception):
+            return bool(job) and self.is_job_active(self.get_job_status(job, context))
+        return False
+
+    def _forget_job(self, store: Any) -> None:
+        store.delete(self.external_id_key)
+        store.delete(self._K8S_DRIVER_STATUS_KEY)
 
     def _arguments(self) -> list[str]:
         options = {"output": self.output_dir, "overwrite": True}
@@ -139,6 +201,13 @@ class HitwalkOperator(SparkSubmitOperator):
                 return None
         summary: dict[str, Any] = json.loads(text)
         return summary
+
+
+def _has_yarn_address(hook: SparkSubmitHook) -> bool:
+    try:
+        return bool(hook._get_yarn_rm_base_url())
+    except ValueError:
+        return False
 
 
 def _flags(name: str, value: Any) -> list[str]:
