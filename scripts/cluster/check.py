@@ -9,8 +9,9 @@ from pathlib import Path
 
 import daemons
 from cases import Case, Cases, Output
-from daemons import Standalone, require
-from drivers import JAVA, KRYO, Reply, Session, run_jar
+from daemons import JAR, Standalone, require
+from documented import run_documented
+from drivers import JAVA, KRYO, Reply, Session, Trap, run_jar, submit
 from faults import BUILD, SHORT_SOLVE, SOLVE, STATIONARY, Faults, foreign
 
 BEGAN = time.monotonic()
@@ -66,6 +67,26 @@ def exit_codes(session: Session, case: Case, codes: list[int]) -> None:
         passed(session, f"exit code {code}")
 
 
+def documented_command(session: Session, case: Case) -> None:
+    require_quiet(run_documented(session.cluster, case))
+    passed(session, "the documented command, with a site's defaults")
+
+
+def sigterm(session: Session, case: Case) -> None:
+    """spark-submit is told to end while a task is held in the solve."""
+    output, trap = Output(session.cluster.site), Trap(session.cluster)
+    trap.arm("solving", 1)
+    driver = submit(session.cluster, session.settings, [JAR, *case.command(output)])
+    trap.wait_until(lambda: driver.popen.poll() is not None, driver.tail)
+    driver.popen.terminate()
+    reply = Reply(driver.popen.wait(), driver.log.read_text()).expect(143)
+    trap.release()
+    require_quiet(reply)
+    require(reply.log.endswith("Stopped by SIGTERM.\n"), f"no cause is last:\n{reply.log}")
+    require(not output.names(), f"a stopped run left {output.names()}")
+    passed(session, "SIGTERM")
+
+
 def local_output(session: Session, case: Case) -> None:
     """A local folder serves if the executors see it. Under /proc/self each process has its own."""
     work = session.cluster.work
@@ -93,6 +114,7 @@ def on_spark3(cluster: Standalone, cases: Cases) -> None:
     compute(session, [cases.network.replicated(), cases.node2vec.replicated()])
     session.kill()
     exit_codes(session, cases.jacobi.replicated(), [0, 3])
+    documented_command(session, cases.jacobi.replicated())
 
 
 def on_spark4(cluster: Standalone, cases: Cases) -> None:
@@ -107,7 +129,10 @@ def on_spark4(cluster: Standalone, cases: Cases) -> None:
     compute(session, [cases.network.replicated(), cases.node2vec.replicated()])
     local_output(session, cases.network.replicated())
     session.kill()
-    exit_codes(Session(cluster, JAVA), cases.jacobi.replicated(), [2])
+    session = Session(cluster, JAVA)
+    exit_codes(session, cases.jacobi.replicated(), [2])
+    documented_command(session, cases.jacobi.replicated())
+    sigterm(session, cases.jacobi.replicated())
 
 
 def main() -> None:

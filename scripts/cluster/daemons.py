@@ -166,13 +166,14 @@ class Standalone(contextlib.ExitStack):
         self.major = major
         self.home = spark_home(major)
         self.work = place.work / f"spark{major}"
+        self.conf = self.work / "conf"
         self.port = free_port()
         self.url = f"spark://{LOOPBACK}:{self.port}"
         self.workers: list[Process] = []
         self.started = 0
 
     def __enter__(self) -> Standalone:
-        self.work.mkdir()
+        self.conf.mkdir(parents=True)
         try:
             ports = ["--host", LOOPBACK, "--port", self.port]
             master = self._daemon("master.Master", ports, LOOPBACK)
@@ -194,6 +195,7 @@ class Standalone(contextlib.ExitStack):
         self.started += 1
         environment = {
             "SPARK_HOME": str(self.home),
+            "SPARK_CONF_DIR": str(self.conf),
             "SPARK_SCALA_VERSION": "2.12" if self.major == 3 else "2.13",
             "SPARK_LOCAL_IP": LOOPBACK,
             "SPARK_LOCAL_HOSTNAME": host,

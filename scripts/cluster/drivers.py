@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 from daemons import JAR, LIGHT_JVM, LOOPBACK, ROOT, Process, Standalone, require, wait_for
@@ -108,10 +108,13 @@ class Trap:
 
     def wait(self, session: Session) -> int:
         """The process id of the executor that holds a task. A command that ends first fails."""
+        return self.wait_until(session.is_done, lambda: session.finish().log)
+
+    def wait_until(self, ended: Callable[[], bool], log: Callable[[], str]) -> int:
         held = self.folder / "held"
-        wait_for("the trap", lambda: held.is_symlink() or session.is_done())
+        wait_for("the trap", lambda: held.is_symlink() or ended())
         if not held.is_symlink():
-            raise AssertionError(f"the command ended before the kill:\n{session.finish().log}")
+            raise AssertionError(f"the command ended before the kill:\n{log()}")
         (self.folder / "armed").unlink()
         return int(os.readlink(held))
 
