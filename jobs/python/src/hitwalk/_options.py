@@ -18,6 +18,8 @@ class GraphOptions(TypedDict, total=False):
     header: bool | None
     delimiter: str | None
     encoding: str | None
+    no_quotes: bool | None
+    id_attribute: str | None
     self_loops: Literal["keep", "drop"] | None
     largest_component: bool | None
     walk: Literal["non-backtracking", "simple", "downweighted", "node2vec"] | None

@@ -76,6 +76,18 @@ public final class GraphBuilder extends GraphQueries {
     return this;
   }
 
+  /** The attribute that names the nodes of GML, GraphML or Pajek, in place of their ids. */
+  public GraphBuilder idAttribute(String name) {
+    spec.read.idAttribute = name;
+    return this;
+  }
+
+  /** Whether quotation marks in text files are part of the text. */
+  public GraphBuilder noQuotes(boolean noQuotes) {
+    spec.read.noQuotes = noQuotes;
+    return this;
+  }
+
   /** What becomes of loops. By default they are kept. */
   public GraphBuilder selfLoops(SelfLoops selfLoops) {
     spec.selfLoops = Checks.word(selfLoops);

@@ -75,7 +75,7 @@ public final class Hitwalk {
     return new GraphBuilder(this, new GraphSpec(Kind.EDGES, edges));
   }
 
-  /** A graph from a file, folder or glob: text, Parquet, ORC, Matrix Market, GML or GraphML. */
+  /** A graph from a file, folder or glob, in any format that {@code --edges} reads. */
   public GraphBuilder edges(String path) {
     return new GraphBuilder(this, new GraphSpec(Kind.EDGES, path));
   }

@@ -27,8 +27,7 @@ final class GraphOptions {
       names = "--edges",
       paramLabel = "PATH",
       order = 30,
-      description =
-          "A file, folder or glob of edges: text, Parquet, ORC, Matrix Market, GML or GraphML.")
+      description = "A file, folder or glob that holds the graph, in any --format.")
   @Nullable String edges;
 
   @Option(
@@ -64,7 +63,8 @@ final class GraphOptions {
       names = "--format",
       paramLabel = "FORMAT",
       order = 35,
-      description = "The format of the input, in place of detection.")
+      description =
+          "In place of detection: text, parquet, orc, matrix, mtx, adjlist, sif, dimacs, pajek, gml or graphml.")
   @Nullable String format;
 
   @Option(
@@ -119,6 +119,16 @@ final class GraphOptions {
       order = 45,
       description = "Such as windows-1252, in place of detection.")
   @Nullable String encoding;
+
+  @Option(names = "--no-quotes", order = 45, description = "Quotation marks are part of the text.")
+  boolean noQuotes;
+
+  @Option(
+      names = "--id-attribute",
+      paramLabel = "NAME",
+      order = 45,
+      description = "Name the nodes of GML, GraphML or Pajek by this attribute, such as label.")
+  @Nullable String idAttribute;
 
   @Option(
       names = "--self-loops",
@@ -218,6 +228,7 @@ final class GraphOptions {
     GraphBuilder graph =
         input(hitwalk)
             .unweighted(unweighted)
+            .noQuotes(noQuotes)
             .largestComponent(largestComponent)
             .pathCounts(pathCounts);
     given(directed || undirected ? directed : null, graph::directed);
@@ -228,6 +239,7 @@ final class GraphOptions {
     given(weightColumn, graph::weightColumn);
     given(delimiter, graph::delimiter);
     given(encoding, graph::encoding);
+    given(idAttribute, graph::idAttribute);
     given(selfLoops, graph::selfLoops);
     given(walk(), graph::walk);
     given(smoothing, graph::smoothing);

@@ -71,6 +71,9 @@ final class Built {
     if (unused[0] > 0) {
       progress.notice("%,d rows have weight zero, and so are no edges.", unused[0]);
     }
+    if (idType.equals(IdType.TEXT)) {
+      Assumptions.noteLookAlikes(graph, progress);
+    }
     if (spec.largestComponent) {
       reduce(
           "--largest-component",
@@ -107,15 +110,7 @@ final class Built {
     if (spec.isObserved()) {
       return new Observed(rows.chunks(), Objects.requireNonNullElse(spec.smoothing, 0.0));
     }
-    GraphSpec.WalkSpec chosen = spec.walkOrDefault();
-    GraphSpec.Rule rule = chosen.rule();
-    if (rule != null) {
-      IdType type = idType;
-      return new Biased((i, j, k) -> rule.factor(type.value(i), type.value(j), type.value(k)));
-    }
-    return chosen.isDownweighted()
-        ? new Downweighted(chosen.alpha())
-        : new Node2Vec(chosen.p(), chosen.q());
+    return spec.walkOrDefault().build(idType);
   }
 
   private void reduce(

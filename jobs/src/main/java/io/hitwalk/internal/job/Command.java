@@ -33,6 +33,11 @@ public abstract class Command {
     return false;
   }
 
+  /** How to speak of the walks that the command takes in place of the graph's, if it does. */
+  Optional<String> ownWalk() {
+    return Optional.empty();
+  }
+
   /** Computes the tables, and adds what it learns to the run's summary. */
   abstract List<Table> run(Run run);
 

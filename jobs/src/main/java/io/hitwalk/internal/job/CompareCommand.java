@@ -37,6 +37,11 @@ public final class CompareCommand extends Command {
   }
 
   @Override
+  Optional<String> ownWalk() {
+    return Optional.of("downweighted, for each of --alphas");
+  }
+
+  @Override
   List<Table> run(Run run) {
     Targets targets = new Nodes(run).targets();
     List<Double> alphas = run.query.alphas;

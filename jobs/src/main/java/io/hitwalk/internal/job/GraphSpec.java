@@ -2,6 +2,7 @@ package io.hitwalk.internal.job;
 
 import io.hitwalk.internal.read.Inputs;
 import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.walk.Walk;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +25,15 @@ public final class GraphSpec {
   /** A walk by name, with the parameters that it has. */
   public record WalkSpec(String name, double alpha, double p, double q, @Nullable Rule rule) {
     public static final WalkSpec DEFAULT = new WalkSpec("non-backtracking", 0, 1, 1, null);
+
+    /** The walk itself, on a graph whose ids have a type. */
+    Walk build(IdType ids) {
+      Rule own = rule;
+      if (own != null) {
+        return new Biased((i, j, k) -> own.factor(ids.value(i), ids.value(j), ids.value(k)));
+      }
+      return isDownweighted() ? new Downweighted(alpha) : new Node2Vec(p, q);
+    }
 
     /** True for the mixtures of the simple and the non-backtracking walk. */
     boolean isDownweighted() {
@@ -142,6 +152,8 @@ public final class GraphSpec {
     options.put("header", read.header);
     options.put("delimiter", read.delimiter);
     options.put("encoding", read.encoding);
+    options.put("id-attribute", read.idAttribute);
+    options.put("no-quotes", read.noQuotes);
     options.put("self-loops", selfLoops);
     options.put("largest-component", largestComponent);
     if (isObserved()) {

@@ -77,7 +77,11 @@ final class Nodes {
     List<?> ids =
         file == null
             ? given
-            : IdFiles.ids(run.spark.sessionState().newHadoopConf(), file, run.spec.read.encoding);
+            : IdFiles.ids(
+                run.spark.sessionState().newHadoopConf(),
+                file,
+                run.spec.read,
+                text -> run.progress.notice("%s", text));
     if (ids == null) {
       return null;
     }

@@ -122,7 +122,7 @@ public final class PairsCommand extends Command {
     Dataset<Row> pairs = run.query.pairs;
     if (pairs == null) {
       String file = Objects.requireNonNull(run.query.pairsFile);
-      IdFiles.pairs(run.spark, file, run.spec.read.encoding)
+      IdFiles.pairs(run.spark, file, run.spec.read, text -> run.progress.notice("%s", text))
           .forEach(pair -> ends.addAll(Arrays.asList(pair)));
       return ends;
     }

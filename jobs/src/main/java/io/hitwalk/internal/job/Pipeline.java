@@ -115,7 +115,9 @@ public final class Pipeline implements AutoCloseable {
     if (prepared == null) {
       Progress progress = new Progress(spark.sparkContext(), listeners);
       try (Input input = progress.during(Phase.READ, "reading " + spec.name, this::read)) {
+        listeners.progress().accept(Assumptions.headline(spec, command, input));
         input.notices().forEach(notice -> progress.notice("%s", notice));
+        Assumptions.noteProbabilities(spec, input, progress);
         Built built =
             progress.during(
                 Phase.BUILD,

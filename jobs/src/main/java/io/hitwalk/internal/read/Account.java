@@ -17,7 +17,15 @@ final class Account {
   final List<String> notices = new ArrayList<>();
   IdType idType = IdType.TEXT;
   boolean directed;
+
+  /** Whether the input itself says that each row stands for an arc both ways. */
+  boolean oneRowForTwoArcs;
+
   boolean weighted;
+
+  /** Where the weights are, if there are any. */
+  String weightSource = "the file";
+
   private final String source;
   private final ReadOptions options;
 
@@ -41,6 +49,7 @@ final class Account {
   Input settle(Scan scan, Consumer<Ledger> readersPart) {
     try {
       Ledger ledger = scan.ledger;
+      notices.addAll(ledger.notices);
       readersPart.accept(ledger);
       if (scan.receipts.stream().allMatch(r -> r.edgeRows == 0)) {
         throw empty(source, shape);
@@ -85,6 +94,7 @@ final class Account {
               + ": the Type is neither Directed nor Undirected, though other rows say Directed."
               + " Mend it, or pass --directed or --undirected.");
     }
+    oneRowForTwoArcs = !directed && ledger.has(Mark.UNDIRECTED);
     if (directed && ledger.has(Mark.UNDIRECTED)) {
       facts.put("rows_read_as_two_arcs", ledger.count(Mark.UNDIRECTED));
       notices.add(
@@ -99,6 +109,25 @@ final class Account {
 
   private void settleWeights(Ledger ledger) {
     weighted = shape != Shape.EDGES || ledger.has(Mark.WEIGHTED);
+    if (!ledger.example(Mark.WEIGHTED).isEmpty()) {
+      weightSource = "the attribute " + Words.quote(ledger.example(Mark.WEIGHTED));
+    }
+    if (!weighted && options.weightColumn != null && ledger.has(Mark.UNWEIGHTED)) {
+      String others = ledger.example(Mark.IGNORED_ATTRIBUTES);
+      throw new InvalidInputException(
+          source
+              + ": --weight-column "
+              + Words.quote(options.weightColumn)
+              + " is no attribute of its edges. They have "
+              + (others.isEmpty() ? "none" : Words.list(List.of(others.split(", ", -1))))
+              + ".");
+    }
+    if (ledger.has(Mark.IGNORED_ATTRIBUTES)) {
+      notices.add(
+          "Attributes of edges were ignored in "
+              + ledger.first(Mark.IGNORED_ATTRIBUTES)
+              + ". To use one as weights, pass --weight-column with its name.");
+    }
     if (ledger.has(Mark.WEIGHTED) && ledger.has(Mark.UNWEIGHTED)) {
       throw new InvalidInputException(
           ledger.first(Mark.UNWEIGHTED)

@@ -1,11 +1,18 @@
 package io.hitwalk.internal.read;
 
 import io.hitwalk.errors.InvalidInputException;
+import java.net.URI;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.fs.Path;
 import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
@@ -29,22 +36,18 @@ final class Columnar {
       List<DataFile> files,
       Format format,
       Function<Dataset<Row>, T> work) {
-    // The folders and not their files, so that Spark finds partition columns. It takes each
-    // path for a glob.
-    String[] roots =
-        files.stream()
-            .map(file -> file.root().toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"))
-            .distinct()
-            .toArray(String[]::new);
     try {
-      return work.apply(
-          spark
-              .read()
-              .format(format.label)
-              .option("ignoreCorruptFiles", false)
-              .option("ignoreMissingFiles", false)
-              .option("mergeSchema", files.size() > 1)
-              .load(roots));
+      Dataset<Row> table;
+      try {
+        table = load(reader(spark, files, format), files);
+      } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+        if (format != Format.PARQUET || !ParquetSchemas.isUnsupportedType(e)) {
+          throw e;
+        }
+        table = load(reader(spark, files, format).schema(ParquetSchemas.read(spark, files)), files);
+      }
+      checkAllAreRead(path, files, table);
+      return work.apply(table);
     } catch (InvalidInputException e) {
       throw e;
     } catch (Exception | AssertionError e) {
@@ -63,6 +66,71 @@ final class Columnar {
             e);
       }
       throw e;
+    }
+  }
+
+  private static DataFrameReader reader(SparkSession spark, List<DataFile> files, Format format) {
+    DataFrameReader reader =
+        spark
+            .read()
+            .format(format.label)
+            .option("ignoreCorruptFiles", false)
+            .option("ignoreMissingFiles", false)
+            .option("mergeSchema", files.size() > 1);
+    // A glob such as day=* matches partition folders, whose column Spark finds only from above.
+    List<Path> parents = files.stream().map(file -> file.root().getParent()).distinct().toList();
+    boolean matchedPartitions =
+        parents.size() == 1
+            && files.stream().anyMatch(file -> !file.root().equals(files.get(0).root()))
+            && files.stream()
+                .allMatch(file -> !file.path().equals(file.root()) && isPartition(file.root()));
+    if (matchedPartitions) {
+      return reader.option("basePath", parents.get(0).toString());
+    }
+    // Spark looks below a folder's own files only for partitions, unless it is told to.
+    return reader.option("recursiveFileLookup", files.stream().noneMatch(Columnar::isInPartition));
+  }
+
+  private static boolean isPartition(Path folder) {
+    return folder.getName().indexOf('=') > 0;
+  }
+
+  private static boolean isInPartition(DataFile file) {
+    int depth = file.root().depth();
+    return Stream.iterate(
+            file.path().getParent(), folder -> folder.depth() > depth, Path::getParent)
+        .anyMatch(Columnar::isPartition);
+  }
+
+  /** Gives Spark the folders and not their files, so that it finds partition columns. */
+  private static Dataset<Row> load(DataFrameReader reader, List<DataFile> files) {
+    // Spark takes each path for a glob.
+    return reader.load(
+        files.stream()
+            .map(file -> file.root().toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"))
+            .distinct()
+            .toArray(String[]::new));
+  }
+
+  /** Spark passes over files without a word where partitions and other folders are mixed. */
+  private static void checkAllAreRead(String path, List<DataFile> files, Dataset<Row> table) {
+    Set<String> read =
+        Arrays.stream(table.inputFiles())
+            .map(uri -> URI.create(uri).getPath())
+            .collect(Collectors.toSet());
+    List<DataFile> missed =
+        files.stream()
+            .filter(file -> file.length > 0 && !read.contains(file.path().toUri().getPath()))
+            .toList();
+    if (!missed.isEmpty()) {
+      throw new InvalidInputException(
+          path
+              + ": Spark would leave out "
+              + Words.count(missed.size(), "file")
+              + ", such as "
+              + missed.get(0).name
+              + ". Put every file directly in a partition folder such as day=1, or none, and start"
+              + " no name with _ or a dot.");
     }
   }
 }

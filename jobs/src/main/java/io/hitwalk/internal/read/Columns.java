@@ -4,6 +4,7 @@ import io.hitwalk.errors.InvalidInputException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
@@ -37,6 +38,12 @@ final class Columns implements Serializable {
   /** Gephi's Type column. */
   final int type;
 
+  /** Whether neither the user nor a header named a column of ids. */
+  final boolean byPositionAlone;
+
+  /** 1 if the first column is an index, and else 0. */
+  private final int first;
+
   private final Shape shape;
   private final ArrayList<String> names;
 
@@ -44,9 +51,11 @@ final class Columns implements Serializable {
    * Chooses columns.
    *
    * @param names one for each column; empty where it has none
+   * @param indexed whether the first column is known to number the rows
    * @param declaredWeight the column that the format says is the weight, or {@link #NONE}
    */
-  Columns(List<String> names, Shape shape, ReadOptions options, int declaredWeight) {
+  Columns(
+      List<String> names, boolean indexed, Shape shape, ReadOptions options, int declaredWeight) {
     this.names = new ArrayList<>(names);
     this.shape = shape;
     if (names.size() < shape.ids) {
@@ -59,7 +68,12 @@ final class Columns implements Serializable {
               + shape.ids
               + ".");
     }
+    this.first =
+        names.size() > shape.ids && (indexed || IndexColumn.isNamedSo(names.get(0))) ? 1 : 0;
     this.ids = chooseIds(options);
+    this.byPositionAlone =
+        !options.namesIdColumns()
+            && Arrays.stream(usualNames(shape)).anyMatch(usual -> firstNamed(usual) == NONE);
     this.weight = chooseWeight(options, declaredWeight);
     int typeColumn = shape == Shape.EDGES ? firstNamed("type") : NONE;
     this.type = isId(typeColumn) || typeColumn == weight ? NONE : typeColumn;
@@ -139,12 +153,14 @@ final class Columns implements Serializable {
       given[1] = true;
     }
     boolean byPosition = Arrays.stream(chosen).anyMatch(column -> column == NONE);
-    boolean indexFirst = names.get(0).isEmpty() && !names.get(1).isEmpty();
+    boolean indexFirst = first == 0 && names.get(0).isEmpty() && !names.get(1).isEmpty();
     for (int i = 0; i < chosen.length; i++) {
-      if (!given[i] && byPosition && (indexFirst || (chosen[i] != NONE && chosen[i] != i))) {
+      if (!given[i]
+          && byPosition
+          && (indexFirst || (chosen[i] != NONE && chosen[i] != first + i))) {
         throw unclear();
       }
-      chosen[i] = chosen[i] == NONE ? i : chosen[i];
+      chosen[i] = chosen[i] == NONE ? first + i : chosen[i];
       if (!given[i] && isRepeated(chosen[i]) && !byPosition) {
         throw unclear();
       }
@@ -192,8 +208,8 @@ final class Columns implements Serializable {
     if (column != NONE && isRepeated(column)) {
       throw new Fault("two columns are named weight. Pass --weight-column with a position.");
     }
-    if (column == NONE && shape == Shape.TRIGRAMS && names.size() > 3 && !isId(3)) {
-      return 3;
+    if (column == NONE && shape == Shape.TRIGRAMS && names.size() > first + 3 && !isId(first + 3)) {
+      return first + 3;
     }
     return column != NONE || isId(declared) ? column : declared;
   }
@@ -239,6 +255,14 @@ final class Columns implements Serializable {
     return Arrays.stream(ids).anyMatch(id -> id == column);
   }
 
+  int count() {
+    return names.size();
+  }
+
+  List<String> names() {
+    return Collections.unmodifiableList(names);
+  }
+
   /** "source", "target", "previous" and so on. */
   String role(int id) {
     return usualNames(shape)[id][0];
@@ -255,8 +279,10 @@ final class Columns implements Serializable {
     for (int i = 0; i < ids.length; i++) {
       used.put(role(i), label(ids[i]));
     }
-    if (weight != NONE) {
+    if (weight != NONE && !ledger.has(Mark.UNWEIGHTED)) {
       used.put("weight", label(weight));
+      account.weightSource =
+          "column " + (names.get(weight).isEmpty() ? label(weight) : Words.quote(label(weight)));
     }
     boolean typed = type != NONE && (ledger.has(Mark.DIRECTED) || ledger.has(Mark.UNDIRECTED));
     if (typed) {
@@ -269,6 +295,14 @@ final class Columns implements Serializable {
             .toList();
     account.facts.put("columns", used);
     account.facts.put("ignored_columns", new ArrayList<>(ignored));
+    if (first == 1 && !isId(0) && weight != 0) {
+      account.notices.add(
+          "The first column was skipped as an index of the rows."
+              + (account.shape == Shape.EDGES
+                  ? " If it holds ids, pass --source-column and --target-column."
+                  : ""));
+      ignored = ignored.subList(1, ignored.size());
+    }
     if (!ignored.isEmpty()) {
       account.notices.add(
           (ignored.size() == 1 ? "Column " : "Columns ")

@@ -12,6 +12,9 @@ import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
@@ -25,7 +28,7 @@ import org.apache.hadoop.io.compress.CompressionCodec;
 import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.jspecify.annotations.Nullable;
 
-/** An open file, with its compression and its encoding found from its first bytes. */
+/** An open file, with its packing and its encoding found from its first bytes. */
 final class Content implements Closeable {
   static final String UNCOMPRESSED = "none";
   private static final int PEEK = 8192;
@@ -33,31 +36,60 @@ final class Content implements Closeable {
   final String compression;
   final Charset charset;
   private final FSDataInputStream file;
-  private final InputStream bytes;
+  private final @Nullable ZipArchive zip;
   private final byte[] start;
+
+  /** Of the file, or of the member of a zip that is read. */
   private final String name;
 
-  private Content(FSDataInputStream file, Path path, Configuration conf, @Nullable String encoding)
+  private final InputStream bytes;
+
+  private Content(
+      FSDataInputStream file,
+      DataFile source,
+      Configuration conf,
+      ReadOptions options,
+      SizeLimit limit)
       throws IOException {
     this.file = file;
-    this.name = path.getName();
     InputStream stored = new BufferedInputStream(new Unchecked(file), 1 << 16);
-    this.compression = compression(new String(peek(stored), ISO_8859_1), name);
-    this.bytes =
-        switch (compression) {
+    boolean zipped = new String(peek(stored), ISO_8859_1).startsWith(ZipArchive.SIGNATURE);
+    if (zipped && source.name.matches("(?is).*\\.(xls[xmb]|ods)")) {
+      throw ZipArchive.spreadsheet();
+    }
+    this.zip = zipped ? new ZipArchive(file, source.length) : null;
+    if (zip == null || zip.isNpz()) {
+      this.name = source.path().getName();
+      limit.check(source.length);
+    } else {
+      this.name = zip.graph();
+      limit.check(zip.size(name));
+      SizeLimit.ZIP_MEMBER.check(zip.size(name));
+      stored = new BufferedInputStream(zip.open(name), 1 << 16);
+    }
+    String method = compression(new String(peek(stored), ISO_8859_1), name);
+    this.compression = zipped ? "zip" : method;
+    InputStream unpacked =
+        switch (method) {
           case UNCOMPRESSED -> stored;
           case "gzip" -> new BufferedInputStream(new GzipCompressorInputStream(stored, true));
           case "bzip2" -> new BufferedInputStream(new BZip2CompressorInputStream(stored, true));
           case "xz" -> new BufferedInputStream(new XZCompressorInputStream(stored, true));
           case "zstd" ->
               new BufferedInputStream(new ZstdCompressorInputStream(new LastByteApart(stored)));
-          default -> new BufferedInputStream(hadoopCodec(stored, path, conf));
+          default -> new BufferedInputStream(hadoopCodec(stored, name, conf));
         };
-    this.start = peek(bytes);
-    this.charset = Encodings.of(start, encoding);
+    this.start = peek(unpacked);
+    this.bytes =
+        (zipped && limit == SizeLimit.NONE ? SizeLimit.ZIP_MEMBER : limit).enforce(unpacked);
+    this.charset = Encodings.of(start, options.encoding);
   }
 
-  static Content open(DataFile file, Configuration conf, @Nullable String encoding)
+  static Content open(DataFile file, Configuration conf, ReadOptions options) throws IOException {
+    return open(file, conf, options, SizeLimit.NONE);
+  }
+
+  private static Content open(DataFile file, Configuration conf, ReadOptions options, SizeLimit limit)
       throws IOException {
     FSDataInputStream in;
     try {
@@ -66,10 +98,19 @@ final class Content implements Closeable {
       throw DataFile.isUsersFault(e) ? DataFile.unreadable(e) : new UncheckedIOException(e);
     }
     try {
-      return new Content(in, file.path(), conf, encoding);
+      return new Content(in, file, conf, options, limit);
     } catch (IOException | RuntimeException e) {
       in.close();
       throw e;
+    }
+  }
+
+  /** Refuses a file that unpacks to more than a limit, in far less time than parsing would take. */
+  static void checkSize(DataFile file, Configuration conf, ReadOptions options, SizeLimit limit) throws IOException {
+    try (Content content = open(file, conf, options, limit)) {
+      if (!content.compression.equals(UNCOMPRESSED)) {
+        content.bytes.transferTo(OutputStream.nullOutputStream());
+      }
     }
   }
 
@@ -97,39 +138,43 @@ final class Content implements Closeable {
     return framed && !start.isEmpty() && !start.startsWith("PAR1") ? suffix : UNCOMPRESSED;
   }
 
-  private static InputStream hadoopCodec(InputStream in, Path path, Configuration conf)
+  private static InputStream hadoopCodec(InputStream in, String name, Configuration conf)
       throws IOException {
-    CompressionCodec codec = new CompressionCodecFactory(conf).getCodec(path);
-    if (codec == null || (!path.getName().endsWith(".deflate") && peek(in)[0] != 0)) {
+    String suffix = name.substring(name.lastIndexOf('.'));
+    CompressionCodec codec = new CompressionCodecFactory(conf).getCodec(new Path("file" + suffix));
+    if (codec == null || (!suffix.equals(".deflate") && peek(in)[0] != 0)) {
       throw new Fault("Hadoop cannot undo this compression. Unpack the file, or use gzip or zstd.");
     }
     return codec.createInputStream(in);
   }
 
-  /** The format that the user named, or else the one that the first bytes show. */
-  Format format(@Nullable String given) {
-    String raw = new String(start, ISO_8859_1);
-    boolean binary = raw.chars().anyMatch(c -> c < '\t');
-    if (binary && compression.equals(UNCOMPRESSED) && raw.matches("(?s)(PAR1|ORC).*")) {
-      Format found = raw.startsWith("PAR1") ? Format.PARQUET : Format.ORC;
-      if (given != null && Format.named(given) != found) {
-        throw new Fault("this is " + found.label + ", but --format says " + given + ". Drop it.");
-      }
-      return found;
-    }
-    if (given != null && Format.named(given).isColumnar()) {
-      throw new Fault("this is not " + given + ". Leave --format out, or check the path.");
-    }
-    if (raw.startsWith("PK\3\4") || (binary && raw.startsWith("ustar", 257))) {
-      throw new Fault("this is an archive or a spreadsheet. Unpack it, or save it as CSV.");
-    }
-    String text = new String(start, charset).replace(Encodings.BYTE_ORDER_MARK, ' ');
-    if (text.indexOf(0) >= 0) {
-      throw new Fault(
-          "it holds zero bytes, so it is not text, nor Parquet or ORC. Check the path, or name the"
-              + " encoding with --encoding.");
-    }
-    return given != null ? Format.named(given) : Format.ofText(text, name);
+  /** The first bytes once unpacked, each as one character. */
+  String startAsBytes() {
+    return new String(start, ISO_8859_1);
+  }
+
+  String startAsText() {
+    return new String(start, charset).replace(Encodings.BYTE_ORDER_MARK, ' ');
+  }
+
+  /** Whether the name ends in a suffix, or in that and one more, such as .gz. */
+  boolean hasSuffix(String suffix) {
+    return name.matches("(?is).*\\." + suffix + "(\\.\\w{2,4})?");
+  }
+
+  boolean isNpz() {
+    return zip != null && zip.isNpz();
+  }
+
+  ZipArchive archive() {
+    return Objects.requireNonNull(zip);
+  }
+
+  /** The members of a zip, with the one that is read first; else none. */
+  List<String> members() {
+    return zip == null || zip.isNpz()
+        ? List.of()
+        : Stream.concat(Stream.of(name), zip.names().stream()).distinct().toList();
   }
 
   /** Whether {@link #linesFrom} can start in the middle. */
@@ -166,7 +211,9 @@ final class Content implements Closeable {
 
   @Override
   public void close() throws IOException {
-    bytes.close();
+    try (file) {
+      bytes.close();
+    }
   }
 
   /**

@@ -2,6 +2,7 @@ package io.hitwalk.internal.read;
 
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.errors.StorageException;
+import java.io.File;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.Serializable;
@@ -12,12 +13,14 @@ import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.security.AccessControlException;
 
@@ -27,6 +30,9 @@ final class DataFile implements Serializable {
   private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][\\w+.-]*:[/\\\\]");
   private static final Pattern WEB = Pattern.compile("(?i)https?://");
   private static final List<String> TABLE_LOGS = List.of("_delta_log", ".hoodie");
+
+  /** How Hadoop's shell ends the name of a file until it has been copied. */
+  private static final String UPLOADING = "._COPYING_";
 
   /** How messages speak of the file. */
   final String name;
@@ -54,9 +60,10 @@ final class DataFile implements Serializable {
 
   /**
    * The files of a file, a folder or a glob, in order of name. A path that exists as it stands is
-   * not taken for a glob. Folders and globs leave out names that start with _ or a dot.
+   * not taken for a glob. Folders and globs leave out names that start with _ or a dot, and uploads
+   * that are under way.
    */
-  static List<DataFile> list(Configuration conf, String given) {
+  static List<DataFile> list(Configuration conf, String given, Consumer<String> notices) {
     if (given.isBlank() || WEB.matcher(given).lookingAt()) {
       throw new InvalidInputException(
           Words.quote(given) + " is not a path. Name a file, a folder or a glob; download a URL.");
@@ -70,19 +77,28 @@ final class DataFile implements Serializable {
       if (fs.exists(path)) {
         FileStatus status = fs.getFileStatus(path);
         if (!status.isDirectory()) {
+          if (isPipe(fs, path)) {
+            throw new InvalidInputException(
+                given
+                    + " is a pipe, which can be read only once. Save it to a file, and name that.");
+          }
           return List.of(new DataFile(status, path, given));
         }
         collect(fs, status, path, files);
       } else {
         for (FileStatus match : glob(fs, path, given)) {
-          if (!isHidden(match.getPath()) || isHidden(path)) {
+          if (!isHidden(match.getPath().getName()) || isHidden(path.getName())) {
             collect(fs, match, match.getPath(), files);
           }
         }
       }
+      leaveOutUploads(files, notices);
       if (files.isEmpty()) {
         throw new InvalidInputException(
-            given + " is empty: it holds no files, apart from names that start with _ or a dot.");
+            given
+                + " is empty: it holds no files, apart from names that start with _ or a dot, or end in "
+                + UPLOADING
+                + ".");
       }
       files.sort(Comparator.comparing(file -> file.name));
       return files;
@@ -98,6 +114,37 @@ final class DataFile implements Serializable {
       }
       throw e;
     }
+  }
+
+  private static boolean isPipe(FileSystem fs, Path path) {
+    return fs instanceof RawLocalFileSystem local && isPipe(local.pathToFile(path));
+  }
+
+  static boolean isPipe(File file) {
+    return file.exists() && !file.isFile() && !file.isDirectory();
+  }
+
+  private static void leaveOutUploads(List<DataFile> files, Consumer<String> notices) {
+    List<String> uploads =
+        files.stream()
+            .map(file -> file.name)
+            .filter(name -> name.endsWith(UPLOADING))
+            .sorted()
+            .toList();
+    if (files.removeIf(file -> file.name.endsWith(UPLOADING))) {
+      notices.accept(
+          "Skipped "
+              + Words.count(uploads.size(), "unfinished upload")
+              + ", such as "
+              + uploads.get(0)
+              + ". The input may not be whole yet.");
+    }
+  }
+
+  /** A copy of a pipe, which goes by the pipe's name in messages. */
+  static DataFile copyOfPipe(Configuration conf, File copy, String name) throws IOException {
+    Path path = new Path(copy.toURI());
+    return new DataFile(fileSystem(path, conf).getFileStatus(path), path, name);
   }
 
   private static FileStatus[] glob(FileSystem fs, Path pattern, String given) throws IOException {
@@ -133,15 +180,14 @@ final class DataFile implements Serializable {
             display(status.getPath())
                 + " is a Delta or Hudi table, whose files hold deleted rows too. Use --table.");
       }
-      if (!isHidden(child.getPath())) {
+      if (!isHidden(child.getPath().getName())) {
         collect(fs, child, root, files);
       }
     }
   }
 
   /** As in Spark, the partition folder of a column such as _day is not hidden. */
-  private static boolean isHidden(Path path) {
-    String name = path.getName();
+  static boolean isHidden(String name) {
     return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
   }
 

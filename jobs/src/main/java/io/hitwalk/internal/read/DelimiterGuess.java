@@ -8,9 +8,13 @@ import static io.hitwalk.internal.read.Delimiter.TAB;
 import io.hitwalk.internal.read.Sample.Row;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.function.Predicate;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the delimiter of a sample, and refuses where two would each give a different graph. */
 final class DelimiterGuess {
@@ -19,6 +23,8 @@ final class DelimiterGuess {
 
   private static final Pattern OPEN_QUOTE = Pattern.compile("(^|[\\s,;|])\"[^\"]*+$");
   private static final Pattern TUPLE = Pattern.compile("\\(?[\\d.-]++(,[\\d.-]++){1,5}\\)?");
+
+  private static final Pattern DICTIONARY = Pattern.compile("([ \\t,;|])\\{['}]");
 
   private final Sample sample;
   private final Shape shape;
@@ -30,7 +36,48 @@ final class DelimiterGuess {
     this.options = options;
   }
 
+  /**
+   * The delimiter of a matrix or of lists, whose fields are all alike: the one that the user gave,
+   * or else the first that cuts most of the rows that can be cut.
+   */
+  static String plainest(Sample sample, ReadOptions options) throws IOException {
+    if (options.delimiter != null) {
+      return Delimiter.named(options.delimiter);
+    }
+    DelimiterGuess guess = new DelimiterGuess(sample, Shape.PATHS, options);
+    for (String mark : List.of(TAB, SEMICOLON, "|", COMMA)) {
+      if (guess.isPresent(mark)) {
+        return mark;
+      }
+    }
+    return BLANKS;
+  }
+
+  /**
+   * What stands before the dictionary with which NetworkX ends each line; or null if not all do.
+   */
+  static @Nullable String beforeDictionaries(Sample sample) {
+    Set<String> marks = new HashSet<>();
+    for (Sample.Line line : sample.plainLines) {
+      Matcher start = DICTIONARY.matcher(line.text());
+      if (!line.text().endsWith("}") || !start.find()) {
+        return null;
+      }
+      marks.add(start.group(1));
+    }
+    return marks.size() == 1 ? marks.iterator().next() : null;
+  }
+
   String find() throws IOException {
+    String beforeDictionaries = shape == Shape.EDGES ? beforeDictionaries(sample) : null;
+    if (beforeDictionaries != null
+        && sample.rows(beforeDictionaries).stream()
+            .allMatch(
+                row ->
+                    row.width() > 2
+                        && row.cells().stream().limit(2).noneMatch(id -> id.endsWith(COMMA)))) {
+      return beforeDictionaries;
+    }
     List<String> present = new ArrayList<>();
     for (String mark : MARKS) {
       if (shape != Shape.PATHS && partsAHeader(mark)) {

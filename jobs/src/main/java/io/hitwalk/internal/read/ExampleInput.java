@@ -18,6 +18,7 @@ final class ExampleInput {
     ReadOptions.refuse(options.weightColumn != null, "--weight-column", what);
     ReadOptions.refuse(options.format != null, "--format", what);
     ReadOptions.refuse(options.encoding != null, "--encoding", what);
+    ReadOptions.refuse(options.idAttribute != null, "--id-attribute", what);
 
     long tasks = (example.edges + EDGES_PER_TASK - 1) / EDGES_PER_TASK;
     List<long[]> ranges = new ArrayList<>();

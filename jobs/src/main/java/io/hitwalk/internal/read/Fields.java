@@ -24,6 +24,7 @@ final class Fields {
   private final Lines line;
   private final byte[] delimiter;
   private final boolean blanks;
+  private final boolean quotes;
   private int[] starts = new int[8];
   private int[] ends = new int[8];
 
@@ -33,7 +34,9 @@ final class Fields {
   private int count;
   private boolean strayQuote;
 
-  Fields(Lines line, String delimiter) {
+  /** Without {@code quotes}, a quotation mark is an ordinary character everywhere. */
+  Fields(Lines line, String delimiter, boolean quotes) {
+    this.quotes = quotes;
     this.line = line;
     this.delimiter = delimiter.getBytes(US_ASCII);
     this.blanks = delimiter.equals(Delimiter.BLANKS);
@@ -52,10 +55,10 @@ final class Fields {
     strayQuote = false;
     for (int at = line.start; ; ) {
       at = skipBlanks(at);
-      if (blanks && (at == end || (count >= 2 && isRemark(at)))) {
+      if (blanks && (at == end || (count >= 2 && startsRemark(at)))) {
         return true;
       }
-      int close = at < end && bytes[at] == '"' ? quoted(at) : MALFORMED;
+      int close = quotes && at < end && bytes[at] == '"' ? quoted(at) : MALFORMED;
       if (close == UNCLOSED) {
         return false;
       }
@@ -75,7 +78,7 @@ final class Fields {
     return at;
   }
 
-  private boolean isRemark(int at) {
+  private boolean startsRemark(int at) {
     return line.buffer[at] == '#' && (at + 1 == line.end || isBlank(line.buffer[at + 1]));
   }
 
@@ -94,8 +97,7 @@ final class Fields {
   /** Takes an unquoted field, and returns where it stops. */
   private int plain(int from) {
     int at = from;
-    // NetworkX ends a line with a dictionary of attributes, which holds blanks.
-    if (blanks && count == 2 && line.buffer[at] == '{' && line.buffer[line.end - 1] == '}') {
+    if (count == 2 && isDictionary(at)) {
       at = line.end;
     }
     while (at < line.end && !isDelimiter(at)) {
@@ -107,6 +109,18 @@ final class Fields {
     }
     add(from, last, (byte) 0);
     return at;
+  }
+
+  /** NetworkX ends a line with a dictionary of attributes, which holds blanks and commas. */
+  private boolean isDictionary(int at) {
+    if (at + 1 >= line.end || line.buffer[at] != '{') {
+      return false;
+    }
+    int last = line.end - 1;
+    while (isBlank(line.buffer[last])) {
+      last--;
+    }
+    return line.buffer[last] == '}' && (blanks || line.buffer[at + 1] == '\'');
   }
 
   /** Takes a quoted field if it is well formed, and returns where its closing quote is. */
@@ -151,6 +165,26 @@ final class Fields {
     return strayQuote;
   }
 
+  boolean isQuoted(int field) {
+    return field < count && escapes[field] != 0;
+  }
+
+  /** Whether a text could not stand as a field without quotes. */
+  boolean needsQuotes(String text) {
+    return text.contains(new String(delimiter, US_ASCII))
+        || text.contains("\"")
+        || "#%".indexOf(text.charAt(0)) >= 0;
+  }
+
+  boolean isEmpty(int field) {
+    return field >= count || starts[field] == ends[field];
+  }
+
+  /** Whether a field is a lone #, which starts a comment where blanks part the fields. */
+  boolean isRemark(int field) {
+    return blanks && field < count && !isQuoted(field) && startsRemark(starts[field]);
+  }
+
   int count() {
     return count;
   }
@@ -184,6 +218,29 @@ final class Fields {
       value = 10 * value + digit;
     }
     return value;
+  }
+
+  /**
+   * The number of a node, in a format that counts its nodes from 1.
+   *
+   * @param declaration the line that states their number
+   */
+  long index(int field, long nodes, String declaration) {
+    long index = digits(field);
+    if (index == NOT_DIGITS && text(field).matches("\\+?\\d{1,18}")) {
+      index = Long.parseLong(text(field));
+    }
+    if (index < 1 || index > nodes) {
+      throw new Fault(
+          "the index "
+              + Words.quote(text(field))
+              + " is not a whole number from 1 to "
+              + nodes
+              + ". Mend it, or the "
+              + declaration
+              + ".");
+    }
+    return index;
   }
 
   /** A field's text, less quotes and surrounding blanks; empty if there is no such field. */

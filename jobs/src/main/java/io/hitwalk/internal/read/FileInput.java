@@ -1,7 +1,9 @@
 package io.hitwalk.internal.read;
 
 import io.hitwalk.errors.InvalidInputException;
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.api.java.JavaRDD;
@@ -9,6 +11,7 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
+import org.jspecify.annotations.Nullable;
 
 /** Finds the files of a path and their format, and shares them out among tasks. */
 final class FileInput {
@@ -20,48 +23,33 @@ final class FileInput {
   /** Opening a file takes about as long as reading this many bytes. */
   private static final long OPENING_COST = 256L << 10;
 
-  /** What the first file that is not empty is like. */
-  record Kind(DataFile file, Format format, String compression, String encoding) {
-    static Kind of(List<DataFile> files, Configuration conf, ReadOptions options) {
-      DataFile file = files.stream().filter(f -> f.length > 0).findFirst().orElse(files.get(0));
-      return file.attempt(
-          () -> {
-            try (Content content = Content.open(file, conf, options.encoding)) {
-              Format format = file.length == 0 ? Format.TEXT : content.format(options.format);
-              return new Kind(file, format, content.compression, content.charset.name());
-            }
-          });
-    }
-  }
-
   private final JavaSparkContext context;
   private final Configuration conf;
   private final List<DataFile> files;
-  private final Kind kind;
+  private final FileKind kind;
   private final Account account;
   private final ReadOptions options;
 
   private FileInput(SparkSession spark, String path, Shape shape, ReadOptions options) {
     this.context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     this.conf = spark.sessionState().newHadoopConf();
-    this.files = DataFile.list(conf, path);
-    this.kind = Kind.of(files, conf, options);
-    this.account = new Account(path, kind.format.label, shape, options);
+    List<String> notices = new ArrayList<>();
+    this.files = DataFile.list(conf, path, notices::add);
+    this.kind = FileKind.of(files, conf, shape, options);
+    this.account = new Account(path, kind.format().label, shape, options);
     this.options = options;
-    if (kind.file.length == 0) {
+    if (kind.file().length == 0) {
       throw Account.empty(path, shape);
     }
+    account.notices.addAll(notices);
     account.facts.put("files", files.size());
     account.facts.put("bytes", files.stream().mapToLong(file -> file.length).sum());
   }
 
   static Input read(SparkSession spark, String path, Shape shape, ReadOptions options) {
     FileInput input = new FileInput(spark, path, shape, options);
-    Format format = input.kind.format;
-    checkShape(path, format, shape);
-    if (format != Format.TEXT) {
-      options.refuseTextOptions(format.phrase);
-    }
+    Format format = input.kind.format();
+    input.kind.check(path, shape, options);
     if (format.isColumnar()) {
       return Columnar.read(
           spark,
@@ -70,63 +58,101 @@ final class FileInput {
           format,
           table -> TableInput.read(table, input.account, path, options));
     }
-    if (format != Format.TEXT) {
-      options.refuseIdColumns(format.phrase);
-      if (input.files.size() > 1) {
-        throw new InvalidInputException(
-            path + " holds several files, but " + format.phrase + " is a whole graph. Name one.");
-      }
-    }
-    input.account.facts.put("compression", input.kind.compression);
-    input.account.facts.put("encoding", input.kind.encoding);
-    return format == Format.GML || format == Format.GRAPHML ? input.document() : input.text();
-  }
-
-  static void checkShape(String path, Format format, Shape shape) {
-    boolean table = format.isColumnar() && shape != Shape.PATHS;
-    if (shape != Shape.EDGES && format != Format.TEXT && !table) {
+    if (!format.hasParts() && input.files.size() > 1) {
       throw new InvalidInputException(
-          path + ": " + shape.flag + " cannot read " + format.phrase + ". Give delimited text.");
+          path + " holds several files, but " + format.phrase + " is a whole graph. Name one.");
+    }
+    input.describePacking();
+    LineFormat lines = lineFormat(input.files, input.conf, format, shape, options);
+    return lines == null ? input.readWhole() : input.readLines(lines);
+  }
+
+  /** The reader of a format that tasks can share, or null if one task must read the whole file. */
+  static @Nullable LineFormat lineFormat(
+      List<DataFile> files, Configuration conf, Format format, Shape shape, ReadOptions options) {
+    DataFile file = files.get(0);
+    return switch (format) {
+      case TEXT, MATRIX_MARKET -> TextFiles.of(files, conf, format, shape, options);
+      case ADJLIST, SIF -> new NeighbourLists(format, options);
+      case DIMACS ->
+          file.attempt(() -> new Dimacs(Sample.of(file, conf, options), file.name, options));
+      default -> null;
+    };
+  }
+
+  /** Starts to read a file that has no {@link #lineFormat}. */
+  static Cursor openWhole(
+      DataFile file, Configuration conf, Format format, ReadOptions options, Sink sink)
+      throws IOException {
+    sink.begin(file.name, false);
+    Content.checkSize(file, conf, options, SizeLimit.WHOLE_FILE);
+    if (format == Format.PAJEK) {
+      Pajek.check(options);
+      return new Pajek(
+          Content.open(file, conf, options), file, options, sink);
+    }
+    try (Content content = Content.open(file, conf, options)) {
+      return format == Format.MATRIX
+          ? AdjacencyMatrix.read(content, file, conf, options, sink)
+          : Document.read(content, format, options, sink);
     }
   }
 
-  private Input document() {
-    DataFile file = kind.file;
-    try {
-      Document.checkSize(file.length);
-    } catch (Fault fault) {
-      throw fault.in(file.name);
+  private void describePacking() {
+    account.facts.put("compression", kind.compression());
+    account.facts.put("encoding", kind.encoding());
+    List<String> members = kind.members();
+    if (!members.isEmpty()) {
+      account.facts.put("member", members.get(0));
     }
+    if (members.size() > 1) {
+      account.notices.add(
+          "Of the members of "
+              + kind.file().name
+              + ", "
+              + Words.quote(members.get(0))
+              + " was read, and not "
+              + Words.list(members.subList(1, members.size()))
+              + ".");
+    }
+  }
+
+  private Input readWhole() {
+    DataFile file = kind.file();
     Broadcast<SerializableConfiguration> shared = shareConfiguration();
-    Format format = kind.format;
+    Format format = kind.format();
     ReadOptions shipped = options;
     Cursor.Opener<Integer> opener =
-        (only, sink) -> Document.read(file, shared.value().value(), format, shipped, sink);
+        (only, sink) -> openWhole(file, shared.value().value(), format, shipped, sink);
     Scan scan = Scan.of(context.parallelize(List.of(0), 1), opener, options.directed, "line");
+    return account.settle(scan, ledger -> {});
+  }
+
+  private Input readLines(LineFormat format) {
+    List<ArrayList<Split>> tasks = plan(format);
+    JavaRDD<Split> splits = context.parallelize(tasks, tasks.size()).flatMap(List::iterator);
+    Scan scan = scan(splits, format, new HashSet<>());
+    HashSet<String> suspects = QuotedIds.suspects(scan);
+    if (!suspects.isEmpty()) {
+      scan.close();
+      scan = scan(splits, format, suspects);
+    }
     return account.settle(
         scan,
         ledger -> {
-          if (ledger.has(Mark.IGNORED_ATTRIBUTES)) {
-            account.notices.add(
-                "Attributes of edges were ignored in "
-                    + ledger.first(Mark.IGNORED_ATTRIBUTES)
-                    + ". To use one as weights, pass --weight-column.");
-          }
+          format.describe(account, ledger);
+          QuotedIds.settle(account, ledger, options);
         });
   }
 
-  private Input text() {
-    TextFiles text = TextFiles.of(files, conf, kind.format, account.shape, options);
-    List<ArrayList<Split>> tasks = plan(text);
-    JavaRDD<Split> splits = context.parallelize(tasks, tasks.size()).flatMap(List::iterator);
+  private Scan scan(JavaRDD<Split> splits, LineFormat format, HashSet<String> quotedIds) {
     Broadcast<SerializableConfiguration> shared = shareConfiguration();
-    Scan scan =
-        Scan.of(
-            splits,
-            (split, sink) -> text.open(split, shared.value().value(), sink),
-            options.directed,
-            "line");
-    return account.settle(scan, ledger -> text.describe(account, ledger));
+    Cursor.Opener<Split> opener =
+        (split, sink) -> {
+          sink.begin(split.file.name, split.start > 0).quotedIds.seek(quotedIds);
+          return format.open(split, shared.value().value(), sink);
+        };
+    return Scan.of(splits, opener, options.directed, "line");
   }
 
   /** A broadcast and not a closure, which every later task of the lineage would have to decode. */
@@ -134,8 +160,15 @@ final class FileInput {
     return context.broadcast(new SerializableConfiguration(conf));
   }
 
+  private boolean canSplit(DataFile file, LineFormat format) throws IOException {
+    try (Content content = Content.open(file, conf, options)) {
+      return content.isSeekable()
+          && format.canSplit(new Sample(content.lines(), !options.noQuotes));
+    }
+  }
+
   /** Cuts large files and packs small ones, keeping their order. */
-  private List<ArrayList<Split>> plan(TextFiles text) {
+  private List<ArrayList<Split>> plan(LineFormat format) {
     long total = files.stream().mapToLong(file -> file.length + OPENING_COST).sum();
     long size =
         Math.max(SMALLEST_SPLIT, Math.min(LARGEST_SPLIT, total / context.defaultParallelism()));
@@ -143,7 +176,7 @@ final class FileInput {
     long load = Long.MAX_VALUE / 2;
     for (DataFile file : files) {
       long count = (file.length + size - 1) / size;
-      if (count < 2 || !file.attempt(() -> text.canSplit(file, conf))) {
+      if (count < 2 || !file.attempt(() -> canSplit(file, format))) {
         count = 1;
       }
       long step = file.length / count;

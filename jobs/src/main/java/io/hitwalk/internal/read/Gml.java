@@ -69,7 +69,8 @@ final class Gml {
           document.setDirected(flag(text.toString()));
         }
       } else if (key.equals("node")) {
-        document.node(start, attributes().get("id"));
+        Map<String, String> node = attributes();
+        document.node(start, node.get("id"), node);
       } else if (key.equals("edge")) {
         Map<String, String> edge = attributes();
         edge.remove("id");

@@ -4,6 +4,7 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
@@ -21,10 +22,16 @@ final class GraphMl {
   private final XMLStreamReader xml;
   private final Document document;
 
-  /** The name of the attribute that each key stands for. */
-  private final Map<String, String> names = new HashMap<>();
+  private final Keys nodeKeys = new Keys();
+  private final Keys edgeKeys = new Keys();
 
-  private final Map<String, String> defaults = new LinkedHashMap<>();
+  /** The attributes that are declared for nodes, or for edges. */
+  private static final class Keys {
+    /** The name of the attribute that each key stands for. */
+    final Map<String, String> names = new HashMap<>();
+
+    final Map<String, String> defaults = new LinkedHashMap<>();
+  }
 
   private GraphMl(XMLStreamReader xml, Document document) {
     this.xml = xml;
@@ -86,15 +93,19 @@ final class GraphMl {
     String given = attribute("attr.name");
     String name = given == null ? id : given;
     String domain = attribute("for");
-    boolean forEdges = domain == null || domain.equals("edge") || domain.equals("all");
-    if (forEdges) {
-      names.put(id, name);
-    }
+    List<Keys> owners =
+        switch (domain == null ? "all" : domain) {
+          case "all" -> List.of(nodeKeys, edgeKeys);
+          case "node" -> List.of(nodeKeys);
+          case "edge" -> List.of(edgeKeys);
+          default -> List.of();
+        };
+    owners.forEach(keys -> keys.names.put(id, name));
     while (nextChild()) {
       boolean isDefault = xml.getLocalName().equals("default");
       String value = text();
-      if (forEdges && isDefault) {
-        defaults.put(name, value);
+      if (isDefault) {
+        owners.forEach(keys -> keys.defaults.put(name, value));
       }
     }
   }
@@ -106,10 +117,7 @@ final class GraphMl {
     Direction direction = direction("edgedefault", "directed", "undirected", outer);
     while (nextChild()) {
       switch (xml.getLocalName()) {
-        case "node" -> {
-          document.node(line(), attribute("id"));
-          children(direction, depth);
-        }
+        case "node" -> document.node(line(), attribute("id"), children(nodeKeys, direction, depth));
         case "edge" -> edge(direction, depth);
         case "hyperedge" ->
             throw new Fault(line(), "hyperedges cannot be read. Replace them with edges.");
@@ -123,18 +131,19 @@ final class GraphMl {
     String source = attribute("source");
     String target = attribute("target");
     Direction direction = direction("directed", "true|1", "false|0", usual);
-    document.edge(line, source, target, direction, children(usual, depth));
+    document.edge(line, source, target, direction, children(edgeKeys, usual, depth));
   }
 
-  /** Reads what is inside a node or an edge, and returns the attributes that an edge would have. */
-  private Map<String, String> children(Direction direction, int depth) throws XMLStreamException {
-    Map<String, String> attributes = new LinkedHashMap<>(defaults);
+  /** Reads what is inside a node or an edge, and returns its attributes. */
+  private Map<String, String> children(Keys keys, Direction direction, int depth)
+      throws XMLStreamException {
+    Map<String, String> attributes = new LinkedHashMap<>(keys.defaults);
     while (nextChild()) {
       String key = xml.getLocalName().equals("data") ? attribute("key") : null;
       if (xml.getLocalName().equals("graph")) {
         graph(direction, depth + 1);
       } else if (key != null) {
-        attributes.put(names.getOrDefault(key, key), text());
+        attributes.put(keys.names.getOrDefault(key, key), text());
       } else {
         text();
       }

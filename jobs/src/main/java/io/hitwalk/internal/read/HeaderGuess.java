@@ -59,6 +59,11 @@ final class HeaderGuess {
     return INTEGER.matcher(text).matches();
   }
 
+  /** Whether a cell is one of the ways to write that there is no number. */
+  static boolean isNoValue(String cell) {
+    return NO_VALUE.contains(Columns.fold(cell));
+  }
+
   /**
    * Looks for titles and a header.
    *
@@ -84,6 +89,9 @@ final class HeaderGuess {
           "--header says that every file has the header "
               + Words.list(known)
               + ", but this one does not. Add it, or leave --header out.");
+    }
+    if (shape != Shape.PATHS && IndexColumn.revealsHeader(rows)) {
+      return header(0, false);
     }
     if (known != null && !isAboveNumbers(0)) {
       return Found.NOTHING;
@@ -168,7 +176,22 @@ final class HeaderGuess {
         && !isNamedLikeColumns(at);
   }
 
+  /** Whether a row is 0, 1 and so on, as pandas heads columns that have no names. */
+  private boolean isCountedHeader(int at) {
+    List<String> cells = rows.get(at).cells();
+    return shape != Shape.PATHS
+        && cells.size() >= shape.ids
+        && cells.get(0).equals("0")
+        && MatrixFrame.areCounted(cells)
+        && below(at).stream().noneMatch(row -> ids(row).contains("0"));
+  }
+
   private boolean looksLikeHeader(int at) {
+    if (isCountedHeader(at)
+        && !below(at).isEmpty()
+        && below(at).stream().flatMap(row -> ids(row).stream()).noneMatch(Weights::isNumber)) {
+      return true;
+    }
     if (ids(rows.get(at)).stream().anyMatch(Weights::isNumber) || recurs(at)) {
       return false;
     }
@@ -191,7 +214,7 @@ final class HeaderGuess {
           : nearlyAll(below(at), row -> row.cells().stream().allMatch(HeaderGuess::isInteger));
     }
     return IntStream.range(0, cells.size())
-        .filter(column -> !NO_VALUE.contains(Columns.fold(cells.get(column))))
+        .filter(column -> !isNoValue(cells.get(column)))
         .anyMatch(column -> nearlyAll(below(at), row -> Weights.isNumber(row.cell(column))));
   }
 
@@ -219,7 +242,10 @@ final class HeaderGuess {
   }
 
   /** Whether the first row's ids are so unlike the others' that it may be a header after all. */
-  boolean firstRowIsOdd() {
+  boolean firstRowIsOdd(String delimiter) {
+    if (rows.size() > 1 && !delimiter.equals(Delimiter.BLANKS) && isCountedHeader(0)) {
+      return true;
+    }
     if (rows.size() < TELLING_ROWS || recurs(0)) {
       return false;
     }

@@ -2,29 +2,64 @@ package io.hitwalk.internal.read;
 
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.graph.Chunk;
+import java.io.File;
+import java.io.FileInputStream;
+import java.io.FileOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
-import org.jspecify.annotations.Nullable;
 
-/** Reads files of ids and of pairs, on the driver. A path may be a file, a folder or a glob. */
+/**
+ * Reads files of ids and of pairs, on the driver. A path may be a file, a folder, a glob or a pipe.
+ * Of the graph's options, those about encoding and quotes apply.
+ */
 public final class IdFiles {
   private IdFiles() {}
+
+  /** Does some work on the files of a path. A pipe is copied to a file first. */
+  private static <T> T withFiles(
+      Configuration conf, String path, Consumer<String> notices, Function<List<DataFile>, T> work) {
+    if (!DataFile.isPipe(new File(path))) {
+      return work.apply(DataFile.list(conf, path, notices));
+    }
+    try (InputStream pipe = new FileInputStream(path)) {
+      File copy = Files.createTempFile("hitwalk", null).toFile();
+      try (OutputStream out = new FileOutputStream(copy)) {
+        pipe.transferTo(out);
+        return work.apply(List.of(DataFile.copyOfPipe(conf, copy, path)));
+      } finally {
+        Files.delete(copy.toPath());
+      }
+    } catch (IOException e) {
+      throw DataFile.failure(path, new UncheckedIOException(e));
+    }
+  }
 
   /**
    * One id a line, in order, less blank lines, comments and quotes. A header is returned like an
    * id, but only once if every file has it. The list is never empty.
    */
-  public static List<String> ids(Configuration conf, String path, @Nullable String encoding) {
+  public static List<String> ids(
+      Configuration conf, String path, ReadOptions graphs, Consumer<String> notices) {
+    return withFiles(conf, path, notices, files -> ids(files, path, conf, graphs.forIdFiles()));
+  }
+
+  private static List<String> ids(
+      List<DataFile> files, String path, Configuration conf, ReadOptions options) {
     List<String> ids = new ArrayList<>();
-    for (DataFile file : DataFile.list(conf, path)) {
-      List<String> own = file.attempt(() -> ids(file, conf, encoding));
+    for (DataFile file : files) {
+      List<String> own = file.attempt(() -> ids(file, conf, options));
       boolean repeatsFirst = !own.isEmpty() && !ids.isEmpty() && own.get(0).equals(ids.get(0));
       ids.addAll(own.subList(repeatsFirst ? 1 : 0, own.size()));
     }
@@ -34,15 +69,15 @@ public final class IdFiles {
     return ids;
   }
 
-  private static List<String> ids(DataFile file, Configuration conf, @Nullable String encoding)
+  private static List<String> ids(DataFile file, Configuration conf, ReadOptions options)
       throws IOException {
-    try (Content content = Content.open(file, conf, encoding)) {
-      if (content.format(null).isColumnar()) {
+    try (Content content = Content.open(file, conf, options)) {
+      if (FormatGuess.bySignature(content, null).isColumnar() || content.isNpz()) {
         throw new Fault("a file of ids must be text. Write one id a line.");
       }
       Lines lines = content.lines();
       // No line holds a line feed, so each is one field.
-      Records records = new Records(lines, "\n");
+      Records records = new Records(lines, "\n", !options.noQuotes);
       List<String> ids = new ArrayList<>();
       for (long line = 1; lines.next(); line++) {
         // A spreadsheet pads the line to the width of its sheet.
@@ -68,13 +103,22 @@ public final class IdFiles {
    * The source and target of each row of delimited text, Parquet or ORC, in order, as texts that
    * {@link IdType#key} takes. The list is never empty.
    */
-  public static List<String[]> pairs(SparkSession spark, String path, @Nullable String encoding) {
-    ReadOptions options = new ReadOptions();
-    options.encoding = encoding;
+  public static List<String[]> pairs(
+      SparkSession spark, String path, ReadOptions graphs, Consumer<String> notices) {
     Configuration conf = spark.sessionState().newHadoopConf();
-    List<DataFile> files = DataFile.list(conf, path);
-    Format format = FileInput.Kind.of(files, conf, options).format();
-    FileInput.checkShape(path, format, Shape.PAIRS);
+    return withFiles(
+        conf, path, notices, files -> pairs(spark, files, path, conf, graphs.forIdFiles()));
+  }
+
+  private static List<String[]> pairs(
+      SparkSession spark,
+      List<DataFile> files,
+      String path,
+      Configuration conf,
+      ReadOptions options) {
+    FileKind kind = FileKind.of(files, conf, Shape.PAIRS, options);
+    kind.check(path, Shape.PAIRS, options);
+    Format format = kind.format();
     List<String[]> pairs =
         format.isColumnar()
             ? Columnar.read(spark, path, files, format, table -> pairs(table, path, options))
@@ -91,7 +135,12 @@ public final class IdFiles {
     List<String[]> pairs = new ArrayList<>();
     try (Pieces<DataFile> pieces =
         new Pieces<>(
-            files.iterator(), (file, sink) -> text.open(Split.whole(file), conf, sink), false)) {
+            files.iterator(),
+            (file, sink) -> {
+              sink.begin(file.name, false);
+              return text.open(Split.whole(file), conf, sink);
+            },
+            false)) {
       while (pieces.hasNext()) {
         Object piece = pieces.next();
         if (piece instanceof Chunk chunk) {
@@ -115,7 +164,9 @@ public final class IdFiles {
   private static List<String[]> pairs(Dataset<Row> table, String path, ReadOptions options) {
     Columns columns;
     try {
-      columns = new Columns(Arrays.asList(table.columns()), Shape.PAIRS, options, Columns.NONE);
+      columns =
+          new Columns(Arrays.asList(table.columns()), false, Shape.PAIRS, options, Columns.NONE);
+      ParquetSchemas.checkReadable(table.schema(), columns.ids);
     } catch (Fault fault) {
       throw fault.in(path);
     }

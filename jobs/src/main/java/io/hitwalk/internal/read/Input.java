@@ -31,6 +31,21 @@ public final class Input implements AutoCloseable {
     return account.weighted;
   }
 
+  /** Where the weights are, such as "column 3", if there are any. */
+  public String weightSource() {
+    return account.weightSource;
+  }
+
+  /** Whether the input itself says that its edges go both ways. */
+  public boolean declaresUndirected() {
+    return account.oneRowForTwoArcs;
+  }
+
+  /** Whether the weights of each source's rows add up to 1, and are not all 1 themselves. */
+  public boolean hasTransitionProbabilities() {
+    return weighted() && !observed() && TransitionTable.isOne(scan, account.oneRowForTwoArcs);
+  }
+
   /** Whether the input is paths or trigrams. */
   public boolean observed() {
     return account.shape != Shape.EDGES;

@@ -77,6 +77,7 @@ public final class Inputs {
     options.refuseTextOptions("a table");
     ReadOptions.refuse(options.format != null, "--format", "a table");
     ReadOptions.refuse(options.encoding != null, "--encoding", "a table");
+    ReadOptions.refuse(options.idAttribute != null, "--id-attribute", "a table");
     return TableInput.read(table, new Account(source, format, shape, options), source, options);
   }
 

@@ -53,6 +53,9 @@ final class Layout implements Serializable {
   /** Whether the rows start with numbers, so that a line that starts with # or % is no row. */
   boolean numeric;
 
+  /** Whether the third field is a dictionary of attributes, as NetworkX writes it. */
+  boolean hasDictionaries;
+
   /** Which of # and % are seen to start ids. */
   String idMarks = "";
 
@@ -81,7 +84,7 @@ final class Layout implements Serializable {
       width = Math.max(found, options.unweighted ? 2 : matrix.width);
       numeric = true;
       sampledRows = sample.rows(delimiter).size();
-      chooseColumns(Collections.nCopies(width, ""), matrix.valued ? 2 : Columns.NONE);
+      chooseColumns(Collections.nCopies(width, ""), false, matrix.valued ? 2 : Columns.NONE);
       return;
     }
     Matcher hint = EXCEL_HINT.matcher(sample.first.text());
@@ -89,7 +92,12 @@ final class Layout implements Serializable {
       preambleLines = sample.first.number();
     }
     delimiter = delimiter(sample, hint.matches() ? hint.group(1) : null, lead);
-    List<Row> rows = findHeader(sample, lead);
+    boolean bare =
+        shape == Shape.EDGES
+            && options.header == null
+            && AttributeDictionaries.areIn(sample.rows(delimiter));
+    List<Row> rows = bare ? sample.rows(delimiter) : findHeader(sample, lead);
+    hasDictionaries = shape == Shape.EDGES && AttributeDictionaries.areIn(rows);
     sampledRows = rows.size();
     numeric = !rows.isEmpty() && rows.stream().allMatch(row -> HeaderGuess.isInteger(row.cell(0)));
     for (String mark : List.of("#", "%")) {
@@ -105,6 +113,7 @@ final class Layout implements Serializable {
       header.addAll(lead.header);
       width = lead.width;
       columns = lead.columns;
+      hasDictionaries = lead.hasDictionaries;
     } else if (!rows.isEmpty() || headerLine > 0) {
       findColumns(rows, sample);
       noticeFloats(rows);
@@ -133,13 +142,12 @@ final class Layout implements Serializable {
 
   /** Settles the titles and the header, and returns the rows below them. */
   private List<Row> findHeader(Sample sample, @Nullable Layout lead) throws IOException {
-    List<Row> rows =
-        sample.rows(delimiter).stream().filter(row -> row.line() > preambleLines).toList();
+    List<Row> rows = dataRows(sample);
     if (konect != null && options.header == null) {
       return rows;
     }
     if (findCommentedHeader(sample, rows)) {
-      return rows.stream().filter(row -> row.line() > headerLine).toList();
+      return dataRows(sample);
     }
     HeaderGuess guess = new HeaderGuess(rows, shape, options);
     HeaderGuess.Found found = guess.find(lead == null ? null : lead.header);
@@ -161,7 +169,7 @@ final class Layout implements Serializable {
         notices.add(
             "Line " + describe(names) + " was read as a header. If it is data, pass --no-header.");
       }
-    } else if (options.header == null && titles == 0 && guess.firstRowIsOdd()) {
+    } else if (options.header == null && titles == 0 && guess.firstRowIsOdd(delimiter)) {
       notices.add(
           "Line " + describe(rows.get(0)) + " was read as data. If it is a header, pass --header.");
     }
@@ -180,17 +188,31 @@ final class Layout implements Serializable {
         || Columns.areNamedIn(rows.get(0).cells(), shape, options)) {
       return false;
     }
-    Line comment = sample.openingComments.get(sample.openingComments.size() - 1);
-    List<String> names = sample.cells(comment.text().replaceFirst("^[#%]+ *", ""), delimiter);
+    List<String> names = commentedNames(sample);
     if (names.size() != rows.get(rows.size() - 1).cells().size()
         || !Columns.areNamedIn(names, shape, options)
         || new HeaderGuess(rows, shape, new ReadOptions()).find(null).header() != null) {
       return false;
     }
     header.addAll(names);
-    headerLine = preambleLines = comment.number();
+    headerLine =
+        preambleLines = sample.openingComments.get(sample.openingComments.size() - 1).number();
     notices.add("The comment on line " + headerLine + " was read as the header.");
     return true;
+  }
+
+  /** The last comment above the rows, cut as a header would be. */
+  List<String> commentedNames(Sample sample) throws IOException {
+    List<Line> comments = sample.openingComments;
+    return comments.isEmpty()
+        ? List.of()
+        : sample.cells(
+            comments.get(comments.size() - 1).text().replaceFirst("^[#%]+ *", ""), delimiter);
+  }
+
+  /** The sample's rows below the titles and the header. */
+  List<Row> dataRows(Sample sample) throws IOException {
+    return sample.rows(delimiter).stream().filter(row -> row.line() > preambleLines).toList();
   }
 
   private String describe(Row row) {
@@ -199,6 +221,7 @@ final class Layout implements Serializable {
 
   private void findColumns(List<Row> rows, Sample sample) {
     List<String> names = new ArrayList<>(header);
+    boolean indexed = IndexColumn.isUnderEmptyCell(header, rows);
     if (headerLine == 0) {
       Row first = rows.get(0);
       // Columns that are empty at the end of every row are padding.
@@ -207,8 +230,9 @@ final class Layout implements Serializable {
       if (names.size() < shape.ids) {
         throw shortRow(first.line(), String.join(delimiter, first.cells()), names.size(), true);
       }
-    } else if (hasRowNames(rows)) {
+    } else if (IndexColumn.isLeftOutOf(header, rows)) {
       names.add(0, "");
+      indexed = true;
     }
     boolean weighted = konect != null && konect.isWeighted(names.size());
     if (weighted && names.size() == 2 && !options.unweighted) {
@@ -217,23 +241,24 @@ final class Layout implements Serializable {
           "this line declares weights, but the rows have none. Pass --unweighted.");
     }
     width = names.size();
-    chooseColumns(names, weighted && width > 2 ? 2 : Columns.NONE);
+    chooseColumns(names, indexed, (weighted || hasDictionaries) && width > 2 ? 2 : Columns.NONE);
   }
 
-  /** R numbers the rows that it writes, and gives that column no place in the header. */
-  private boolean hasRowNames(List<Row> rows) {
-    for (int i = 0; i < rows.size(); i++) {
-      Row row = rows.get(i);
-      if (row.cells().size() != header.size() + 1 || !row.cell(0).equals(String.valueOf(i + 1))) {
-        return false;
-      }
+  /** The key of the weight, in a file that {@link #hasDictionaries}. */
+  String weightKey() {
+    String given = options.weightColumn;
+    boolean namesColumn =
+        given != null && header.stream().map(Columns::fold).anyMatch(Columns.fold(given)::equals);
+    return given != null && Columns.isName(given) && !namesColumn ? given : "weight";
+  }
+
+  private void chooseColumns(List<String> names, boolean indexed, int declaredWeight) {
+    ReadOptions choices = options.copy();
+    if (hasDictionaries && Columns.isName(options.weightColumn)) {
+      choices.weightColumn = null;
     }
-    return rows.size() >= 3 && rows.stream().noneMatch(row -> Weights.isNumber(row.cell(1)));
-  }
-
-  private void chooseColumns(List<String> names, int declaredWeight) {
     try {
-      columns = new Columns(names, shape, options, declaredWeight);
+      columns = new Columns(names, indexed, shape, choices, declaredWeight);
     } catch (Fault fault) {
       String hint = names.size() < shape.ids ? " Name the delimiter with --delimiter." : "";
       throw new Fault(headerLine, fault.reason + hint);
@@ -288,6 +313,9 @@ final class Layout implements Serializable {
                 : ", or pass --delimiter if fields are not parted by "
                     + Words.quote(Delimiter.label(delimiter))
                     + "."
+                    + (shape == Shape.EDGES && header.isEmpty() && konect == null
+                        ? " If each line is a node and its neighbours, pass --format adjlist."
+                        : "")
                     + remedy));
   }
 

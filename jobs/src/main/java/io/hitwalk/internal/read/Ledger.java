@@ -1,6 +1,7 @@
 package io.hitwalk.internal.read;
 
 import io.hitwalk.errors.InvalidInputException;
+import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
@@ -9,6 +10,8 @@ import java.util.Map;
 final class Ledger {
   private final Map<Mark, Long> counts = new EnumMap<>(Mark.class);
   private final Map<Mark, String> firsts = new EnumMap<>(Mark.class);
+  private final Map<Mark, String> examples = new EnumMap<>(Mark.class);
+  final List<String> notices = new ArrayList<>();
   private long lines;
 
   private Ledger() {}
@@ -33,12 +36,14 @@ final class Ledger {
         if (tally.counts[at] > 0) {
           String example = tally.examples[at];
           ledger.counts.merge(mark, tally.counts[at], Long::sum);
+          ledger.examples.putIfAbsent(mark, example == null ? "" : example);
           ledger.firsts.putIfAbsent(
               mark,
               place(tally, unit, before, tally.firstLines[at])
                   + (example == null ? "" : " (" + Words.quote(example) + ")"));
         }
       }
+      ledger.notices.addAll(tally.notices);
       before += tally.line;
       ledger.lines += tally.line;
     }
@@ -59,6 +64,11 @@ final class Ledger {
 
   boolean has(Mark mark) {
     return counts.containsKey(mark);
+  }
+
+  /** The text on which a mark was first met, if that was kept. */
+  String example(Mark mark) {
+    return examples.getOrDefault(mark, "");
   }
 
   /** Where a mark was first met, and on what text. */

@@ -28,8 +28,20 @@ enum Mark {
   /** A number such as 1,234, whose comma may part thousands. */
   DOUBTFUL_COMMA,
   DECLARED_NODE,
-  /** A GML or GraphML file whose edges have attributes that were not used. */
+  /** An edge, or a file of them, with attributes that were not used. */
   IGNORED_ATTRIBUTES,
   /** A step of a path that stays put, and was left out. */
-  DROPPED_STEP
+  DROPPED_STEP,
+  /** A row that lifts a {@link Doubt}. */
+  PATTERN_BROKEN,
+  /** An id that is no plain number, and is not in quotes. */
+  BARE_WORD,
+  /** A bare id that starts with a quotation mark. */
+  STRAY_QUOTE,
+  /** A bare id that is in quotes elsewhere. */
+  QUOTED_AND_BARE,
+  /** A DIMACS line about one node. */
+  NODE_FACT,
+  /** A DIMACS edge whose number was not used. */
+  IGNORED_LENGTH
 }

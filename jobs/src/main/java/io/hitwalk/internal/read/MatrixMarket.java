@@ -12,9 +12,6 @@ import java.util.Locale;
 final class MatrixMarket implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** A size line that declares more nodes than this beyond its entries' reach is damaged. */
-  private static final long MOST_ISOLATED = 50_000_000;
-
   final Direction direction;
 
   /** Whether the third field of an entry is a weight. */
@@ -34,25 +31,17 @@ final class MatrixMarket implements Serializable {
             .findFirst()
             .orElse(sample.first);
     int line = first.number();
-    List<String> banner = List.of(first.text().toLowerCase(Locale.ROOT).split("[%\\h]+", -1));
+    List<String> banner = words(first.text());
     if (!banner.contains("matrixmarket") || !banner.contains("coordinate")) {
       throw new Fault(
           line,
-          "the file does not start with '%%MatrixMarket matrix coordinate'. Save the matrix in the"
-              + " sparse coordinate form, or pass --format text for a plain edge list.");
+          "the file does not start with '%%MatrixMarket matrix coordinate' or '... array'. Add that banner, or pass --format text for a plain edge list.");
     }
-    boolean signed =
-        banner.stream().anyMatch(List.of("complex", "hermitian", "skew-symmetric")::contains);
-    if (signed && !options.unweighted) {
+    if (isSigned(banner) && !options.unweighted) {
       throw new Fault(
           line, "complex or skew-symmetric values cannot be weights. Pass --unweighted.");
     }
-    boolean symmetric =
-        banner.stream().anyMatch(List.of("symmetric", "hermitian", "skew-symmetric")::contains);
-    if (!symmetric && !banner.contains("general")) {
-      throw new Fault(line, "the banner says neither 'general' nor 'symmetric'. Add one.");
-    }
-    this.direction = Direction.of(!symmetric);
+    this.direction = Direction.of(!isSymmetric(banner, line));
     this.valued = !banner.contains("pattern");
     this.width = banner.contains("complex") ? 4 : valued ? 3 : 2;
 
@@ -60,23 +49,28 @@ final class MatrixMarket implements Serializable {
     this.sizeLine = size.line();
     this.nodes = Long.parseLong(size.cell(0));
     this.entries = Long.parseLong(size.cell(2));
-    if (nodes != Long.parseLong(size.cell(1))) {
-      throw new Fault(
-          sizeLine,
-          "the matrix is "
-              + nodes
-              + " by "
-              + size.cell(1)
-              + ", and that of a graph is square. For a bipartite graph, write an edge list in"
-              + " which the two sides have different ids.");
+    try {
+      AdjacencyMatrix.checkSize(nodes, Long.parseLong(size.cell(1)), entries);
+    } catch (Fault fault) {
+      throw new Fault(sizeLine, fault.reason);
     }
-    if (nodes > Math.min(Integer.MAX_VALUE, 2 * entries + MOST_ISOLATED)) {
-      throw new Fault(
-          sizeLine,
-          "the size line declares "
-              + Words.count(nodes, "node")
-              + ", far more than its entries can touch or a graph can hold. Mend it.");
+  }
+
+  static List<String> words(String banner) {
+    return List.of(banner.toLowerCase(Locale.ROOT).split("[%\\h]+", -1));
+  }
+
+  static boolean isSigned(List<String> banner) {
+    return banner.stream().anyMatch(List.of("complex", "hermitian", "skew-symmetric")::contains);
+  }
+
+  static boolean isSymmetric(List<String> banner, long line) {
+    boolean symmetric =
+        banner.stream().anyMatch(List.of("symmetric", "hermitian", "skew-symmetric")::contains);
+    if (!symmetric && !banner.contains("general")) {
+      throw new Fault(line, "the banner says neither 'general' nor 'symmetric'. Add one.");
     }
+    return symmetric;
   }
 
   /** The first row; or the last comment above it, where Network Repository puts the sizes. */
@@ -101,23 +95,6 @@ final class MatrixMarket implements Serializable {
 
   private static boolean isSize(List<String> cells) {
     return cells.size() == 3 && cells.stream().allMatch(cell -> cell.matches("\\d{1,15}"));
-  }
-
-  /** The row or column that a field names. */
-  long index(Fields fields, int field) {
-    long index = fields.digits(field);
-    if (index == Fields.NOT_DIGITS && fields.text(field).matches("\\+?\\d{1,18}")) {
-      index = Long.parseLong(fields.text(field));
-    }
-    if (index < 1 || index > nodes) {
-      throw new Fault(
-          "the index "
-              + Words.quote(fields.text(field))
-              + " is not a whole number from 1 to "
-              + nodes
-              + ". Mend the entry or the size line.");
-    }
-    return index;
   }
 
   void checkCount(String file, long found) {

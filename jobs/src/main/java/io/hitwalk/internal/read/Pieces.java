@@ -49,6 +49,7 @@ final class Pieces<T> implements Iterator<Object>, AutoCloseable {
       sink.tally().stop(Fault.damaged(e));
     }
     finished = true;
+    sink.tallies.forEach(tally -> tally.quotedIds.trim(tally));
     close();
     return receipt;
   }

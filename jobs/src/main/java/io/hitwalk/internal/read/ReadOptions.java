@@ -17,9 +17,16 @@ public final class ReadOptions implements Serializable {
   public @Nullable String weightColumn;
   public @Nullable String delimiter;
   public @Nullable String encoding;
+
+  /** The attribute that names the nodes of GML, GraphML or Pajek. */
+  public @Nullable String idAttribute;
+
   public @Nullable Boolean directed;
   public @Nullable Boolean header;
   public boolean unweighted;
+
+  /** Quotation marks are part of the text. */
+  public boolean noQuotes;
 
   /** The last field of a path says how often it was observed. */
   public boolean pathCounts;
@@ -42,6 +49,9 @@ public final class ReadOptions implements Serializable {
       throw new InvalidInputException(
           "--unweighted and --weight-column contradict each other. Give one of them.");
     }
+    if (idAttribute != null && idAttribute.isBlank()) {
+      throw new InvalidInputException("--id-attribute is empty. Name an attribute, such as label.");
+    }
     Columns.check("--source-column", sourceColumn);
     Columns.check("--target-column", targetColumn);
     Columns.check("--weight-column", weightColumn);
@@ -55,12 +65,27 @@ public final class ReadOptions implements Serializable {
     copy.weightColumn = weightColumn;
     copy.delimiter = delimiter;
     copy.encoding = encoding;
+    copy.idAttribute = idAttribute;
+    copy.noQuotes = noQuotes;
     copy.directed = directed;
     copy.header = header;
     copy.unweighted = unweighted;
     copy.pathCounts = pathCounts;
     copy.dropLoops = dropLoops;
     return copy;
+  }
+
+  /** Whether the user has chosen a column of ids, and so said that the input is an edge list. */
+  boolean namesIdColumns() {
+    return sourceColumn != null || targetColumn != null;
+  }
+
+  /** The options that also apply to files of targets, sources and pairs. */
+  ReadOptions forIdFiles() {
+    ReadOptions options = new ReadOptions();
+    options.encoding = encoding;
+    options.noQuotes = noQuotes;
+    return options;
   }
 
   /** Refuses the options that only delimited text has, for input that is {@code what}. */

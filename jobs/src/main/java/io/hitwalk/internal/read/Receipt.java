@@ -16,6 +16,12 @@ final class Receipt implements Serializable {
   long trigramRows;
   long ids;
 
+  /** Whether some weight lies between 0 and 1. */
+  boolean hasFractions;
+
+  /** Whether some source's weights add up to more than probabilities can. */
+  boolean exceedsOne;
+
   /** A hash of the edge rows that does not depend on their order. */
   long fingerprint;
 
@@ -29,6 +35,9 @@ final class Receipt implements Serializable {
     edgeRows += chunk.edgeRows();
     trigramRows += chunk.counts.length;
     ids += chunk.ids.size();
+    hasFractions |=
+        chunk.weights != null && Arrays.stream(chunk.weights).anyMatch(w -> w > 0 && w < 1);
+    exceedsOne = exceedsOne || TransitionTable.exceedsOne(chunk);
     int[] hashes = new int[chunk.ids.size()];
     Arrays.setAll(hashes, i -> chunk.ids.get(i).hashCode());
     for (int row = 0; row < chunk.edgeRows(); row++) {

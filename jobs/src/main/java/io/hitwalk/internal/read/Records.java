@@ -19,9 +19,9 @@ final class Records {
   final Lines lines;
   final Fields fields;
 
-  Records(Lines lines, String delimiter) {
+  Records(Lines lines, String delimiter, boolean quotes) {
     this.lines = lines;
-    this.fields = new Fields(lines, delimiter);
+    this.fields = new Fields(lines, delimiter, quotes);
   }
 
   static Kind kind(Lines line) {
@@ -60,7 +60,7 @@ final class Records {
     throw new Fault(
         "a quote is opened and not closed in "
             + Words.quote(first)
-            + ". Close it, or put the field in quotes and double the quote inside"
-            + (mayContinue ? "." : ". In a file this large, a field cannot hold a line break."));
+            + ". Close it, or put the field in quotes and double the quote inside, or pass --no-quotes if quotation marks are part of the text"
+            + (mayContinue ? "." : ". Here a field cannot hold a line break."));
   }
 }

@@ -1,6 +1,8 @@
 package io.hitwalk.internal.read;
 
 import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Turns the fields of a row of text into an edge, a trigram or a path. */
 final class RowParser {
@@ -11,14 +13,21 @@ final class RowParser {
   private final Tally tally;
   private final Direction direction;
   private final boolean commaIsDecimal;
+  private final Doubt.Watch watch;
+
+  /** Null unless the weight is in a dictionary. */
+  private final @Nullable String weightKey;
+
   private int[] path = new int[16];
 
-  RowParser(Layout layout, Records records, Sink sink) {
+  RowParser(Layout layout, List<Doubt> doubts, Records records, Sink sink) {
     this.layout = layout;
     this.line = records.lines;
     this.fields = records.fields;
     this.sink = sink;
     this.tally = sink.tally();
+    this.watch = new Doubt.Watch(doubts, tally);
+    this.weightKey = layout.hasDictionaries ? layout.weightKey() : null;
     this.direction = layout.direction();
     this.commaIsDecimal = layout.delimiter.equals(Delimiter.SEMICOLON);
   }
@@ -38,6 +47,9 @@ final class RowParser {
     }
     if (fields.count() != layout.width) {
       checkWidth(columns);
+    }
+    if (watch.end() >= 0) {
+      watch.see(fields.text(columns.ids[watch.end()]));
     }
     if (layout.shape == Shape.TRIGRAMS) {
       sink.trigram(node(columns, 0), node(columns, 1), node(columns, 2), weight(columns));
@@ -87,17 +99,12 @@ final class RowParser {
   private int node(Columns columns, int id) {
     int field = columns.ids[id];
     if (layout.matrix != null) {
-      return sink.node(layout.matrix.index(fields, field));
+      return sink.node(fields.index(field, layout.matrix.nodes, "size line"));
     }
     if (layout.konect != null && layout.konect.bipartite) {
       return sink.node((field == 0 ? "L" : "R") + fields.id(field, columns.role(id)));
     }
-    return node(field, columns.role(id));
-  }
-
-  private int node(int field, String role) {
-    long number = fields.digits(field);
-    return number != Fields.NOT_DIGITS ? sink.node(number) : sink.node(fields.id(field, role));
+    return sink.node(fields, field, columns.role(id));
   }
 
   private double weight(Columns columns) {
@@ -105,15 +112,15 @@ final class RowParser {
       tally.note(Mark.UNWEIGHTED);
       return 1;
     }
+    if (weightKey != null) {
+      return AttributeDictionaries.weight(fields.text(columns.weight), weightKey, tally);
+    }
     tally.note(Mark.WEIGHTED);
     return number(columns.weight);
   }
 
   private double number(int field) {
-    long whole = fields.digits(field);
-    return whole != Fields.NOT_DIGITS
-        ? (double) whole
-        : Weights.parse(fields.text(field), commaIsDecimal, tally);
+    return Weights.parse(fields, field, commaIsDecimal, tally);
   }
 
   private Direction direction(Columns columns) {
@@ -128,7 +135,7 @@ final class RowParser {
     }
     int length = 0;
     for (int field = 0; field < ids; field++) {
-      int node = node(field, "id of a step");
+      int node = sink.node(fields, field, "id of a step");
       if (layout.options.dropLoops && length > 0 && path[length - 1] == node) {
         tally.note(Mark.DROPPED_STEP);
       } else {

@@ -8,13 +8,15 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
+import org.apache.hadoop.conf.Configuration;
 
 /** The first lines of a text file, from which its layout is worked out. */
 final class Sample {
   /** No line of a sample starts later than this. */
   static final int MOST_BYTES = 1 << 20;
 
-  private static final int MOST_ROWS = 200;
+  static final int MOST_ROWS = 200;
 
   /**
    * A line, cut into cells.
@@ -22,51 +24,80 @@ final class Sample {
    * @param cells less the empty ones at the end
    * @param width with them
    */
-  record Row(int line, List<String> cells, int width) {
+  record Row(int line, List<String> cells, int width, boolean startsWithQuote) {
+    Row(int line, List<String> cells, int width) {
+      this(line, cells, width, false);
+    }
+
     String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
     }
   }
 
-  /** A line that starts with # or %, or the first line. */
+  /** A line, less the blanks around it. */
   record Line(int number, String text) {}
 
   /** The lines that start with # or % and come before any other. */
   final List<Line> openingComments = new ArrayList<>();
+
+  /** All the lines that start with # or %. */
+  final List<Line> comments = new ArrayList<>();
+
+  /** The lines that are neither blank nor start with # or %. */
+  final List<Line> plainLines = new ArrayList<>();
+
+  /** Whether the file ends with the sample. */
+  final boolean isWholeFile;
 
   /** The first line that is not blank. */
   final Line first;
 
   private final byte[] bytes;
   private final Charset charset;
+  private final boolean quotes;
   private final Map<String, List<Row>> rows = new HashMap<>();
   private boolean multiLine;
 
-  Sample(Lines lines) throws IOException {
+  Sample(Lines lines, boolean quotes) throws IOException {
     ByteArrayOutputStream copy = new ByteArrayOutputStream();
-    Line visible = new Line(0, "");
-    int plain = 0;
-    for (int number = 1;
-        plain < MOST_ROWS && lines.offset() < MOST_BYTES && lines.next();
-        number++) {
+    boolean more = true;
+    for (int number = 1; plainLines.size() < MOST_ROWS && lines.offset() < MOST_BYTES; number++) {
+      more = lines.next();
+      if (!more) {
+        break;
+      }
       copy.write(lines.buffer, lines.start, lines.end - lines.start);
       copy.write('\n');
       Records.Kind kind = Records.kind(lines);
-      if (kind != Records.Kind.BLANK && visible.number == 0) {
-        visible = new Line(number, lines.text().strip());
-      }
-      if (kind == Records.Kind.PLAIN) {
-        plain++;
-      } else if (kind != Records.Kind.BLANK && plain == 0) {
-        openingComments.add(new Line(number, lines.text().strip()));
+      if (kind != Records.Kind.BLANK) {
+        (kind == Records.Kind.PLAIN ? plainLines : comments)
+            .add(new Line(number, lines.text().strip()));
       }
     }
-    this.first = visible;
+    int firstPlain = plainLines.isEmpty() ? Integer.MAX_VALUE : plainLines.get(0).number;
+    comments.stream().filter(line -> line.number < firstPlain).forEach(openingComments::add);
+    this.first = openingComments.isEmpty() ? firstBelow(line -> false) : openingComments.get(0);
+    this.isWholeFile = !more;
     this.bytes = copy.toByteArray();
     this.charset = lines.charset;
-    if (lines.offset() >= MOST_BYTES && rows(Delimiter.BLANKS).isEmpty() && plain == 0) {
+    this.quotes = quotes;
+    if (lines.offset() >= MOST_BYTES && plainLines.isEmpty() && rows(Delimiter.BLANKS).isEmpty()) {
       throw new Fault("its first MiB holds only comments and blank lines. Remove them.");
     }
+  }
+
+  static Sample of(DataFile file, Configuration conf, ReadOptions options) throws IOException {
+    try (Content content = Content.open(file, conf, options)) {
+      return new Sample(content.lines(), !options.noQuotes);
+    }
+  }
+
+  /** The first plain line below those that a format has for comments; or an empty one. */
+  Line firstBelow(Predicate<String> isComment) {
+    return plainLines.stream()
+        .filter(line -> !isComment.test(line.text))
+        .findFirst()
+        .orElse(new Line(0, ""));
   }
 
   /** The rows that start with neither # nor %; failing those, the ones that may not be comments. */
@@ -82,7 +113,7 @@ final class Sample {
 
   List<Row> rows(String delimiter, Records.Kind wanted) throws IOException {
     Records records =
-        new Records(new Lines(new ByteArrayInputStream(bytes), charset, 0), delimiter);
+        new Records(new Lines(new ByteArrayInputStream(bytes), charset, 0), delimiter, quotes);
     List<Row> found = new ArrayList<>();
     for (int line = 1; found.size() < MOST_ROWS && records.lines.next(); line++) {
       if (Records.kind(records.lines) != wanted) {
@@ -99,7 +130,9 @@ final class Sample {
         continue;
       }
       if (records.fields.filled() > 0) {
-        found.add(new Row(line, records.fields.texts(), records.fields.count()));
+        found.add(
+            new Row(
+                line, records.fields.texts(), records.fields.count(), records.fields.isQuoted(0)));
       }
       multiLine |= further > 0;
       line += further;
@@ -115,7 +148,7 @@ final class Sample {
   /** A text cut as a row would be. */
   List<String> cells(String text, String delimiter) throws IOException {
     Lines line = new Lines(new ByteArrayInputStream(text.getBytes(charset)), charset, 0);
-    Fields fields = new Fields(line, delimiter);
+    Fields fields = new Fields(line, delimiter, quotes);
     return line.next() && fields.split() ? fields.texts() : List.of();
   }
 }

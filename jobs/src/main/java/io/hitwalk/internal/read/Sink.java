@@ -35,6 +35,17 @@ final class Sink {
     return builder.node(id);
   }
 
+  /** The node whose id is a field of the current line. */
+  int node(Fields fields, int field, String role) {
+    long number = fields.digits(field);
+    if (number != Fields.NOT_DIGITS) {
+      return builder.node(number);
+    }
+    String id = fields.id(field, role);
+    tally.quotedIds.see(fields, field, id, tally);
+    return builder.node(id);
+  }
+
   /** Adds an edge, with what the input says of its direction. */
   void edge(int source, int target, double weight, Direction direction) {
     builder.edge(source, target, weight);

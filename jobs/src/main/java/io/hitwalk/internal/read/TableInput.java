@@ -27,8 +27,14 @@ final class TableInput {
     }
     StructField[] fields = table.schema().fields();
     Columns columns;
+    ArrayList<Doubt> doubts = new ArrayList<>();
     try {
-      columns = new Columns(Arrays.asList(table.columns()), account.shape, options, Columns.NONE);
+      columns =
+          new Columns(Arrays.asList(table.columns()), false, account.shape, options, Columns.NONE);
+      ParquetSchemas.checkReadable(table.schema(), columns.ids);
+      ParquetSchemas.checkReadable(table.schema(), columns.weight);
+      doubts.addAll(doubts(table, columns, account.shape));
+      Doubt.raiseCertain(doubts);
       account.idType = idType(table, columns);
       checkWeightType(fields, columns);
     } catch (Fault fault) {
@@ -47,10 +53,45 @@ final class TableInput {
     Scan scan =
         Scan.<Iterator<Row>>of(
             select(table, wanted).javaRDD().mapPartitions(rows -> List.of(rows).iterator()),
-            (rows, sink) -> new RowCursor(rows, columns, whole, typed, sink, source),
+            (rows, sink) -> new RowCursor(rows, columns, doubts, whole, typed, sink, source),
             options.directed,
             "row");
-    return account.settle(scan, ledger -> columns.describe(account, ledger, options));
+    return account.settle(
+        scan,
+        ledger -> {
+          Doubt.settle(doubts, source, account, ledger);
+          columns.describe(account, ledger, options);
+        });
+  }
+
+  /**
+   * Looks at the first rows, if the ids were taken by position and other columns could hold them.
+   */
+  private static List<Doubt> doubts(Dataset<Row> table, Columns columns, Shape shape) {
+    StructField[] fields = table.schema().fields();
+    List<Integer> plain =
+        IntStream.range(0, fields.length)
+            .filter(
+                i ->
+                    fields[i].dataType() instanceof NumericType
+                        || fields[i].dataType() instanceof StringType)
+            .boxed()
+            .toList();
+    if (shape != Shape.EDGES
+        || !columns.byPositionAlone
+        || plain.stream().noneMatch(i -> i > columns.ids[1] && i != columns.weight)) {
+      return List.of();
+    }
+    List<Sample.Row> rows = new ArrayList<>();
+    for (Row row : select(table, plain).takeAsList(Sample.MOST_ROWS)) {
+      String[] cells = new String[fields.length];
+      Arrays.fill(cells, "");
+      for (int i = 0; i < plain.size(); i++) {
+        cells[plain.get(i)] = row.isNullAt(i) ? "" : IdType.text(row.get(i));
+      }
+      rows.add(new Sample.Row(rows.size() + 1, List.of(cells), cells.length));
+    }
+    return EdgeListDoubts.ofTable(rows, rows.size() < Sample.MOST_ROWS, columns);
   }
 
   /** Selects by position, since a name may be repeated or hold dots and backticks. */
@@ -114,15 +155,23 @@ final class TableInput {
     private final boolean typed;
     private final Sink sink;
     private final Tally tally;
+    private final Doubt.Watch watch;
 
     RowCursor(
-        Iterator<Row> rows, Columns columns, boolean whole, boolean typed, Sink sink, String name) {
+        Iterator<Row> rows,
+        Columns columns,
+        List<Doubt> doubts,
+        boolean whole,
+        boolean typed,
+        Sink sink,
+        String name) {
       this.rows = rows;
       this.columns = columns;
       this.whole = whole;
       this.typed = typed;
       this.sink = sink;
       this.tally = sink.begin(name, true);
+      this.watch = new Doubt.Watch(doubts, tally);
     }
 
     @Override
@@ -138,6 +187,9 @@ final class TableInput {
           sink.trigram(node(row, 0), node(row, 1), node(row, 2), weight(row));
         } else {
           sink.edge(node(row, 0), node(row, 1), weight(row), direction(row));
+        }
+        if (watch.end() >= 0) {
+          watch.see(IdType.text(row.get(watch.end())));
         }
       } catch (Fault fault) {
         String file = InputFileBlockHolder.getInputFilePath().toString();

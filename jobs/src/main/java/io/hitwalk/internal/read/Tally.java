@@ -1,6 +1,7 @@
 package io.hitwalk.internal.read;
 
 import java.io.Serializable;
+import java.util.ArrayList;
 import org.jspecify.annotations.Nullable;
 
 /** What a reader met in one stretch of the input: how often each {@link Mark}, and where first. */
@@ -20,6 +21,10 @@ final class Tally implements Serializable {
   /** Why reading stopped at {@link #line}. */
   @Nullable String fault;
 
+  /** What the reader of a whole file has to tell the user. */
+  final ArrayList<String> notices = new ArrayList<>();
+
+  final QuotedIds quotedIds = new QuotedIds();
   final long[] counts = new long[MARKS];
   final long[] firstLines = new long[MARKS];
   final @Nullable String[] examples = new String[MARKS];

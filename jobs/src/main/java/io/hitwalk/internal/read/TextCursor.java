@@ -5,72 +5,50 @@ import java.util.List;
 import java.util.regex.Pattern;
 
 /** Reads the lines of a stretch of a text file, and accounts for every one. */
-final class TextCursor implements Cursor {
-  private static final Pattern URL_ESCAPE = Pattern.compile("%[0-9A-Fa-f][0-9A-F]|%[c-f][0-9a-f]%");
+final class TextCursor extends LineCursor {
+  static final Pattern URL_ESCAPE = Pattern.compile("%[0-9A-Fa-f][0-9A-F]|%[c-f][0-9a-f]%");
 
   private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]+[!?])");
 
-  private final Content content;
   private final Layout layout;
-  private final Records records;
   private final RowParser parser;
-  private final Sink sink;
-  private final Tally tally;
-  private final long end;
   private final boolean whole;
   private final int preambleLines;
-  private long undeclaredNodes;
 
-  /** Reads the lines that start in the split. */
-  TextCursor(Content content, Split split, Layout layout, Sink sink) throws IOException {
+  TextCursor(Content content, Split split, Layout layout, List<Doubt> doubts, Sink sink)
+      throws IOException {
+    super(content, split, layout.delimiter, !layout.options.noQuotes, sink);
     boolean first = split.start == 0;
-    this.content = content;
     this.layout = layout;
-    this.records =
-        new Records(first ? content.lines() : content.linesFrom(split.start), layout.delimiter);
-    this.parser = new RowParser(layout, records, sink);
-    this.sink = sink;
-    this.tally = sink.tally();
-    this.end = split.end;
+    this.parser = new RowParser(layout, doubts, records, sink);
     this.whole = split.isWhole();
     this.preambleLines = first ? layout.preambleLines : 0;
-    this.undeclaredNodes = first && layout.matrix != null ? layout.matrix.nodes : 0;
+    if (first && layout.matrix != null) {
+      declareNodes(layout.matrix.nodes, sink::node);
+    }
   }
 
   @Override
-  public boolean advance() throws IOException {
-    if (undeclaredNodes > 0) {
-      sink.node(undeclaredNodes--);
-      tally.note(Mark.DECLARED_NODE);
-      return true;
-    }
-    if (records.lines.offset() >= end || !records.lines.next()) {
-      return false;
-    }
-    tally.line++;
-    Records.Kind kind = Records.kind(records.lines);
-    if (kind == Records.Kind.BLANK) {
-      tally.note(Mark.BLANK_LINE);
-    } else if (tally.line <= preambleLines) {
+  void readLine(Records.Kind kind) throws IOException {
+    if (tally.line <= preambleLines) {
       skipPreamble(kind);
     } else if (kind == Records.Kind.PLAIN) {
       readRecord();
     } else {
       readMarkedLine(kind);
     }
-    return true;
   }
 
   private void skipPreamble(Records.Kind kind) throws IOException {
     boolean plain = kind == Records.Kind.PLAIN;
     int further = plain ? records.split(true) : 0;
-    if (plain && layout.guessedInPart && records.fields.filled() > 0) {
+    if (plain && layout.guessedInPart && fields.filled() > 0) {
       tally.note(Mark.GUESSED_IN_PART, records.lines.text());
     }
     if (tally.line == layout.headerLine) {
       tally.note(Mark.HEADER_LINE);
     } else if (plain) {
-      tally.note(records.fields.filled() == 0 ? Mark.BLANK_LINE : Mark.TITLE_LINE);
+      tally.note(fields.filled() == 0 ? Mark.BLANK_LINE : Mark.TITLE_LINE);
     } else {
       tally.note(Mark.COMMENT_LINE);
     }
@@ -79,7 +57,7 @@ final class TextCursor implements Cursor {
 
   private void readRecord() throws IOException {
     int further = records.split(whole);
-    if (records.fields.filled() == 0) {
+    if (fields.filled() == 0) {
       tally.note(Mark.BLANK_LINE);
     } else if (repeatsHeader()) {
       tally.note(Mark.HEADER_LINE);
@@ -100,7 +78,6 @@ final class TextCursor implements Cursor {
   /** Files that were joined end to end have a header wherever one of them began. */
   private boolean repeatsHeader() {
     List<String> header = layout.header;
-    Fields fields = records.fields;
     if (header.isEmpty() || fields.digits(0) != Fields.NOT_DIGITS) {
       return false;
     }
@@ -114,7 +91,6 @@ final class TextCursor implements Cursor {
 
   /** A line that starts with # or % is a comment, unless it has a row's shape and ids start so. */
   private void readMarkedLine(Records.Kind kind) {
-    Fields fields = records.fields;
     boolean shaped =
         layout.matrix == null
             && layout.konect == null
@@ -142,20 +118,15 @@ final class TextCursor implements Cursor {
   }
 
   private boolean startsWithAnId() {
-    String first = records.fields.text(0);
+    String first = fields.text(0);
     String mark = first.startsWith("#") ? "#" : "%";
     if (layout.numeric) {
       return SPREADSHEET_ERROR.matcher(first).matches();
     }
     return !layout.header.isEmpty()
         || layout.idMarks.contains(mark)
-        || records.fields.text(1).startsWith(mark)
+        || fields.text(1).startsWith(mark)
         || URL_ESCAPE.matcher(first).lookingAt()
         || SPREADSHEET_ERROR.matcher(first).matches();
-  }
-
-  @Override
-  public void close() throws IOException {
-    content.close();
   }
 }

@@ -1,7 +1,7 @@
 package io.hitwalk.internal.read;
 
 import java.io.IOException;
-import java.io.Serializable;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
@@ -10,7 +10,7 @@ import org.apache.hadoop.conf.Configuration;
  * Some files of delimited text or Matrix Market entries. The driver works out the layout of the
  * first; each task works out that of its own file, with the first as a guide.
  */
-final class TextFiles implements Serializable {
+final class TextFiles implements LineFormat {
   private static final long serialVersionUID = 1L;
 
   /** How many files of a single row are passed over in search of one that shows more. */
@@ -19,11 +19,17 @@ final class TextFiles implements Serializable {
   private final Format format;
   private final Layout lead;
   private final String leadName;
+  private final ArrayList<Doubt> doubts;
 
-  private TextFiles(Format format, Layout lead, String leadName) {
+  private TextFiles(
+      DataFile file, Configuration conf, Format format, Shape shape, ReadOptions options)
+      throws IOException {
+    Sample sample = FileKind.samplePart(file, conf, format, shape, options);
     this.format = format;
-    this.lead = lead;
-    this.leadName = leadName;
+    this.lead = new Layout(sample, format, shape, options, null);
+    this.leadName = file.name;
+    this.doubts = new ArrayList<>(EdgeListDoubts.ofText(sample, lead));
+    Doubt.raiseCertain(doubts);
   }
 
   /** Looks at the start of the files, of which there is at least one. */
@@ -32,80 +38,50 @@ final class TextFiles implements Serializable {
     TextFiles best = null;
     int looks = 0;
     for (DataFile file : files) {
-      Layout layout =
-          file.attempt(
-              () -> new Layout(sample(file, conf, format, options), format, shape, options, null));
+      TextFiles text = file.attempt(() -> new TextFiles(file, conf, format, shape, options));
       // A lone row may be the header of a part that has no rows.
-      if (layout.headerLine > 0 || layout.sampledRows > 1) {
-        return new TextFiles(format, layout, file.name);
+      if (text.lead.headerLine > 0 || text.lead.sampledRows > 1) {
+        return text;
       }
-      if (best == null || layout.sampledRows > best.lead.sampledRows) {
-        best = new TextFiles(format, layout, file.name);
+      if (best == null || text.lead.sampledRows > best.lead.sampledRows) {
+        best = text;
       }
-      if (layout.sampledRows > 0 && ++looks == MOST_LOOKS) {
+      if (text.lead.sampledRows > 0 && ++looks == MOST_LOOKS) {
         break;
       }
     }
     return Objects.requireNonNull(best);
   }
 
-  private static Sample sample(
-      DataFile file, Configuration conf, Format format, ReadOptions options) throws IOException {
-    try (Content content = Content.open(file, conf, options.encoding)) {
-      Format found = content.format(options.format);
-      if (found != format) {
-        throw new Fault(
-            "its format is "
-                + found.label
-                + ", but that of the other files is "
-                + format.label
-                + ". Choose the files with a glob.");
-      }
-      return new Sample(content.lines());
-    }
+  @Override
+  public boolean canSplit(Sample start) throws IOException {
+    start.rows(lead.delimiter, Records.Kind.PLAIN);
+    return !start.hasMultiLineRows();
   }
 
-  /** Whether several tasks can share a file. */
-  boolean canSplit(DataFile file, Configuration conf) throws IOException {
-    try (Content content = Content.open(file, conf, lead.options.encoding)) {
-      if (!content.isSeekable()) {
-        return false;
-      }
-      Sample sample = new Sample(content.lines());
-      sample.rows(lead.delimiter, Records.Kind.PLAIN);
-      return !sample.hasMultiLineRows();
-    }
-  }
-
-  Cursor open(Split split, Configuration conf, Sink sink) throws IOException {
-    sink.begin(split.file.name, split.start > 0);
+  @Override
+  public Cursor open(Split split, Configuration conf, Sink sink) throws IOException {
     ReadOptions options = lead.options;
     Layout layout =
         split.file.name.equals(leadName)
             ? lead
             : new Layout(
-                sample(split.file, conf, format, options), format, lead.shape, options, lead);
-    Content content = Content.open(split.file, conf, options.encoding);
-    try {
-      return new TextCursor(content, split, layout, sink);
-    } catch (IOException | RuntimeException e) {
-      content.close();
-      throw e;
-    }
+                FileKind.samplePart(split.file, conf, format, lead.shape, options),
+                format,
+                lead.shape,
+                options,
+                lead);
+    return new TextCursor(Content.open(split.file, conf, options), split, layout, doubts, sink);
   }
 
-  /** Enters what was read. The counts of rows and of the kinds of line add up to the lines. */
-  void describe(Account account, Ledger ledger) {
+  @Override
+  public void describe(Account account, Ledger ledger) {
+    Doubt.settle(doubts, leadName, account, ledger);
     if (lead.matrix != null) {
       lead.matrix.checkCount(leadName, ledger.count(Mark.ROW));
     }
     account.facts.put("delimiter", Delimiter.label(lead.delimiter));
-    account.facts.put("lines", ledger.lines());
-    account.facts.put("header_lines", ledger.count(Mark.HEADER_LINE));
-    account.facts.put("title_lines", ledger.count(Mark.TITLE_LINE));
-    account.facts.put("comment_lines", ledger.count(Mark.COMMENT_LINE));
-    account.facts.put("blank_lines", ledger.count(Mark.BLANK_LINE));
-    account.facts.put("continued_lines", ledger.count(Mark.CONTINUED_LINE));
+    LineFormat.countLines(account, ledger);
     if (lead.shape == Shape.PATHS) {
       account.facts.put("self_loop_steps_dropped", ledger.count(Mark.DROPPED_STEP));
     }
@@ -131,8 +107,8 @@ final class TextFiles implements Serializable {
         " To make a comment of a line, put a blank after the mark.");
     account.notice(
         ledger,
-        Mark.ROW_LIKE_COMMENT,
-        "Skipped as comments, though shaped like rows",
-        " To keep an id that starts with # or %, put it in double quotes.");
+        Mark.CONTINUED_LINE,
+        "Read as the rest of a field in quotes",
+        " If quotation marks are part of the text, pass --no-quotes.");
   }
 }

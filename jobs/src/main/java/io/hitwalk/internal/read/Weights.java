@@ -40,6 +40,14 @@ final class Weights {
     return weight >= 0 && Double.isFinite(weight) ? weight + 0.0 : refuse(weight, text);
   }
 
+  /** The same for a field of the current line, with no string made for a whole number. */
+  static double parse(Fields fields, int field, boolean commaIsDecimal, Tally tally) {
+    long whole = fields.digits(field);
+    return whole != Fields.NOT_DIGITS
+        ? (double) whole
+        : parse(fields.text(field), commaIsDecimal, tally);
+  }
+
   /** The value of a decimal number, or NaN. Java's own forms, such as 1f and 0x1p3, are not. */
   static double number(String text) {
     for (int i = 0; i < text.length(); i++) {

@@ -171,21 +171,29 @@ class FilesTest {
     Configuration conf = context().hadoopConfiguration();
     String text = "# targets\r\n 007 \r\n\r\nNew York,,\r\n,,\r\n\"Doe, J\"\rRoe, K\n#tag\nNA";
     Path file = write(folder.resolve("t.txt"), text.getBytes(UTF_16));
-    assertThat(IdFiles.ids(conf, file.toString(), null))
+    assertThat(IdFiles.ids(conf, file.toString(), new ReadOptions(), notice -> {}))
         .containsExactly("007", "New York", "Doe, J", "Roe, K", "#tag", "NA");
     write(file, new byte[] {'a', '\n', 'Z', 'o', (byte) 0xEB});
-    assertRefused(() -> IdFiles.ids(conf, file.toString(), null), "line 2", "--encoding");
-    assertThat(IdFiles.ids(conf, file.toString(), "latin1")).containsExactly("a", "Zoë");
+    assertRefused(
+        () -> IdFiles.ids(conf, file.toString(), new ReadOptions(), notice -> {}),
+        "line 2",
+        "--encoding");
+    assertThat(
+            IdFiles.ids(conf, file.toString(), Reading.options("--encoding=latin1"), notice -> {}))
+        .containsExactly("a", "Zoë");
     write(file, "\n");
-    assertRefused(() -> IdFiles.ids(conf, file.toString(), null), "no ids");
+    assertRefused(
+        () -> IdFiles.ids(conf, file.toString(), new ReadOptions(), notice -> {}), "no ids");
   }
 
   @Test
   void readsPairsInOrder() {
     Path file = write(folder.resolve("p.csv"), "\ufeffTarget;Source;weight\nb;z;x\n1;007;\n");
-    assertThat(IdFiles.pairs(TestSpark.session(), file.toString(), null))
+    assertThat(IdFiles.pairs(TestSpark.session(), file.toString(), new ReadOptions(), notice -> {}))
         .containsExactly(new String[] {"z", "b"}, new String[] {"007", "1"});
     write(file, "a b\nc\n");
-    assertRefused(() -> IdFiles.pairs(TestSpark.session(), file.toString(), null), "line 2");
+    assertRefused(
+        () -> IdFiles.pairs(TestSpark.session(), file.toString(), new ReadOptions(), notice -> {}),
+        "line 2");
   }
 }

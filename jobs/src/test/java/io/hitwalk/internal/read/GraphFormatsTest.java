@@ -152,7 +152,7 @@ class GraphFormatsTest {
   void aDocumentPastTheLimitIsRefusedUnread() throws IOException {
     Path file = Reading.write(folder.resolve("g.gml"), GML + " ".repeat(10_000));
     try (RandomAccessFile sparse = new RandomAccessFile(file.toFile(), "rw")) {
-      sparse.setLength(Document.LIMIT + 1);
+      sparse.setLength(SizeLimit.WHOLE_FILE.bytes + 1);
     }
     assertRefused(() -> Reading.of(file, ""), "256 MiB", "edge list");
   }

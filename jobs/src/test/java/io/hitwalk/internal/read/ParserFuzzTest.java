@@ -89,16 +89,19 @@ class ParserFuzzTest {
   /** Reads a file in pieces that start at the cuts, and returns its edges. */
   private List<String> read(String text, Shape shape, ReadOptions options, long... cuts) {
     Path path = Reading.write(folder.resolve("f"), text.getBytes(ISO_8859_1));
-    List<DataFile> files = DataFile.list(conf, path.toString());
-    Format format = FileInput.Kind.of(files, conf, options).format();
-    FileInput.checkShape("f", format, shape);
-    Cursor.Opener<Split> opener;
-    if (format == Format.GML || format == Format.GRAPHML) {
-      opener = (split, sink) -> Document.read(split.file, conf, format, options, sink);
-    } else {
-      TextFiles lines = TextFiles.of(files, conf, format, shape, options);
-      opener = (split, sink) -> lines.open(split, conf, sink);
-    }
+    List<DataFile> files = DataFile.list(conf, path.toString(), notice -> {});
+    FileKind kind = FileKind.of(files, conf, shape, options);
+    kind.check("f", shape, options);
+    Format format = kind.format();
+    LineFormat lines = FileInput.lineFormat(files, conf, format, shape, options);
+    Cursor.Opener<Split> opener =
+        (split, sink) -> {
+          if (lines == null) {
+            return FileInput.openWhole(split.file, conf, format, options, sink);
+          }
+          sink.begin(split.file.name, split.start > 0);
+          return lines.open(split, conf, sink);
+        };
     List<Split> splits = new ArrayList<>();
     for (int i = 0; i <= cuts.length; i++) {
       splits.add(

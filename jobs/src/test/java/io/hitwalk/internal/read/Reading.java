@@ -1,5 +1,6 @@
 package io.hitwalk.internal.read;
 
+import static io.hitwalk.internal.read.Reading.write;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hitwalk.errors.InvalidInputException;
@@ -91,6 +92,8 @@ record Reading(
         case "--encoding" -> options.encoding = value;
         case "--directed", "--undirected" -> options.directed = flag.equals("--directed");
         case "--header", "--no-header" -> options.header = flag.equals("--header");
+        case "--id-attribute" -> options.idAttribute = value;
+        case "--no-quotes" -> options.noQuotes = true;
         case "--unweighted" -> options.unweighted = true;
         case "--path-counts" -> options.pathCounts = true;
         case "--drop-loops" -> options.dropLoops = true;

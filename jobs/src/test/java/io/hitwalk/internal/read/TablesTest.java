@@ -122,7 +122,7 @@ class TablesTest {
     Reading reading = Reading.of(odd, "");
     assertThat(reading.edges()).containsExactlyInAnyOrder("1>2:3", "2>3:4");
     assertThat(reading.facts()).containsEntry("format", format).containsEntry("id_type", "int");
-    assertThat(IdFiles.pairs(spark, odd.toString(), null))
+    assertThat(IdFiles.pairs(spark, odd.toString(), new ReadOptions(), notice -> {}))
         .containsExactlyInAnyOrder(new String[] {"1", "2"}, new String[] {"2", "3"});
 
     List<Path> parts;

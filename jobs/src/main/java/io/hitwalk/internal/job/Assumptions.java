@@ -1,0 +1,57 @@
+package io.hitwalk.internal.job;
+
+import io.hitwalk.internal.graph.LookAlikes;
+
+/** Tells the user how the input was understood, and where it suggests another meaning. */
+final class Assumptions {
+  private Assumptions() {}
+
+  /** The first line of a run: the walk, the direction and the weights. */
+  static String headline(GraphSpec spec, Command command, Input input) {
+    String weights;
+    if (input.observed()) {
+      weights = "weighted by counts";
+    } else {
+      weights = input.weighted() ? "weighted by " + input.weightSource() : "unweighted";
+    }
+    String walk =
+        spec.isObserved() ? "observed" : spec.walkOrDefault().build(input.idType()).describe();
+    return "walk: %s; graph: %s, %s"
+        .formatted(command.ownWalk().orElse(walk), input.directed() ? "directed" : "undirected", weights);
+  }
+
+  /** A table of transition probabilities is a Markov chain, which no other walk on it is. */
+  static void noteProbabilities(GraphSpec spec, Input input, Progress progress) {
+    GraphSpec.WalkSpec walk = spec.walkOrDefault();
+    boolean simple = walk.rule() == null && (walk.isDownweighted() ? walk.alpha() == 1 : walk.p() == 1 && walk.q() == 1);
+    boolean asWritten = input.directed() || input.declaresUndirected();
+    if (!(simple && asWritten) && input.hasTransitionProbabilities()) {
+      progress.notice(
+          "Each node's weights add up to 1, as transition probabilities do, but %s. For the Markov chain that they describe, use %s.",
+          simple ? "the graph is read as undirected" : "the walk is not the simple one",
+          asWritten ? "--walk simple" : "--directed --walk simple");
+    }
+  }
+
+  static void noteLookAlikes(Graph graph, Progress progress) {
+    LookAlikes.of(graph.blocks())
+        .ifPresent(
+            found ->
+                progress.notice(
+                    "Some ids differ only in case or Unicode form, such as %s. They are different nodes; written alike, the graph would have %,d fewer.",
+                    found.example().stream().map(Assumptions::spelled).collect(Collectors.joining(" and ")),
+                    found.count()));
+  }
+
+  /** An id with its combining and invisible characters as escapes, so that forms can be told. */
+  private static String spelled(String id) {
+    return id.codePoints()
+        .limit(80)
+        .mapToObj(
+            c ->
+                Character.toString(c).matches("[\\p{M}\\p{C}]")
+                    ? String.format(Locale.ROOT, "\\u%04x", c)
+                    : Character.toString(c))
+        .collect(Collectors.joining("", "'", "'"));
+  }
+}

@@ -1,0 +1,158 @@
+package io.hitwalk.internal.read;
+
+import io.hitwalk.internal.read.Sample.Line;
+import java.io.IOException;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+
+/**
+ * The DIMACS challenges' graphs, and PACE's. The line {@code p KIND NODES EDGES} comes first. Then
+ * {@code a} starts an arc, {@code e} or a number an edge, {@code n} a fact about a node, and {@code
+ * c} a comment.
+ */
+final class Dimacs implements LineFormat {
+  private static final long serialVersionUID = 1L;
+
+  private static final Pattern PROBLEM =
+      Pattern.compile("p\\h++\\p{Alpha}\\S*+\\h++(\\d{1,15})\\h++(\\d{1,15})(\\h++\\d++)?");
+
+  private final ReadOptions options;
+  private final String fileName;
+  private final int problemLine;
+  private final long nodes;
+  private final long edges;
+
+  /** The field of the weight, counted from the line's start; or {@link Columns#NONE}. */
+  private final int weightField;
+
+  Dimacs(Sample sample, String fileName, ReadOptions options) {
+    this.options = options;
+    this.fileName = fileName;
+    Line line = sample.firstBelow(Dimacs::isComment);
+    Matcher problem = PROBLEM.matcher(line.text());
+    if (!problem.matches()) {
+      throw new Fault(
+          line.number(),
+          "DIMACS starts with a line such as 'p sp NODES EDGES'. Add that, or read the file as an"
+              + " edge list, with --source-column and --target-column and no --format.");
+    }
+    this.problemLine = line.number();
+    this.edges = Long.parseLong(problem.group(2));
+    this.nodes = Long.parseLong(problem.group(1));
+    AdjacencyMatrix.checkSize(nodes, nodes, edges);
+    if (Columns.isName(options.weightColumn)) {
+      throw new Fault(
+          "DIMACS has no names for columns. Give --weight-column a position, such as 4.");
+    }
+    this.weightField =
+        options.weightColumn == null ? Columns.NONE : Columns.position(options.weightColumn);
+  }
+
+  static boolean hasProblemLine(Sample sample) {
+    return PROBLEM.matcher(sample.firstBelow(Dimacs::isComment).text()).matches();
+  }
+
+  private static boolean isComment(String line) {
+    return line.matches("(?s)c(\\W.*+)?|[#%].*+");
+  }
+
+  @Override
+  public Cursor open(Split split, Configuration conf, Sink sink) throws IOException {
+    return new Reader(Content.open(split.file, conf, options), split, sink);
+  }
+
+  @Override
+  public void describe(Account account, Ledger ledger) {
+    long found = ledger.count(Mark.ROW);
+    // Files of undirected edges differ in whether they count, or list, both directions.
+    boolean bothWays = !ledger.has(Mark.DIRECTED) && (found == 2 * edges || 2 * found == edges);
+    String counts =
+        "the problem line promises "
+            + Words.count(edges, "edge")
+            + ", but the file has "
+            + found
+            + ".";
+    if (found != edges && !bothWays) {
+      throw new Fault(
+              problemLine, counts + " It may be cut short: copy it again, or mend that line.")
+          .in(fileName);
+    } else if (found != edges) {
+      account.notices.add(
+          "In " + fileName + ", " + counts + " One of the two is taken to count both directions.");
+    }
+    LineFormat.countLines(account, ledger);
+    account.notice(ledger, Mark.NODE_FACT, "Skipped as facts about single nodes", "");
+    if (ledger.has(Mark.IGNORED_LENGTH) && !options.unweighted) {
+      account.notices.add(
+          "The edges' numbers are lengths or capacities, and were ignored. To make the walk prefer"
+              + " edges with larger numbers, pass --weight-column "
+              + ledger.example(Mark.IGNORED_LENGTH)
+              + ".");
+    }
+    if (weightField != Columns.NONE) {
+      account.weightSource = "column " + (weightField + 1);
+    }
+  }
+
+  private final class Reader extends LineCursor {
+    Reader(Content content, Split split, Sink sink) throws IOException {
+      super(content, split, Delimiter.BLANKS, false, sink);
+      if (split.start == 0) {
+        declareNodes(nodes, sink::node);
+      }
+    }
+
+    @Override
+    void readLine(Records.Kind kind) {
+      fields.split();
+      String type = fields.digits(0) == Fields.NOT_DIGITS ? fields.text(0) : "";
+      switch (type) {
+        case "a" -> readEdge(1, Direction.DIRECTED);
+        case "e" -> readEdge(1, Direction.UNDIRECTED);
+        case "" -> readEdge(0, Direction.UNDIRECTED);
+        case "n" -> {
+          tally.note(Mark.COMMENT_LINE);
+          tally.note(Mark.NODE_FACT, records.lines.text());
+        }
+        default -> readOther(type);
+      }
+    }
+
+    private void readOther(String type) {
+      if (isComment(type)) {
+        tally.note(Mark.COMMENT_LINE);
+      } else if (!tally.continues && tally.line == problemLine) {
+        tally.note(Mark.HEADER_LINE);
+      } else {
+        throw new Fault(
+            "the line "
+                + Words.quote(records.lines.text())
+                + " is no arc (a), edge (e), node (n) or comment (c). Mend or remove it.");
+      }
+    }
+
+    private void readEdge(int first, Direction direction) {
+      int source = sink.node(fields.index(first, nodes, "problem line"));
+      int target = sink.node(fields.index(first + 1, nodes, "problem line"));
+      double weight = 1;
+      if (weightField == Columns.NONE) {
+        if (fields.count() > first + 2) {
+          tally.note(Mark.IGNORED_LENGTH, first == 0 ? "3" : "4");
+        }
+      } else if (weightField < first + 2 || weightField >= fields.count()) {
+        throw new Fault(
+            "the line "
+                + Words.quote(records.lines.text())
+                + " has no length in column "
+                + (weightField + 1)
+                + ". Change --weight-column, or leave it out.");
+      } else {
+        weight = Weights.parse(fields, weightField, false, tally);
+        tally.note(Mark.WEIGHTED);
+      }
+      tally.note(Mark.ROW);
+      sink.edge(source, target, weight, direction);
+    }
+  }
+}

@@ -1,0 +1,235 @@
+package io.hitwalk.internal.read;
+
+import static io.hitwalk.internal.read.EndpointDoubts.NAME_THE_COLUMNS;
+
+import io.hitwalk.internal.read.Sample.Row;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+
+/**
+ * What a table's first rows say against taking it for an edge list in its first two columns. There
+ * is no doubt where a header or the user names the columns of the ids.
+ */
+final class EdgeListDoubts {
+  /** A first line that counts fewer edges than this is as likely to be one of them. */
+  private static final int FEWEST_COUNTED = 3;
+
+  private final List<Row> rows;
+  private final Columns columns;
+  private final List<Doubt> doubts = new ArrayList<>();
+
+  private EdgeListDoubts(List<Row> rows, Columns columns) {
+    this.rows = rows;
+    this.columns = columns;
+  }
+
+  /** The doubts about delimited text, whose sample has been laid out. */
+  static List<Doubt> ofText(Sample sample, Layout layout) throws IOException {
+    Columns columns = layout.columns;
+    List<Row> rows = layout.dataRows(sample);
+    if (layout.shape != Shape.EDGES
+        || columns == null
+        || !columns.byPositionAlone
+        || layout.matrix != null
+        || layout.konect != null
+        || rows.isEmpty()) {
+      return List.of();
+    }
+    EdgeListDoubts found = new EdgeListDoubts(rows, columns);
+    found.brackets();
+    found.blanksInIds(sample, layout);
+    if (layout.headerLine == 0 && layout.options.header == null) {
+      found.countsLine(sample.isWholeFile);
+    }
+    if (layout.headerLine == 0) {
+      found.unevenRows();
+    }
+    if (columns.weight == Columns.NONE) {
+      List<Row> all =
+          sample.rows(layout.delimiter).stream()
+              .filter(row -> row.line() >= layout.headerLine)
+              .toList();
+      found.square(MatrixFrame.of(all, sample.isWholeFile, layout.options.header), layout);
+      found.mostlyZeros();
+    }
+    List<String> names = layout.headerLine > 0 ? columns.names() : layout.commentedNames(sample);
+    found.doubts.addAll(new EndpointDoubts(rows, names, columns, true).find());
+    return found.doubts;
+  }
+
+  /** The doubts about a table with typed columns, whose first rows are given as text. */
+  static List<Doubt> ofTable(List<Row> rows, boolean wholeTable, Columns columns) {
+    EdgeListDoubts found = new EdgeListDoubts(rows, columns);
+    if (columns.weight == Columns.NONE && !rows.isEmpty()) {
+      if (MatrixFrame.of(rows, wholeTable, false).isEvident()) {
+        found.doubts.add(
+            Doubt.certain(
+                0,
+                "this looks like a matrix. Save it as CSV, or as a row for each edge. If it has that already, pass --source-column and --target-column."));
+      }
+      found.mostlyZeros();
+    }
+    found.doubts.addAll(new EndpointDoubts(rows, columns.names(), columns, false).find());
+    return found.doubts;
+  }
+
+  /** Whether one of the first few cells opens a bracket that a later one closes. */
+  static boolean cutsBrackets(List<String> cells, int few) {
+    int firstOpen = -1;
+    for (int i = 0; i < cells.size(); i++) {
+      long balance =
+          cells
+              .get(i)
+              .chars()
+              .map(c -> "([{".indexOf(c) >= 0 ? 1 : ")]}".indexOf(c) >= 0 ? -1 : 0)
+              .sum();
+      if (balance < 0 && firstOpen >= 0) {
+        return true;
+      }
+      firstOpen = firstOpen < 0 && balance > 0 && i < few ? i : firstOpen;
+    }
+    return false;
+  }
+
+  private void brackets() {
+    List<Row> cut =
+        rows.stream().filter(row -> cutsBrackets(row.cells(), columns.ids[1] + 1)).toList();
+    if (2 * cut.size() >= rows.size()) {
+      Row row = cut.get(0);
+      doubts.add(
+          Doubt.certain(
+              row.line(),
+              "the ids would be "
+                  + Words.list(List.of(row.cell(columns.ids[0]), row.cell(columns.ids[1])))
+                  + ", with unbalanced brackets, as when tuples are cut apart. Write a tab between"
+                  + " the ids, or put each in double quotes. If they are right, pass"
+                  + " --source-column and --target-column."));
+    }
+  }
+
+  /** NetworkX writes ids that hold blanks as they are. Its dictionary then comes too late. */
+  private void blanksInIds(Sample sample, Layout layout) {
+    if (!layout.hasDictionaries
+        && layout.headerLine == 0
+        && DelimiterGuess.beforeDictionaries(sample) != null) {
+      doubts.add(
+          Doubt.certain(
+              rows.get(0).line(),
+              "more than two fields come before the attributes in braces, so some ids seem to hold"
+                  + " the delimiter. Write a tab between the ids, as write_edgelist does with"
+                  + " delimiter='\\t', or else pass --source-column and --target-column."));
+    }
+  }
+
+  /** A first line "NODES EDGES" or "NODES NODES EDGES", above ids that are at most NODES. */
+  private void countsLine(boolean wholeFile) {
+    List<String> first = rows.get(0).cells();
+    boolean twice = first.size() == 3 && first.get(0).equals(first.get(1));
+    if (rows.size() < 2
+        || !(first.size() == 2 || twice)
+        || !first.stream().allMatch(c -> c.matches("\\d{1,15}"))) {
+      return;
+    }
+    long nodes = Long.parseLong(first.get(0));
+    long edges = Long.parseLong(first.get(first.size() - 1));
+    Set<String> ids = new HashSet<>();
+    rows.stream().skip(1).forEach(row -> ids.addAll(List.of(row.cell(0), row.cell(1))));
+    boolean inRange = ids.stream().allMatch(id -> !(Weights.number(id) > nodes));
+    if (!inRange || ids.size() > nodes || (wholeFile && 2L * ids.size() < nodes)) {
+      return;
+    }
+    String message =
+        "the first line, "
+            + Words.quote(String.join(" ", first))
+            + ", seems to count the nodes and the edges. Pass --header to skip it, or --no-header"
+            + " if it is an edge.";
+    boolean narrower =
+        rows.stream()
+            .skip(1)
+            .allMatch(row -> row.width() == rows.get(1).width() && row.width() != first.size());
+    doubts.add(
+        narrower
+            ? Doubt.certain(
+                rows.get(0).line(), message.replaceFirst("Pass --header.*", "Put '# ' before it."))
+            : Doubt.ifRows(
+                    rows.get(0).line(), message, edges + 1, edges > nodes ? 2 * edges + 1 : -1)
+                .refusingIf(edges >= FEWEST_COUNTED));
+  }
+
+  /** One odd row is a mistake, which the reader names. Many are another format. */
+  private void unevenRows() {
+    Map<Integer, Long> widths =
+        rows.stream().collect(Collectors.groupingBy(Row::width, Collectors.counting()));
+    boolean padded = rows.stream().map(row -> row.cells().size()).distinct().count() == 1;
+    if (!padded && rows.size() - Collections.max(widths.values()) > 1) {
+      Row odd =
+          rows.stream().filter(row -> row.width() != rows.get(0).width()).findFirst().orElseThrow();
+      if (rows.stream()
+          .anyMatch(row -> row.width() < columns.count() || row.cells().size() > columns.count())) {
+        doubts.add(
+            Doubt.certain(
+                odd.line(),
+                "the lines change shape: this one has "
+                    + Words.count(odd.width(), "field")
+                    + ", and the first has "
+                    + rows.get(0).width()
+                    + ". Pass --format adjlist if each is a node and its neighbours, or --format sif"
+                    + " if a relation stands between those. If each is one edge, put ids that hold"
+                    + " the delimiter in double quotes, or pass --source-column and"
+                    + " --target-column."));
+      }
+    }
+  }
+
+  private void square(MatrixFrame frame, Layout layout) {
+    int size = frame.rowsIfSquare();
+    if (size > 0) {
+      boolean likely = frame.isEvident() || frame.isPlausible();
+      int headerAsRow = frame.header != null && layout.headerLine == 0 ? 1 : 0;
+      String cause = "the numbers form a square, " + size + " by " + size;
+      String message =
+          likely
+              ? cause
+                  + ", so this may be a matrix. "
+                  + NAME_THE_COLUMNS
+                  + ", or pass --format matrix."
+              : cause
+                  + ", but are read as an edge list. If they are a matrix, pass --format matrix.";
+      doubts.add(Doubt.ifRows(0, message, size + headerAsRow).refusingIf(likely));
+    }
+  }
+
+  /** A matrix that is not square, such as that of a bipartite graph, is mostly zeros or ones. */
+  private void mostlyZeros() {
+    int from = columns.ids[1];
+    double[] values =
+        rows.stream()
+            .flatMap(row -> IntStream.range(from, columns.count()).mapToObj(row::cell))
+            .mapToDouble(Weights::number)
+            .toArray();
+    long zeroTargets = rows.stream().filter(row -> Weights.number(row.cell(from)) == 0).count();
+    long zeros = Arrays.stream(values).filter(value -> value == 0).count();
+    boolean binary = Arrays.stream(values).allMatch(value -> value == 0 || value == 1);
+    boolean sparse = 3 * zeroTargets >= rows.size() && 3 * zeros >= values.length;
+    if (rows.size() > 1
+        && columns.count() - from > 2
+        && Arrays.stream(values).noneMatch(Double::isNaN)
+        && (binary || sparse)) {
+      doubts.add(
+          Doubt.certain(
+              0,
+              "most cells are 0 or 1, as in a matrix, but a graph's matrix is square and comes in"
+                  + " one file. For a bipartite graph, write an edge list in which the two sides"
+                  + " have different ids. If this is one, pass --source-column and"
+                  + " --target-column."));
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package io.hitwalk.internal.read;
+
+import io.hitwalk.internal.read.Sample.Row;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a file's format: by its signature if it has one, and else by its name and the shape of its
+ * first rows. What is left is delimited text, which {@link EdgeListDoubts} may still refuse.
+ */
+final class FormatGuess {
+  private static final Pattern BANNER =
+      Pattern.compile("(?i)(?:\\s*+%.*+){0,20}?\\s*+.{0,20}?%\\h*MatrixMarket(.*+)");
+  private static final Pattern XML = Pattern.compile("\\s*<(\\?xml|!--|!DOCTYPE|(\\w+:)?graphml)");
+  private static final Pattern GML =
+      Pattern.compile(
+          "(?i)\\s*+(?:#.*+\\s*+|\\w++\\s++(?:\"[^\"]*+\"|[\\d.]++)\\s++){0,50}graph\\s*\\[");
+  private static final Pattern PAJEK =
+      Pattern.compile("(?i)(?:\\s*+%.*+){0,200}+\\s*+\\*(vertices|network)\\s");
+  private static final Pattern JSON =
+      Pattern.compile("\\s*(\\[\\s*)?\\{\\s*\"[^\"]*\"\\s*:|\\s*\\[\\s*\\[");
+  private static final Pattern DOT_OR_LEDA =
+      Pattern.compile(
+          "(?i)\\s*+(?:(?:/\\*.*+|#\\h.*+)\\s*+){0,5}+"
+              + "((strict\\s+)?(di)?graph\\s[^\\n\\r{]*\\{|LEDA\\.GRAPH)");
+
+  /** The second of the three comments with which NetworkX starts an adjacency list. */
+  private static final Pattern NETWORKX_DATE = Pattern.compile("# GMT \\w{3} \\w{3} .*");
+
+  private FormatGuess() {}
+
+  /** The format that the user named, or else the one that the first bytes show. */
+  static Format bySignature(Content content, @Nullable String named) {
+    Format given = named == null ? null : Format.named(named);
+    Format binary = binaryFormat(content);
+    if (binary != null) {
+      if (given != null && given != binary) {
+        throw new Fault("this is " + binary.label + ", but --format says " + named + ". Drop it.");
+      }
+      return binary;
+    }
+    if (given != null && given.isColumnar()) {
+      throw new Fault("this is not " + named + ". Leave --format out, or check the path.");
+    }
+    String text = content.startAsText();
+    if (text.indexOf(0) >= 0) {
+      throw new Fault(
+          "it holds zero bytes, so it is not text, nor Parquet or ORC. Check the path, or name the"
+              + " encoding with --encoding.");
+    }
+    Matcher banner = BANNER.matcher(text);
+    boolean anyMatrix = given == null || given == Format.MATRIX || given == Format.MATRIX_MARKET;
+    if (anyMatrix && banner.lookingAt()) {
+      return Columns.fold(banner.group(1)).contains("array") ? Format.MATRIX : Format.MATRIX_MARKET;
+    }
+    return given != null ? given : textFormat(text, content);
+  }
+
+  static boolean hasMatrixMarketBanner(Content content) {
+    return BANNER.matcher(content.startAsText()).lookingAt();
+  }
+
+  private static @Nullable Format binaryFormat(Content content) {
+    if (content.isNpz()) {
+      return Format.MATRIX;
+    }
+    String raw = content.startAsBytes();
+    boolean binary = raw.chars().anyMatch(c -> c < '\t');
+    if (binary && (raw.startsWith("PAR1") || raw.startsWith("ORC"))) {
+      if (!content.compression.equals(Content.UNCOMPRESSED)) {
+        throw new Fault(
+            "Parquet and ORC cannot be read through " + content.compression + ". Unpack the file.");
+      }
+      return raw.startsWith("PAR1") ? Format.PARQUET : Format.ORC;
+    }
+    if (raw.startsWith(ZipArchive.SIGNATURE) || (binary && raw.startsWith("ustar", 257))) {
+      throw new Fault("this is a tar archive, or an archive that was packed again. Unpack it.");
+    }
+    if (raw.startsWith(NpyArray.SIGNATURE)) {
+      throw NpzMatrix.notSparse();
+    }
+    return null;
+  }
+
+  private static Format textFormat(String start, Content content) {
+    // With its banner lost, a matrix would pass for an edge list, and its size line for an edge.
+    if (content.hasSuffix("mtx")) {
+      return Format.MATRIX_MARKET;
+    } else if (XML.matcher(start).lookingAt()) {
+      return Format.GRAPHML;
+    } else if (GML.matcher(start).lookingAt()) {
+      return Format.GML;
+    } else if (PAJEK.matcher(start).lookingAt()) {
+      return Format.PAJEK;
+    } else if (JSON.matcher(start).lookingAt() || DOT_OR_LEDA.matcher(start).lookingAt()) {
+      throw new Fault(
+          "this looks like JSON, DOT or LEDA, which hitwalk does not read. Convert it to an edge"
+              + " list, or pass --format text if it is one.");
+    }
+    return Format.TEXT;
+  }
+
+  /**
+   * The format of text with no signature. Naming a format or the columns of the ids settles it.
+   *
+   * @param alone whether the file is the whole input, as a matrix must be
+   */
+  static Format byShape(
+      Content content, Sample sample, Shape shape, ReadOptions options, boolean alone)
+      throws IOException {
+    if (shape != Shape.EDGES || options.namesIdColumns()) {
+      return Format.TEXT;
+    }
+    if (options.format == null && Dimacs.hasProblemLine(sample)) {
+      return Format.DIMACS;
+    }
+    UnreadFormats.refuse(content, sample);
+    if (options.format != null || Konect.of(sample.first.text()) != null) {
+      return Format.TEXT;
+    }
+    List<Row> rows = sample.rows(DelimiterGuess.plainest(sample, options));
+    if (rows.isEmpty() || Columns.areNamedIn(rows.get(0).cells(), shape, options)) {
+      return Format.TEXT;
+    }
+    if (content.hasSuffix("sif") && rows.stream().anyMatch(row -> row.cells().size() > 2)) {
+      return Format.SIF;
+    }
+    if (content.hasSuffix("adjlist")
+        || sample.openingComments.stream()
+            .anyMatch(c -> NETWORKX_DATE.matcher(c.text()).matches())) {
+      return Format.ADJLIST;
+    }
+    boolean matrix =
+        alone
+            && options.weightColumn == null
+            && MatrixFrame.of(rows, sample.isWholeFile, options.header).isEvident();
+    return matrix ? Format.MATRIX : Format.TEXT;
+  }
+}

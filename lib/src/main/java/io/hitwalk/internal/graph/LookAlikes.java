@@ -1,0 +1,99 @@
+package io.hitwalk.internal.graph;
+
+/**
+ * Ids that differ only in letter case or in Unicode form, and so may be meant for one node.
+ *
+ * @param count how many ids are like an earlier one
+ * @param example two or more that are alike
+ */
+public record LookAlikes(long count, List<String> example) {
+  private static final int MOST_SHOWN = 3;
+
+  /** Only hashes travel, and only if some id is not in its folded form already. */
+  public static Optional<LookAlikes> of(Shards<Block> blocks) {
+    if (!blocks.collect(LookAlikes::hasUnfoldedId).contains(true)) {
+      return Optional.empty();
+    }
+    List<long[]> found =
+        blocks.shuffle(blocks.count(), LookAlikes::hashesByOwner).collect(LookAlikes::repeats);
+    long count = found.stream().mapToLong(part -> part[0]).sum();
+    if (count == 0) {
+      return Optional.empty();
+    }
+    long least = found.stream().mapToLong(part -> part[1]).min().orElseThrow();
+    List<String> example =
+        blocks.collect(block -> idsWithHash(block, least)).stream()
+            .flatMap(Arrays::stream)
+            .limit(MOST_SHOWN)
+            .toList();
+    boolean alike = example.stream().map(LookAlikes::fold).distinct().count() == 1;
+    return alike ? Optional.of(new LookAlikes(count, example)) : Optional.empty();
+  }
+
+  /** Upper case comes first, so that ß meets SS. */
+  private static String fold(String id) {
+    for (int i = 0; i < id.length(); i++) {
+      if (id.charAt(i) > 127) {
+        String plain = Normalizer.normalize(id, Normalizer.Form.NFKC);
+        return Normalizer.normalize(plain.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT), Normalizer.Form.NFKC);
+      }
+    }
+    return id.toLowerCase(Locale.ROOT);
+  }
+
+  private static boolean hasUnfoldedId(Block block) {
+    // Names sort after numbers.
+    for (int node = block.nodes() - 1; node >= 0 && block.id(node) instanceof String id; node--) {
+      if (!fold(id).equals(id)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static long hash(Object id) {
+    Object key = id instanceof String name ? Ids.key(fold(name)) : id;
+    if (key instanceof Long number) {
+      return Hashes.combine(0, number);
+    }
+    String name = key.toString();
+    long hash = 1;
+    for (int i = 0; i < name.length(); i++) {
+      hash = Hashes.combine(hash, name.charAt(i));
+    }
+    return hash;
+  }
+
+  private static List<long[]> hashesByOwner(Block block) {
+    LongArrayList[] hashes = new LongArrayList[block.blockCount()];
+    Arrays.setAll(hashes, owner -> new LongArrayList());
+    for (int node = 0; node < block.nodes(); node++) {
+      long hash = hash(block.id(node));
+      hashes[Math.floorMod(hash, hashes.length)].add(hash);
+    }
+    return new ArrayList<>(Arrays.stream(hashes).map(LongArrayList::toLongArray).toList());
+  }
+
+  /** How many hashes equal an earlier one, and the least of those. */
+  private static long[] repeats(List<long[]> parts) {
+    long[] hashes = parts.stream().flatMapToLong(Arrays::stream).toArray();
+    Arrays.sort(hashes);
+    long[] found = {0, Long.MAX_VALUE};
+    for (int i = 1; i < hashes.length; i++) {
+      if (hashes[i] == hashes[i - 1]) {
+        found[0]++;
+        found[1] = Math.min(found[1], hashes[i]);
+      }
+    }
+    return found;
+  }
+
+  private static String[] idsWithHash(Block block, long hash) {
+    return IntStream.range(0, block.nodes())
+        .mapToObj(block::id)
+        .filter(id -> hash(id) == hash)
+        .map(Object::toString)
+        .limit(MOST_SHOWN)
+        .toArray(String[]::new);
+  }
+}
