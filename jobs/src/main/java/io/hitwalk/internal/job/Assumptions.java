@@ -1,6 +1,11 @@
 package io.hitwalk.internal.job;
 
+import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.LookAlikes;
+import io.hitwalk.internal.read.Input;
+import io.hitwalk.internal.spark.Progress;
+import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** Tells the user how the input was understood, and where it suggests another meaning. */
 final class Assumptions {
@@ -17,13 +22,16 @@ final class Assumptions {
     String walk =
         spec.isObserved() ? "observed" : spec.walkOrDefault().build(input.idType()).describe();
     return "walk: %s; graph: %s, %s"
-        .formatted(command.ownWalk().orElse(walk), input.directed() ? "directed" : "undirected", weights);
+        .formatted(
+            command.ownWalk().orElse(walk), input.directed() ? "directed" : "undirected", weights);
   }
 
   /** A table of transition probabilities is a Markov chain, which no other walk on it is. */
   static void noteProbabilities(GraphSpec spec, Input input, Progress progress) {
     GraphSpec.WalkSpec walk = spec.walkOrDefault();
-    boolean simple = walk.rule() == null && (walk.isDownweighted() ? walk.alpha() == 1 : walk.p() == 1 && walk.q() == 1);
+    boolean simple =
+        walk.rule() == null
+            && (walk.isDownweighted() ? walk.alpha() == 1 : walk.p() == 1 && walk.q() == 1);
     boolean asWritten = input.directed() || input.declaresUndirected();
     if (!(simple && asWritten) && input.hasTransitionProbabilities()) {
       progress.notice(
@@ -39,7 +47,9 @@ final class Assumptions {
             found ->
                 progress.notice(
                     "Some ids differ only in case or Unicode form, such as %s. They are different nodes; written alike, the graph would have %,d fewer.",
-                    found.example().stream().map(Assumptions::spelled).collect(Collectors.joining(" and ")),
+                    found.example().stream()
+                        .map(Assumptions::spelled)
+                        .collect(Collectors.joining(" and ")),
                     found.count()));
   }
 

@@ -1,6 +1,7 @@
 package io.hitwalk.internal.job;
 
 import java.util.List;
+import java.util.Optional;
 
 /** One of the things that can be asked of a graph. */
 public abstract class Command {

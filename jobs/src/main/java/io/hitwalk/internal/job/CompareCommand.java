@@ -6,6 +6,7 @@ import io.hitwalk.internal.query.Targets;
 import io.hitwalk.internal.walk.Downweighted;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 

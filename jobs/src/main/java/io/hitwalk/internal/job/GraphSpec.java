@@ -1,7 +1,11 @@
 package io.hitwalk.internal.job;
 
+import io.hitwalk.internal.read.IdType;
 import io.hitwalk.internal.read.Inputs;
 import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.walk.Biased;
+import io.hitwalk.internal.walk.Downweighted;
+import io.hitwalk.internal.walk.Node2Vec;
 import io.hitwalk.internal.walk.Walk;
 import java.io.Serializable;
 import java.util.LinkedHashMap;

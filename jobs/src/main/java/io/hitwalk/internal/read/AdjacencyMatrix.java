@@ -86,7 +86,10 @@ final class AdjacencyMatrix {
     double weight =
         ignoresValues && !Double.isNaN(value) ? Math.abs(Math.signum(value)) : Weights.check(value);
     if (weight > 0 && keys.size() == MOST_ENTRIES) {
-      throw new Fault("a matrix is read by one task, with up to " + Words.count(MOST_ENTRIES, "edge") + ". Convert it to an edge list or to Parquet.");
+      throw new Fault(
+          "a matrix is read by one task, with up to "
+              + Words.count(MOST_ENTRIES, "edge")
+              + ". Convert it to an edge list or to Parquet.");
     } else if (weight > 0) {
       keys.add(key(row, column));
       values.add(Double.doubleToLongBits(weight));

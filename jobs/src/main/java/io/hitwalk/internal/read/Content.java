@@ -8,6 +8,7 @@ import java.io.Closeable;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.io.OutputStream;
 import java.io.PushbackInputStream;
 import java.io.Reader;
 import java.io.UncheckedIOException;
@@ -89,8 +90,8 @@ final class Content implements Closeable {
     return open(file, conf, options, SizeLimit.NONE);
   }
 
-  private static Content open(DataFile file, Configuration conf, ReadOptions options, SizeLimit limit)
-      throws IOException {
+  private static Content open(
+      DataFile file, Configuration conf, ReadOptions options, SizeLimit limit) throws IOException {
     FSDataInputStream in;
     try {
       in = DataFile.fileSystem(file.path(), conf).open(file.path());
@@ -106,7 +107,8 @@ final class Content implements Closeable {
   }
 
   /** Refuses a file that unpacks to more than a limit, in far less time than parsing would take. */
-  static void checkSize(DataFile file, Configuration conf, ReadOptions options, SizeLimit limit) throws IOException {
+  static void checkSize(DataFile file, Configuration conf, ReadOptions options, SizeLimit limit)
+      throws IOException {
     try (Content content = open(file, conf, options, limit)) {
       if (!content.compression.equals(UNCOMPRESSED)) {
         content.bytes.transferTo(OutputStream.nullOutputStream());

@@ -54,7 +54,8 @@ final class EndpointDoubts {
    */
   EndpointDoubts(List<Row> rows, List<String> names, Columns columns, boolean isText) {
     this.rows = rows;
-    this.names = names.stream().map(name -> name.length() > LONGEST_NAME ? "" : Columns.fold(name)).toList();
+    this.names =
+        names.stream().map(name -> name.length() > LONGEST_NAME ? "" : Columns.fold(name)).toList();
     this.isText = isText;
     this.source = new SampledColumn(rows, columns.ids[0]);
     this.target = new SampledColumn(rows, columns.ids[1]);

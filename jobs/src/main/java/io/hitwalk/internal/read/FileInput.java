@@ -88,8 +88,7 @@ final class FileInput {
     Content.checkSize(file, conf, options, SizeLimit.WHOLE_FILE);
     if (format == Format.PAJEK) {
       Pajek.check(options);
-      return new Pajek(
-          Content.open(file, conf, options), file, options, sink);
+      return new Pajek(Content.open(file, conf, options), file, options, sink);
     }
     try (Content content = Content.open(file, conf, options)) {
       return format == Format.MATRIX

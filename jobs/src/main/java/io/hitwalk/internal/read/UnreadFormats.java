@@ -80,7 +80,7 @@ final class UnreadFormats {
     }
     long nodes = Long.parseLong(rows.get(0).cell(0));
     List<Row> lists = rows.subList(1, rows.size());
-    long lines = lists.get(lists.size() - 1).line() - rows.get(0).line();
+    int lines = lists.get(lists.size() - 1).line() - rows.get(0).line();
     boolean counted = sample.isWholeFile ? lists.size() <= nodes && nodes <= lines : nodes >= lines;
     long sources = lists.stream().map(row -> row.cell(0)).distinct().count();
     boolean uneven =

@@ -3,6 +3,7 @@ package io.hitwalk.internal.store;
 import io.hitwalk.errors.InvalidInputException;
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -20,7 +21,11 @@ final class InputGuard {
     String out = canonical(output);
     for (String input : inputs) {
       for (Path match : matches(hadoop, output.fs(), input)) {
-        String in = canonical(new Location(output.fs(), match));
+        Location place = new Location(output.fs(), match);
+        if (isPipe(place)) {
+          continue;
+        }
+        String in = canonical(place);
         if (in.startsWith(out) || out.startsWith(in)) {
           throw new InvalidInputException(
               "--output %s %s the input %s, which hitwalk never changes. Choose another --output."
@@ -51,6 +56,13 @@ final class InputGuard {
       // In another bucket, or a fault that the input's reader will report in its own words.
       return matches;
     }
+  }
+
+  /** What a shell's {@code <(command)} names has no real path, and lies in no folder. */
+  private static boolean isPipe(Location place) {
+    return place.isLocal()
+        && !Files.isRegularFile(place.local())
+        && !Files.isDirectory(place.local());
   }
 
   private static String canonical(Location place) throws IOException {

@@ -1,5 +1,15 @@
 package io.hitwalk.internal.graph;
 
+import io.hitwalk.internal.shard.Shards;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.text.Normalizer;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
 /**
  * Ids that differ only in letter case or in Unicode form, and so may be meant for one node.
  *
@@ -35,7 +45,8 @@ public record LookAlikes(long count, List<String> example) {
     for (int i = 0; i < id.length(); i++) {
       if (id.charAt(i) > 127) {
         String plain = Normalizer.normalize(id, Normalizer.Form.NFKC);
-        return Normalizer.normalize(plain.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT), Normalizer.Form.NFKC);
+        return Normalizer.normalize(
+            plain.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT), Normalizer.Form.NFKC);
       }
     }
     return id.toLowerCase(Locale.ROOT);

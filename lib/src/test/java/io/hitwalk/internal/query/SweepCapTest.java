@@ -75,7 +75,7 @@ class SweepCapTest {
     for (int trial = 0; trial < 40; trial++) {
       TestGraph graph = TestGraph.random(random, false, false);
       Asked asked = new Asked(new Chain(graph.graph(1 + trial % 3), Downweighted.NON_BACKTRACKING));
-      long cap = 2 + random.nextInt(12);
+      long cap = 2L + random.nextInt(12);
       for (Outcome outcome :
           outcomes(
               asked,
