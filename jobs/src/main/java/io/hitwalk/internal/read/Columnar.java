@@ -6,6 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -36,6 +37,10 @@ final class Columnar {
       List<DataFile> files,
       Format format,
       Function<Dataset<Row>, T> work) {
+    // Where a folder has partitions, Spark passes over its other files, though it lists them.
+    if (files.stream().anyMatch(Columnar::isInPartition)) {
+      refuseIfAny(path, files, file -> !isInPartition(file));
+    }
     try {
       Dataset<Row> table;
       try {
@@ -46,7 +51,11 @@ final class Columnar {
         }
         table = load(reader(spark, files, format).schema(ParquetSchemas.read(spark, files)), files);
       }
-      checkAllAreRead(path, files, table);
+      Set<String> listed =
+          Arrays.stream(table.inputFiles())
+              .map(uri -> URI.create(uri).getPath())
+              .collect(Collectors.toSet());
+      refuseIfAny(path, files, file -> !listed.contains(file.path().toUri().getPath()));
       return work.apply(table);
     } catch (InvalidInputException e) {
       throw e;
@@ -112,16 +121,8 @@ final class Columnar {
             .toArray(String[]::new));
   }
 
-  /** Spark passes over files without a word where partitions and other folders are mixed. */
-  private static void checkAllAreRead(String path, List<DataFile> files, Dataset<Row> table) {
-    Set<String> read =
-        Arrays.stream(table.inputFiles())
-            .map(uri -> URI.create(uri).getPath())
-            .collect(Collectors.toSet());
-    List<DataFile> missed =
-        files.stream()
-            .filter(file -> file.length > 0 && !read.contains(file.path().toUri().getPath()))
-            .toList();
+  private static void refuseIfAny(String path, List<DataFile> files, Predicate<DataFile> leftOut) {
+    List<DataFile> missed = files.stream().filter(file -> file.length > 0).filter(leftOut).toList();
     if (!missed.isEmpty()) {
       throw new InvalidInputException(
           path
@@ -129,7 +130,7 @@ final class Columnar {
               + Words.count(missed.size(), "file")
               + ", such as "
               + missed.get(0).name
-              + ". Put every file directly in a partition folder such as day=1, or none, and start"
+              + ". Put every file in a partition folder such as day=1, or none, and start"
               + " no name with _ or a dot.");
     }
   }

@@ -69,6 +69,13 @@ final class DelimitedMatrix {
           "The file was read as a matrix, from row to column."
               + OVERRIDE.replace(", and no --format", ""));
     }
+    if (rowLabels.isEmpty() != columnLabels.isEmpty()) {
+      boolean above = rowLabels.isEmpty();
+      if (Weights.isNumber((above ? columnLabels : rowLabels).get(0))) {
+        tally.notices.add(
+            "The matrix's first " + (above ? "row" : "column") + " was read as the nodes' labels.");
+      }
+    }
     List<String> labels = labels();
     return labels.isEmpty() ? matrix.numbered(rows) : matrix.labelled(labels);
   }

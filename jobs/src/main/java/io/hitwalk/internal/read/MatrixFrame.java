@@ -116,7 +116,7 @@ final class MatrixFrame {
     return shared >= 2 && 2 * shared > body.size();
   }
 
-  /** The values, with NaN for words; or null if the rows are no rectangle of mostly numbers. */
+  /** The values, with NaN for words; or null if the rows are no rectangle of numbers. */
   private double @Nullable [][] values() {
     int from = hasRowLabels ? 1 : 0;
     if (size < 2 || body.stream().anyMatch(row -> row.width() < from + size)) {
@@ -131,9 +131,8 @@ final class MatrixFrame {
         words += Double.isNaN(values[i][j]) ? 1 : 0;
       }
     }
-    return words == 0 || (labelsMatch() && rowLabels().stream().allMatch(MatrixFrame::isWord))
-        ? values
-        : null;
+    boolean named = labelsMatch() && rowLabels().stream().allMatch(MatrixFrame::isWord);
+    return words == 0 || (named && words < (long) size * values.length) ? values : null;
   }
 
   private boolean mayBeSquare() {

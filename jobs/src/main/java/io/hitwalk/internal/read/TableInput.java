@@ -118,7 +118,7 @@ final class TableInput {
                 + Words.quote(columns.label(column))
                 + " are "
                 + own.dataType().simpleString()
-                + ". Cast them to one type, or choose other columns.");
+                + ". Cast them to one type, or choose others with --source-column and --target-column.");
       }
       common = wider;
     }

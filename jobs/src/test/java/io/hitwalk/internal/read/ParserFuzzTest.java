@@ -5,18 +5,24 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.graph.Chunk;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
 import org.apache.hadoop.conf.Configuration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Seeded random input for the parsers, with no Spark. */
 class ParserFuzzTest {
-  private static final int ROUNDS = Integer.getInteger("hitwalk.fuzz.rounds", 1500);
+  private static final int ROUNDS = Integer.getInteger("hitwalk.fuzz.rounds", 3000);
   private static final List<String> LINE_ENDS = List.of("\n", "\r\n", "\r");
 
   private static final List<String> SEEDS =
@@ -27,7 +33,17 @@ class ParserFuzzTest {
           "Title\nSource,Target,Type,Weight\n\"a, b\",c,Directed,1.5\nc,d,Undirected,2\n",
           "% sym posweighted\n1\t2\t3\n2\t3\t.5\n",
           "# from to\n1 2\n2 3\n#3 4\n",
-          "sep=;\na;b;c;1,5\n%C3;c;d;2\n");
+          "sep=;\na;b;c;1,5\n%C3;c;d;2\n",
+          "a b {'weight': 3, 'c': [1, {'d': \"}\"}]}\nb c {}\n",
+          ",a,b,c\na,0,1,.5\nc,1,0,0\nb,2,0,\n",
+          "%%MatrixMarket matrix array real symmetric\n3 3\n0\n1\n2\n0\n3\n0\n",
+          "\"from\" \"to\"\n\"1\" 1 2\n\"2\" 2 3\n\"3\" 3 1\n",
+          "#w.py\n# GMT Mon Jan 5\n#\na b c\nb c\nc\n",
+          "a pp b c\nb pd c\nd\n",
+          "c x\np sp 3 3\nn 1 s\na 1 2 5\ne 2 3 1\n3 1\n",
+          "# a\nb 1\nc 2\n# b\nc 3\n",
+          "3 3\n2 3\n1\n1 2\n",
+          "*Vertices 3\n1 \"a\"\n2 b\n3 c\n*Arcs\n1 2 2\n*Edgeslist\n2 3 1\n*Matrix\n0 1 0\n0 0 1\n1 0 0\n");
 
   private static final List<String> SCRAPS =
       List.of(
@@ -65,12 +81,15 @@ class ParserFuzzTest {
           "weight",
           "graph",
           "->",
+          "*",
+          "'",
+          ":",
+          "(",
+          "99999999999999999999",
           "<!DOCTYPE a [");
 
   private static final List<String> FLAGS =
       List.of(
-          "",
-          "",
           "--header",
           "--no-header",
           "--unweighted",
@@ -81,7 +100,14 @@ class ParserFuzzTest {
           "--encoding=UTF-16",
           "--format=gml",
           "--format=graphml",
-          "--format=mtx");
+          "--format=mtx",
+          "--format=matrix",
+          "--format=adjlist",
+          "--format=sif",
+          "--format=dimacs",
+          "--format=pajek",
+          "--id-attribute=label",
+          "--no-quotes");
 
   private final Configuration conf = new Configuration();
   @TempDir Path folder;
@@ -149,24 +175,70 @@ class ParserFuzzTest {
         text.replace(at, at + cut, random.nextInt(4) == 0 ? "" : pick(random, SCRAPS));
       }
       Shape shape = random.nextBoolean() ? Shape.EDGES : pick(random, List.of(Shape.values()));
-      String flags = pick(random, FLAGS);
-      try {
-        read(text.toString(), shape, Reading.options(flags));
-      } catch (InvalidInputException e) {
-        assertThat(e.getMessage()).doesNotContain("Exception", "\n");
-        refused++;
-      } catch (RuntimeException e) {
-        throw new AssertionError(shape + " " + flags + " on:\n" + text, e);
-      }
+      String flags = random.nextBoolean() ? "" : pick(random, FLAGS);
+      refused += isRefusedCleanly(text.toString(), shape, flags) ? 1 : 0;
     }
     assertThat(refused).isBetween(ROUNDS / 20, ROUNDS - ROUNDS / 20);
+  }
+
+  private boolean isRefusedCleanly(String bytes, Shape shape, String flags) {
+    try {
+      read(bytes, shape, Reading.options(flags));
+      return false;
+    } catch (InvalidInputException e) {
+      assertThat(e.getMessage()).doesNotContain("Exception", "\n");
+      return true;
+    } catch (RuntimeException e) {
+      throw new AssertionError(shape + " " + flags + " on:\n" + bytes, e);
+    }
+  }
+
+  /** Damage to the archive itself mostly ends at a checksum, so members are also packed anew. */
+  @Test
+  void damagedArchivesGiveRowsOrACleanError() throws IOException {
+    Random random = new Random(3);
+    List<String> names = List.of("csr", "csc", "coo", "dia", "bsr", "bool");
+    int rounds = ROUNDS / 3;
+    int refused = 0;
+    for (int round = 0; round < rounds; round++) {
+      String name =
+          round % 8 == 0 ? "pandas-index.csv.zip" : "scipy-" + pick(random, names) + ".npz";
+      Path file = Path.of("src/test/resources/written", name);
+      byte[] bytes =
+          round % 4 == 0
+              ? damaged(Files.readAllBytes(file), random)
+              : withDamagedMember(file, random);
+      refused += isRefusedCleanly(new String(bytes, ISO_8859_1), Shape.EDGES, "") ? 1 : 0;
+    }
+    assertThat(refused).isBetween(rounds / 20, rounds - rounds / 20);
+  }
+
+  private static byte[] damaged(byte[] bytes, Random random) {
+    for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
+      int value = pick(random, List.of(0, 1, 127, 255, (int) '9', random.nextInt(256)));
+      bytes[random.nextInt(bytes.length)] = (byte) value;
+    }
+    return random.nextInt(8) == 0 ? Arrays.copyOf(bytes, 1 + random.nextInt(bytes.length)) : bytes;
+  }
+
+  private static byte[] withDamagedMember(Path file, Random random) throws IOException {
+    List<String> members = new ArrayList<>();
+    try (ZipFile zip = new ZipFile(file.toFile())) {
+      int victim = random.nextInt(zip.size());
+      for (ZipEntry entry : Collections.list(zip.entries())) {
+        byte[] bytes = zip.getInputStream(entry).readAllBytes();
+        bytes = members.size() == 2 * victim ? damaged(bytes, random) : bytes;
+        members.addAll(List.of(entry.getName(), new String(bytes, ISO_8859_1)));
+      }
+    }
+    return ZipTest.zip(members.toArray(String[]::new));
   }
 
   @Test
   void whatIsWrittenIsReadBackWhereverTheFileIsCut() {
     Random random = new Random(2);
     List<String> letters = List.of("a", "7", "0", "#", "%", "\"", ",", ";", "|", "b c", "\\", "-");
-    for (int round = 0; round < ROUNDS / 4; round++) {
+    for (int round = 0; round < ROUNDS / 8; round++) {
       String delimiter = pick(random, List.of(",", ";", "\t", " ", "|"));
       StringBuilder text = new StringBuilder("source" + delimiter + "target\n");
       int header = text.length();
