@@ -182,7 +182,8 @@ final class EdgeListDoubts {
                     + ", and the first has "
                     + rows.get(0).width()
                     + ". Pass --format adjlist if each is a node and its neighbours, or --format sif"
-                    + " if a relation stands between those. If each is one edge, put ids that hold"
+                    + " if a relation stands between those. If each is a walk's path, give the file"
+                    + " to --paths. If each is one edge, put ids that hold"
                     + " the delimiter in double quotes, or pass --source-column and"
                     + " --target-column."));
       }

@@ -20,6 +20,9 @@ final class EndpointDoubts {
   /** Fewer rows than this rise by chance. */
   private static final int TELLING_ROWS = 3;
 
+  /** Ratings and counts have fewer values than this, and may equal ids by chance. */
+  private static final int TELLING_VALUES = 11;
+
   /** The columns after the ends that are looked at. */
   private static final int MOST_SPARE = 6;
 
@@ -85,6 +88,8 @@ final class EndpointDoubts {
       misplacedNames()
           .or(this::relation)
           .or(this::rowKey)
+          .or(this::times)
+          .or(this::twoNames)
           .or(this::neighbours)
           .ifPresent(doubts::add);
       constantEnd().or(this::rowNumbers).ifPresent(doubts::add);
@@ -189,6 +194,51 @@ final class EndpointDoubts {
             column(source)
                 + " seems to name the rows, since no other column has its values, while the next"
                 + " two share theirs. "
+                + NAME_THE_COLUMNS
+                + "."));
+  }
+
+  /** A log of contacts: a date, or a number that never falls, before two columns that share ids. */
+  private Optional<Doubt> times() {
+    SampledColumn next = spare.get(0);
+    boolean seconds =
+        source.neverFalls()
+            && source.shared(target) + source.shared(next) == 0
+            && target.joins(next)
+            && Math.min(target.values.size(), next.values.size()) >= TELLING_VALUES;
+    if (!seconds && !(source.kind == Kind.DATES && target.kind != Kind.DATES)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Doubt.certain(
+            0,
+            column(source)
+                + " seems to hold times, such as "
+                + Words.quote(source.cells.get(0))
+                + ". "
+                + NAME_THE_COLUMNS
+                + "."));
+  }
+
+  /** The first two columns are a name and a number for one thing, and later ones share ids. */
+  private Optional<Doubt> twoNames() {
+    long pairs =
+        IntStream.range(0, rows.size())
+            .mapToObj(row -> List.of(source.cells.get(row), target.cells.get(row)))
+            .distinct()
+            .count();
+    boolean oneToOne = pairs == source.values.size() && pairs == target.values.size();
+    boolean laterEnds =
+        spare.stream()
+            .anyMatch(a -> spare.stream().anyMatch(b -> a.position < b.position && a.joins(b)));
+    if (!oneToOne || 2 * pairs > rows.size() || source.kind == target.kind || !laterEnds) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        Doubt.certain(
+            0,
+            "the first two columns always go together, like two names for one thing, while later"
+                + " ones share their values. "
                 + NAME_THE_COLUMNS
                 + "."));
   }

@@ -57,6 +57,11 @@ final class SampledColumn {
         && IntStream.range(1, cells.size()).allMatch(row -> number(row - 1) < number(row));
   }
 
+  boolean neverFalls() {
+    return kind == Kind.INTEGERS
+        && IntStream.range(1, cells.size()).allMatch(row -> number(row - 1) <= number(row));
+  }
+
   double number(int row) {
     return Weights.number(cells.get(row));
   }

@@ -46,6 +46,8 @@ class EdgeListDoubtsTest {
           e7,a,b/e2,b,c/e5,c,a            | name the rows        | --source-column=2 --target-column=3 | a>b b>c c>a
           time,i,j/20,1,2/20,2,3/40,1,3   | not in the first two | --source-column=i --target-column=j | 1>2 2>3 1>3
           0.25 1 2/0.5 2 3/0.75 1 3/1.5 3 4 | fractions          | --source-column=2 --target-column=3 | 1>2 2>3 1>3 3>4
+          2024-05-01,a,b/2024-05-01,b,c   | hold times           | --source-column=2 --target-column=3 | a>b b>c
+          X,7,a,b/X,7,b,c/Y,8,c,a/Y,8,a,c | two names            | --source-column=3 --target-column=4 | a>b b>c c>a a>c
           a b c d/b c/c d a/d             | change shape         | --format=adjlist | a>b a>c a>d b>c c>d c>a
           a b c/b c a/c a b               | hold ids as well     | --format=adjlist | a>b a>c b>c b>a c>a c>b
           4 3/1 2/2 3/3 4                 | count the nodes      | --header | 1>2 2>3 3>4
@@ -109,6 +111,14 @@ class EdgeListDoubtsTest {
   void aPatternThatHoldsToTheEndOfALongFileIsRefused() {
     String numbered = rows(1000, i -> i + " " + i * 7 % 300 + " " + i * 11 % 300);
     assertRefused(() -> read(numbered, ""), "numbers the rows");
+  }
+
+  @Test
+  void secondsBeforeContactsAreRefusedButRatingsAfterUsersAndItemsAreNot() {
+    String contacts = rows(60, i -> 31_220 + i / 3 * 20 + " " + i % 13 + " " + (i * 5 + 1) % 17);
+    assertRefused(() -> read(contacts, ""), "hold times", "--source-column");
+    String ratings = rows(60, i -> 100 + i / 3 + " " + i % 13 + " " + (1 + i % 10));
+    assertThat(read(ratings, "").edges()).hasSize(60).startsWith("100>0");
   }
 
   @Test
