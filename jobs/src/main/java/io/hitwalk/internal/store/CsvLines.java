@@ -4,6 +4,7 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.LocalDateTime;
 import java.time.ZoneId;
+import java.time.ZonedDateTime;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
 import java.util.Iterator;
@@ -49,12 +50,11 @@ final class CsvLines implements MapPartitionsFunction<Row, String> {
   private static final Pattern AT_START = Pattern.compile(FORMULA);
   private static final Pattern WITHIN = Pattern.compile(AFTER_SEPARATOR + INNER_FORMULA);
 
-  private static final DateTimeFormatter LOCAL_TIME =
-      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSSSS", Locale.ROOT);
+  private static final DateTimeFormatter TO_MILLISECONDS =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSS", Locale.ROOT);
 
-  /** The offset, with its seconds if it has any, tells apart the times that a zone repeats. */
-  private static final DateTimeFormatter ZONED_TIME =
-      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSSSSXXXXX", Locale.ROOT);
+  private static final DateTimeFormatter TO_MICROSECONDS =
+      DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSSSS", Locale.ROOT);
 
   private final StructType schema;
   private final ZoneId zone;
@@ -109,13 +109,20 @@ final class CsvLines implements MapPartitionsFunction<Row, String> {
     if (value instanceof String text) {
       return quoted(guarded(text));
     } else if (type instanceof TimestampType) {
-      return ZONED_TIME.format(Instant.EPOCH.plus((Long) value, ChronoUnit.MICROS).atZone(zone));
+      ZonedDateTime time = Instant.EPOCH.plus((Long) value, ChronoUnit.MICROS).atZone(zone);
+      // The offset, with its seconds if it has any, tells apart the times that a zone repeats.
+      return localTime(time.toLocalDateTime()) + time.getOffset();
     } else if (type instanceof DateType) {
       return LocalDate.ofEpochDay((Integer) value).toString();
     } else if (value instanceof LocalDateTime time) {
-      return LOCAL_TIME.format(time);
+      return localTime(time);
     }
     return value.toString();
+  }
+
+  /** Three decimals, as Spark's CSV has them, unless the time needs six. */
+  private static String localTime(LocalDateTime time) {
+    return (time.getNano() % 1_000_000 == 0 ? TO_MILLISECONDS : TO_MICROSECONDS).format(time);
   }
 
   private static String guarded(String text) {

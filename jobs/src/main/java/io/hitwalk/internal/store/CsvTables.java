@@ -42,6 +42,8 @@ final class CsvTables {
           "escape", "\"",
           "multiLine", "true",
           "lineSep", "\n",
+          // By default the empty id, "", is null too. No field is a bare sign, which is guarded.
+          "nullValue", "=",
           "ignoreLeadingWhiteSpace", "false",
           "ignoreTrailingWhiteSpace", "false");
 

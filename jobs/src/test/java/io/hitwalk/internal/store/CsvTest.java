@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hitwalk.Hitwalk;
 import io.hitwalk.OutputFormat;
+import io.hitwalk.testing.Cli;
 import io.hitwalk.testing.Frames;
 import io.hitwalk.testing.TestSpark;
 import java.io.IOException;
@@ -15,11 +16,13 @@ import java.util.List;
 import java.util.Random;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 import org.apache.spark.sql.SparkSession;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -104,6 +107,13 @@ class CsvTest {
   }
 
   @Test
+  void wholeMillisecondsKeepTheTextOfTheFirstFormat() throws IOException {
+    spark.conf().set("spark.sql.session.timeZone", "UTC");
+    write(spark.sql("select timestamp_millis(120) a, timestamp_ntz'2025-01-02 03:04:00' b"));
+    assertThat(text()).isEqualTo("a,b\n1970-01-01T00:00:00.120Z,2025-01-02T03:04:00.000\n");
+  }
+
+  @Test
   void nestedValuesKeepMicrosecondsAndRunNoFormula() throws IOException {
     write(
         spark.sql(
@@ -140,6 +150,12 @@ class CsvTest {
   }
 
   @Test
+  void anEmptyIdIsNotNull() {
+    write(spark.sql("select explode(array('', null, '=')) a, 1 b"));
+    assertThat(firstColumn("t")).containsExactly("", null, "=");
+  }
+
+  @Test
   void everyPartHasItsHeaderWhateverTheSitesDefaults() throws IOException {
     spark.conf().set("spark.sql.files.maxRecordsPerFile", "1");
     spark.conf().set("mapreduce.output.fileoutputformat.compress", "true");
@@ -154,5 +170,29 @@ class CsvTest {
       out.commit("{}");
     }
     assertThat(firstColumn("t")).containsExactly("x;'=1", "x;=1", "=1");
+  }
+
+  /** Each fixture holds the times to one corner of a triangle, and is never written again. */
+  @ParameterizedTest
+  @ValueSource(strings = {"v1", "v2"})
+  void aStoredFolderOpensWithItsIds(String version) throws IOException {
+    copyFixture(version);
+    assertThat(firstColumn("hitting_times")).containsExactlyInAnyOrder("=1", "x;=1", "x;'=1");
+  }
+
+  @Tag("slow")
+  @ParameterizedTest
+  @ValueSource(strings = {"v1", "v2"})
+  void aStoredFolderIsReportedOnAndReplaced(String version) throws IOException {
+    copyFixture(version);
+    Cli.run("report", root).succeeded();
+    assertThat(root.resolve("report.html")).content().contains("[\"x;=1\",1.5]");
+    Cli.run("stationary --example cycle:3 --overwrite --output", root).succeeded();
+    assertThat(root.resolve("hitting_times")).doesNotExist();
+  }
+
+  private void copyFixture(String version) throws IOException {
+    Path fixture = Path.of("src/test/resources/fixtures", version, "csv-output");
+    FileUtils.copyDirectory(fixture.toFile(), root.toFile());
   }
 }
