@@ -278,7 +278,7 @@ class Store(dict[str, Any]):
         self.pop(key, None)
 
 
-def durable_try(yarn: Yarn, store: Store, max_tries: int, worker_dies: bool = False) -> None:
+def durable_try(yarn: Yarn, store: Store, max_tries: int, worker_dies: bool = False) -> Any:
     task = yarn.task(address=True, yarn_track_via_rm_api=True, durable=True)
     context = {"task_state_store": store, "ti": SimpleNamespace(max_tries=max_tries, stats_tags={})}
     if worker_dies:
@@ -287,6 +287,7 @@ def durable_try(yarn: Yarn, store: Store, max_tries: int, worker_dies: bool = Fa
             task.execute(context)
     else:
         task.execute(context)
+    return task
 
 
 def test_a_durable_task_that_succeeded_is_submitted_again(yarn: Yarn) -> None:
@@ -337,6 +338,14 @@ def test_a_killed_task_ends_its_application(
             (tmp_path / "wait").unlink()
     assert yarn.rest_kills == (["application_1_1"] if address else [])
     assert yarn.command_kills() == ([] if address else ["application -kill application_1_1"])
+
+
+def test_a_killed_retry_ends_the_application_that_it_took_up(yarn: Yarn) -> None:
+    store = Store()
+    durable_try(yarn, store, 2, worker_dies=True)
+    yarn.states["application_1_1"] = ["RUNNING"]
+    durable_try(yarn, store, 2).on_kill()
+    assert (yarn.submissions(), yarn.rest_kills) == (1, ["application_1_1"])
 
 
 def test_a_kill_that_fails_is_logged_with_its_remedy(

@@ -124,6 +124,12 @@ class HitwalkOperator(SparkSubmitOperator):
         super().execute_resumable(context)
         self._forget_job(store)
 
+    def poll_until_complete(self, external_id: Any, context: Context) -> None:
+        """Notes the YARN application that a retry has taken up, so that a kill can end it."""
+        if self._hook is not None and self._hook._is_yarn_cluster_mode:
+            self._hook._yarn_application_id = external_id
+        super().poll_until_complete(external_id, context)
+
     def on_kill(self) -> None:
         """Ends the job. For YARN the parent knows only the REST API, which needs an address."""
         hook = self._hook
