@@ -55,6 +55,7 @@ class ApiSettingsTest {
   }
 
   @Test
+  @Tag("slow")
   void aFileSystemThatOnlyTheSessionKnows() throws IOException {
     readSolveWriteAndReport(Layout.REPLICATED, OutputFormat.CSV);
   }

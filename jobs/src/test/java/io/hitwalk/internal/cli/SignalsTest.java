@@ -37,6 +37,7 @@ class SignalsTest {
   @TempDir Path root;
 
   @Test
+  @Tag("slow")
   void sigtermWhileWriting() throws Exception {
     stopAndRunAgain("TERM", 143, "writing", 1, "replicated", true);
   }
