@@ -2,6 +2,7 @@ package io.hitwalk.internal.job;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.testing.TestSpark;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -27,6 +28,21 @@ class JobDigestTest {
   /** A square with a chord, a loop, a leaf and a second component. */
   private static final String EDGES =
       "source target weight\n1 2 1\n2 3 1\n3 1 2\n3 4 1\n4 1 1\n2 2 1\n4 5 1\n6 7 1\n";
+
+  private static final String GML =
+      """
+      graph [
+        node [ id 1 label "2" ] node [ id 2 label "1" ] node [ id 30 label "c" ]
+        edge [ source 1 target 2 ] edge [ source 2 target 30 ]
+      ]
+      """;
+
+  private static final String COLUMNS =
+      "source,target,other,weight,cost\n1,2,5,1,3\n2,3,1,2,1\n3,1,2,1,1\n";
+  private static final String QUOTED = "1\t2\n2\t\"x\"\n";
+  private static final String ACCENTED = "1 2\n2 \u00e9\n";
+  private static final String LISTS = "1 2 8\n2 9 8\n";
+  private static final String JOURNEYS = "1 2 2 3 4\n3 1 2 2\n";
 
   /** The fields that must not count, each with its reason. */
   private static final Map<String, String> IRRELEVANT =
@@ -109,6 +125,25 @@ class JobDigestTest {
       return this;
     }
 
+    ReadOptions edges(String content) {
+      return input(GraphSpec.Kind.EDGES, content).graph.read;
+    }
+
+    void columns(String source, String target) {
+      edges(COLUMNS).sourceColumn = source;
+      graph.read.targetColumn = target;
+    }
+
+    void delimiter(String delimiter) {
+      edges("1,2,x;1\n2,8,x;2\n").delimiter = delimiter;
+      graph.read.sourceColumn = "1";
+      graph.read.targetColumn = "2";
+    }
+
+    ReadOptions paths(String content) {
+      return input(GraphSpec.Kind.PATHS, content).graph.read;
+    }
+
     void walk(String name, double alpha, double p, double q) {
       graph.walk = new GraphSpec.WalkSpec(name, alpha, p, q, null);
     }
@@ -172,8 +207,30 @@ class JobDigestTest {
             job -> job.input(GraphSpec.Kind.PATHS, "1 2 3\n4 2 5\n").graph.smoothing = 1.0),
         new Variant("rows", job -> job.edgesOfType("bigint")),
         new Variant("rows", job -> job.edgesOfType("string")),
-        new Variant("read", job -> job.graph.read.directed = true),
-        new Variant("read", job -> job.graph.read.unweighted = true),
+        new Variant("rows", job -> job.edgesOfType("int")),
+        new Variant("directed", job -> job.graph.read.directed = true),
+        new Variant("unweighted", job -> job.graph.read.unweighted = true),
+        // Each input is read both with an option and without it, or with two values of it.
+        new Variant("read", job -> job.edges(COLUMNS)),
+        new Variant("sourceColumn", job -> job.columns("other", "target")),
+        new Variant("targetColumn", job -> job.columns("source", "other")),
+        new Variant("weightColumn", job -> job.edges(COLUMNS).weightColumn = "cost"),
+        new Variant("header", job -> job.edges("1 9\n1 2\n2 3\n").header = true),
+        new Variant("header", job -> job.edges("1 9\n1 2\n2 3\n").header = false),
+        new Variant("delimiter", job -> job.delimiter(",")),
+        new Variant("delimiter", job -> job.delimiter(";")),
+        new Variant("encoding", job -> job.edges(ACCENTED).encoding = "utf-8"),
+        new Variant("encoding", job -> job.edges(ACCENTED).encoding = "iso-8859-1"),
+        new Variant("noQuotes", job -> job.edges(QUOTED).noQuotes = false),
+        new Variant("noQuotes", job -> job.edges(QUOTED).noQuotes = true),
+        new Variant("format", job -> job.edges(LISTS).format = "adjlist"),
+        new Variant("format", job -> job.edges(LISTS).format = "sif"),
+        new Variant("idAttribute", job -> job.edges(GML).idAttribute = null),
+        new Variant("idAttribute", job -> job.edges(GML).idAttribute = "label"),
+        new Variant("pathCounts", job -> job.paths(JOURNEYS).pathCounts = false),
+        new Variant("pathCounts", job -> job.paths(JOURNEYS).pathCounts = true),
+        new Variant(
+            "dropLoops", job -> job.input(GraphSpec.Kind.PATHS, JOURNEYS).graph.selfLoops = "drop"),
         new Variant("selfLoops", job -> job.graph.selfLoops = "drop"),
         new Variant("largestComponent", job -> job.graph.largestComponent = true),
         new Variant("deadEnds", job -> job.graph.deadEnds = "prune"),
@@ -207,7 +264,7 @@ class JobDigestTest {
   @Test
   void everyOptionIsAccountedFor() {
     assertThat(
-            Stream.of(QuerySpec.class, GraphSpec.class, GraphSpec.WalkSpec.class)
+            Stream.of(QuerySpec.class, GraphSpec.class, GraphSpec.WalkSpec.class, ReadOptions.class)
                 .flatMap(type -> Arrays.stream(type.getDeclaredFields()))
                 .filter(field -> !Modifier.isStatic(field.getModifiers()))
                 .map(Field::getName))

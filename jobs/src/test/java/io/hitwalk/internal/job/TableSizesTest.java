@@ -7,15 +7,21 @@ import io.hitwalk.errors.StorageException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.sql.Row;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TableSizesTest {
@@ -100,5 +106,59 @@ class TableSizesTest {
       assertThat(sizes(pipeline, new StationaryCommand(), query -> {})).containsExactly(6 + 2, 8);
       assertThat(sizes(pipeline, new LineGraphCommand(), query -> {})).containsExactly(8);
     }
+  }
+
+  /** The check must pass every right table, also with sinks, loops, ties and unfinished solves. */
+  @Tag("slow")
+  @ParameterizedTest
+  @MethodSource("seeds")
+  void randomQuestionsHaveTheirSizes(int seed) throws IOException {
+    Random random = new Random(seed * 0x9E3779B97F4A7C15L);
+    List<Object> nodes = new ArrayList<>(List.of("a", "b", "c", "d", "e", "f", "g"));
+    StringBuilder lines = new StringBuilder();
+    for (Object node : nodes) {
+      Object other = nodes.get(random.nextInt(nodes.size()));
+      lines.append(random.nextBoolean() ? node + " " + other : other + " " + node).append('\n');
+    }
+    boolean observed = seed % 4 == 0;
+    Path file = root.resolve("input.txt");
+    Files.writeString(file, observed ? lines + "a b c a b d\n" : "source target\n" + lines);
+    GraphSpec graph =
+        new GraphSpec(observed ? GraphSpec.Kind.PATHS : GraphSpec.Kind.EDGES, file.toString());
+    if (!observed) {
+      graph.read.directed = random.nextBoolean();
+      graph.walk =
+          random.nextBoolean() ? null : new GraphSpec.WalkSpec("node2vec", 0, 2, 0.5, null);
+    }
+    if (seed % 5 == 0) {
+      graph.layout = "partitioned";
+      graph.partitions = 3;
+    }
+    Collections.shuffle(nodes, random);
+    Consumer<QuerySpec> question =
+        query -> {
+          query.allTargets = random.nextBoolean();
+          if (!query.allTargets) {
+            query.targetSets.add(
+                Map.entry("set", List.copyOf(nodes.subList(0, 1 + random.nextInt(7)))));
+          }
+          query.sources = random.nextBoolean() ? null : nodes.subList(random.nextInt(7), 7);
+          query.top = random.nextBoolean() ? null : 1 + random.nextInt(8);
+          query.horizon = random.nextBoolean() ? null : 1L + random.nextInt(4);
+          query.maxSweeps = random.nextBoolean() ? null : 1L + random.nextInt(4);
+          query.allowUnconverged = true;
+          query.moments = random.nextBoolean();
+          query.stateTimes = true;
+        };
+    try (Pipeline pipeline = Jobs.pipeline(graph)) {
+      sizes(pipeline, new HitCommand(), question);
+      sizes(pipeline, new HitCommand(), question);
+      sizes(pipeline, new StationaryCommand(), query -> {});
+      sizes(pipeline, new LineGraphCommand(), query -> {});
+    }
+  }
+
+  static IntStream seeds() {
+    return IntStream.range(0, 20);
   }
 }

@@ -14,6 +14,7 @@ import io.hitwalk.internal.times.Goal;
 import io.hitwalk.internal.times.Monitor;
 import io.hitwalk.internal.times.Outcome;
 import io.hitwalk.internal.times.Solution;
+import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.testing.Case;
 import io.hitwalk.testing.CrashingSnapshots;
 import io.hitwalk.testing.Reference;
@@ -46,7 +47,8 @@ class InterruptionTest {
     HORIZON,
     HORIZON_MOMENTS,
     STATIONARY,
-    NETWORK
+    NETWORK,
+    NETWORK_MOMENTS
   }
 
   /** Values with a relative bound, and standard deviations, which have none. */
@@ -100,16 +102,26 @@ class InterruptionTest {
       Measure measure, long seed, boolean copying, Random random) {
     Case c = measure.name().startsWith("JACOBI") ? quickCase(random) : Case.random(seed + 50_000);
     boolean weighted = random.nextBoolean();
-    TestGraph edges =
-        measure == Measure.NETWORK ? TestGraph.random(random, false, weighted) : c.graph();
+    boolean byNetwork = measure.name().startsWith("NETWORK");
+    TestGraph edges = byNetwork ? TestGraph.random(random, false, weighted) : c.graph();
     int blocks = 1 + random.nextInt(3);
     Graph graph = copying ? edges.unreliableGraph(blocks) : edges.graph(blocks);
-    if (measure == Measure.NETWORK) {
+    if (byNetwork) {
       double alpha = weighted ? 1 : random.nextInt(3) / 2.0;
       PartitionedNetwork network = PartitionedNetwork.of(graph.blocks(), alpha);
       Batch batch = Solved.batch(new int[] {0}, random.ints(2, 0, edges.n).toArray());
       Goal goal = new Goal(TOLERANCE, MOST_SWEEPS, true, false);
-      return snapshots -> result(network.solve(batch, goal, effort(true, snapshots)));
+      if (measure == Measure.NETWORK) {
+        return snapshots -> result(network.solve(batch, goal, effort(true, snapshots)));
+      }
+      // The network's times start a solve over states, and both share one set of snapshots.
+      EdgeChain states = Solved.edges(new Chain(graph, new Downweighted(alpha)), true);
+      Goal moments = new Goal(TOLERANCE, MOST_SWEEPS, true, true);
+      return snapshots -> {
+        Effort effort = effort(true, snapshots);
+        Solution times = network.solve(batch, goal, effort);
+        return result(Hitting.solve(states, batch, moments, effort, times));
+      };
     }
     Chain chain = new Chain(graph, c.walk());
     if (measure == Measure.STATIONARY) {
