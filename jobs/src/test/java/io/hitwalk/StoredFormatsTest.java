@@ -232,6 +232,27 @@ class StoredFormatsTest {
         .containsExactly("a");
   }
 
+  @Tag("slow")
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "v1 | iterates | hit --example karate --targets 12 --horizon 5000",
+        "v2 | checkpoints | " + HORIZON
+      })
+  void aHorizonWhoseSumsWereLostStartsAgainAndSaysSo(String version, String fixture, String job)
+      throws IOException {
+    Path checkpoints = copy(FIXTURES.resolve(version), fixture);
+    try (Stream<Path> files = Files.walk(checkpoints)) {
+      Files.delete(
+          files.filter(file -> file.toString().contains("-sums-")).findAny().orElseThrow());
+    }
+    assertThat(rerun(job, checkpoints)).contains("lacks a file").doesNotContain("\"resumed\"");
+    double[] again = numbers("hitting_times");
+    assertThat(rerun(job, checkpoints)).doesNotContain("lacks a file");
+    assertThat(again).containsExactly(numbers("hitting_times"));
+  }
+
   /** Checks that a job goes on from its checkpoints, and ends with an unbroken run's numbers. */
   private void assertResumedAlike(String table, String job, Path checkpoints) throws IOException {
     assertThat(rerun(job, checkpoints)).contains("\"resumed\"");

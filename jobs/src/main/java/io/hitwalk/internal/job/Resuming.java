@@ -3,11 +3,17 @@ package io.hitwalk.internal.job;
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
+import static java.util.stream.Collectors.mapping;
+import static java.util.stream.Collectors.toList;
 
 import io.hitwalk.internal.chain.Chain;
+import io.hitwalk.internal.measure.Horizon;
+import io.hitwalk.internal.query.Codec;
 import io.hitwalk.internal.query.Question;
+import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.store.Checkpoints;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +54,7 @@ final class Resuming {
     Checkpoints store = chain.equals(run.chain) ? job : job.part(partName(chain));
     Version1Checkpoints.adopt(run, chain, question, store, isFirstWalk, removals::add);
     isFirstWalk = false;
-    announce(store);
+    announce(store, question != null && question.goal.moments);
     return store;
   }
 
@@ -65,7 +71,7 @@ final class Resuming {
     job.clear();
   }
 
-  private void announce(Checkpoints store) {
+  private void announce(Checkpoints store, boolean moments) {
     Set<String> names = store.names();
     if (names.isEmpty()) {
       return;
@@ -82,6 +88,12 @@ final class Resuming {
     }
     Set<String> sound = new HashSet<>(names);
     damaged.forEach(sound::remove);
+    List<String> unusable = unusableHorizonFiles(store, sound, moments);
+    if (!unusable.isEmpty()) {
+      run.progress.notice(
+          "A horizon's snapshot in %s lacks a file or mixes steps. That work is done again.", dir);
+    }
+    unusable.forEach(sound::remove);
     long iterates = count(sound, "iterate-", 1);
     long finished = count(sound, "targets-", run.built.graph().blocks().count());
     if (iterates + finished > 0) {
@@ -92,6 +104,33 @@ final class Resuming {
       iteratesInAll += iterates;
       run.findings.put("resumed", Map.of("batches", finishedInAll, "iterates", iteratesInAll));
     }
+  }
+
+  /** The files of the snapshots that {@link Horizon} will refuse. */
+  private List<String> unusableHorizonFiles(Checkpoints store, Set<String> names, boolean moments) {
+    List<String> files = names.stream().filter(name -> name.contains("-horizon-")).toList();
+    if (files.isEmpty()) {
+      return files;
+    }
+    int whole = Horizon.snapshotVectors(moments) * run.built.graph().blocks().count();
+    Map<String, List<Double>> stepsByBatch =
+        run
+            .context
+            .parallelize(new ArrayList<>(files))
+            .map(name -> new Pair<>(batchOf(name), stepOf(store, name)))
+            .collect()
+            .stream()
+            .collect(groupingBy(file -> file.first, mapping(file -> file.second, toList())));
+    stepsByBatch.values().removeIf(steps -> Collections.frequency(steps, steps.get(0)) == whole);
+    return files.stream().filter(name -> stepsByBatch.containsKey(batchOf(name))).toList();
+  }
+
+  private static String batchOf(String horizonFile) {
+    return horizonFile.substring(0, horizonFile.indexOf("-horizon-"));
+  }
+
+  private static double stepOf(Checkpoints store, String name) {
+    return store.load(name, Codec::readDoubles).map(all -> all[all.length - 1]).orElse(0.0);
   }
 
   /** How many checkpoints of a kind have at least so many of their blocks. */

@@ -40,7 +40,8 @@ public final class Horizon {
 
   /**
    * A scaled f that is positive is kept at least this large, so that a walk that can arrive is not
-   * taken for one that cannot. That adds at most this much to any f, however many sweeps follow.
+   * taken for one that cannot, unless a single step is rarer than 2⁻²⁷⁴. That adds at most this
+   * much to any f, however many sweeps follow.
    */
   private static final double FLOOR = 0x1p-800;
 
@@ -84,6 +85,14 @@ public final class Horizon {
           SPARE);
 
   private Horizon() {}
+
+  /**
+   * How many vectors a snapshot has in each block. Each ends with the number of its step, and the
+   * snapshot is used only if all of them are there and agree.
+   */
+  public static int snapshotVectors(boolean moments) {
+    return (moments ? STATE_WITH_MOMENTS : STATE).size();
+  }
 
   /**
    * @param maxDegree the graph's largest degree, which bounds the rounding of plain sums
