@@ -75,7 +75,7 @@ final class Built {
       reduce(
           "--largest-component",
           "outside_largest_component",
-          ComponentSizes::keepLargest,
+          whole -> ComponentSizes.keepLargest(whole, idType.order()),
           progress);
     }
     if (spec.deadEnds.equals("prune")) {

@@ -57,6 +57,10 @@ final class MatrixFrame {
 
   private boolean startsWithHeader(List<Row> rows, int width) {
     Row first = rows.get(0);
+    List<String> numbers = first.cells().stream().filter(Weights::isNumber).toList();
+    if (numbers.stream().distinct().count() < numbers.size()) {
+      return false;
+    }
     boolean corner =
         first.cell(0).isEmpty()
             || (!Weights.isNumber(first.cell(0)) && Weights.isNumber(rows.get(1).cell(0)));

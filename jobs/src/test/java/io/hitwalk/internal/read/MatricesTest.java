@@ -105,6 +105,7 @@ class MatricesTest {
           """
           0,1,1/2,0,1                                            | 2 by 3
           0,1,1/1,0/1,1,0                                        | line 2
+          0,1,NA,1/1,0,1,0/1,1,0,1/1,0,1,0                       | 'NA'
           ,a,b/a,0,1/c,1,0                                       | 'c' has no column
           ,a,a/a,0,1/a,1,0                                       | two columns
           ,a,b/a,0,NA/b,1,0                                      | 'NA'

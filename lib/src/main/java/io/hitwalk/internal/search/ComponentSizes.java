@@ -79,11 +79,6 @@ public record ComponentSizes(long count, long largest, long largestNodes) {
     return part;
   }
 
-  /** Like {@link #keepLargest(Graph, IdOrder)}, with ids in the order of keys. */
-  public static Graph keepLargest(Graph graph) {
-    return keepLargest(graph, IdOrder.Plain.KEYS);
-  }
-
   /** The largest component, strongly connected if the graph is directed, as a new graph. */
   public static Graph keepLargest(Graph graph, IdOrder order) {
     Shards<long[]> labels =

@@ -3,6 +3,7 @@ package io.hitwalk.internal.search;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hitwalk.internal.graph.Graph;
+import io.hitwalk.internal.graph.IdOrder;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.testing.Arcs;
 import io.hitwalk.testing.Case;
@@ -76,7 +77,7 @@ class ReductionsTest {
           w[i / w.length][i % w.length] = 0;
         }
       }
-      Arcs.assertHolds(ComponentSizes.keepLargest(c.blocks()), w, c);
+      Arcs.assertHolds(ComponentSizes.keepLargest(c.blocks(), IdOrder.Plain.KEYS), w, c);
     }
   }
 
