@@ -4,6 +4,8 @@ WrittenFilesTest reads the files. Run this in the folder that is to hold them,
 jobs/src/test/resources/written, with the packages of requirements.txt installed.
 """
 
+import datetime
+import decimal
 import sys
 
 import igraph
@@ -35,6 +37,7 @@ def networkx_files() -> None:
     for _, _, attributes in graph.edges(data=True):
         attributes.update(weight=np.float64(attributes["weight"]), note="it's {a}, b; c", km=2)
     nx.write_edgelist(graph, "nx-numpy.csv", delimiter=",")
+    nx.write_gml(graph, "nx-numpy.gml")
     nx.write_edgelist(nx.grid_2d_graph(2, 3), "nx-tuples.edgelist")
     nx.write_edgelist(nx.grid_2d_graph(2, 3), "nx-tuples.tsv", delimiter="\t")
     nx.write_adjlist(nx.grid_2d_graph(2, 3), "nx-tuples.adjlist")
@@ -71,6 +74,9 @@ def pandas_files(dense: np.ndarray) -> None:
     named[["a", "b"]].set_axis([0, 1], axis=1).to_csv("pandas-no-names.csv", index=False)
     named.reset_index().to_parquet("pandas-reset-index.parquet")
     named.assign(seen=pd.to_datetime(range(len(named)), unit="ns")).to_parquet("pandas-ns.parquet")
+    odd = named.assign(at=datetime.time(12), exact=decimal.Decimal(10) ** 45)
+    odd.to_parquet("pandas-odd-types.parquet")
+    named.to_parquet("pandas-brotli.parquet", compression="brotli")
     pd.DataFrame(dense).to_csv("pandas-matrix.csv")
     pd.DataFrame(dense).to_csv("pandas-matrix-no-index.csv", index=False)
     pd.DataFrame(dense).to_csv("pandas-matrix-no-header.csv", header=False)

@@ -46,6 +46,8 @@ class AssumptionsTest {
     String rounded = "a b 0.33\na c 0.33\na a 0.33\nb c 1\nc a 0.5\nc b 0.5\n";
     assertThat(said(command, rounded)).contains("add up to 1", "use --walk simple");
     assertThat(said(command, rounded.replace("c b 0.5", "c b 0.4"))).doesNotContain("add up");
+    assertThat(said("compare --alphas 0 --directed --weight-column 3", rounded))
+        .contains("use the command hit with --walk simple");
     assertThat(said(command, TRIANGLE.replace("\n", " 1\n"))).doesNotContain("add up");
   }
 

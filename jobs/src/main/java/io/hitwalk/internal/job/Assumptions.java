@@ -27,7 +27,7 @@ final class Assumptions {
   }
 
   /** A table of transition probabilities is a Markov chain, which no other walk on it is. */
-  static void noteProbabilities(GraphSpec spec, Input input, Progress progress) {
+  static void noteProbabilities(GraphSpec spec, Command command, Input input, Progress progress) {
     GraphSpec.WalkSpec walk = spec.walkOrDefault();
     boolean simple =
         walk.rule() == null
@@ -37,7 +37,8 @@ final class Assumptions {
       progress.notice(
           "Each node's weights add up to 1, as transition probabilities do, but %s. For the Markov chain that they describe, use %s.",
           simple ? "the graph is read as undirected" : "the walk is not the simple one",
-          asWritten ? "--walk simple" : "--directed --walk simple");
+          (command.ownWalk().isPresent() ? "the command hit with " : "")
+              + (asWritten ? "--walk simple" : "--directed --walk simple"));
     }
   }
 

@@ -117,7 +117,7 @@ public final class Pipeline implements AutoCloseable {
       try (Input input = progress.during(Phase.READ, "reading " + spec.name, this::read)) {
         listeners.progress().accept(Assumptions.headline(spec, command, input));
         input.notices().forEach(notice -> progress.notice("%s", notice));
-        Assumptions.noteProbabilities(spec, input, progress);
+        Assumptions.noteProbabilities(spec, command, input, progress);
         Built built =
             progress.during(
                 Phase.BUILD,

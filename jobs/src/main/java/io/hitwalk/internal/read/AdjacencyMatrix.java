@@ -74,11 +74,20 @@ final class AdjacencyMatrix {
 
   /** Adds an entry whose value is a field of a line. */
   void add(int row, int column, Fields fields, int field, boolean commaIsDecimal) {
-    double value = ignoresValues ? Weights.number(fields.text(field)) : Double.NaN;
-    add(
-        row,
-        column,
-        Double.isNaN(value) ? Weights.parse(fields, field, commaIsDecimal, tally) : value);
+    if (fields.digits(field) != Fields.NOT_DIGITS) {
+      add(row, column, (double) fields.digits(field));
+      return;
+    }
+    String text = fields.text(field);
+    double value = MatrixFrame.value(text);
+    if (Double.isNaN(value) || (HeaderGuess.isNoValue(text) && !ignoresValues)) {
+      throw new Fault(
+          "the matrix's entry "
+              + Words.quote(text)
+              + " is not a finite number. Write one, or 0 where there is no edge.");
+    }
+    boolean weight = !ignoresValues && Weights.isNumber(text);
+    add(row, column, weight ? Weights.parse(text, commaIsDecimal, tally) : value);
   }
 
   /** Adds an entry, with rows and columns counted from 0. Repeats add up. */
@@ -117,6 +126,8 @@ final class AdjacencyMatrix {
 
   /** The graph on the nodes 1 to n. */
   Cursor numbered(int nodes) {
+    tally.notices.add(
+        "The matrix has no labels, so its nodes are 1 to " + nodes + ", and not from 0.");
     return cursor(nodes, node -> sink.node(node + 1L));
   }
 

@@ -62,7 +62,12 @@ final class Columnar {
     } catch (Exception | AssertionError e) {
       // Scala throws checked exceptions without declaring them.
       List<Throwable> causes = ExceptionUtils.getThrowableList(e);
-      if (e instanceof AnalysisException
+      if (causes.stream().anyMatch(cause -> cause.toString().contains("Codec was not found"))) {
+        throw new InvalidInputException(
+            path
+                + " is compressed in a way that Spark cannot undo, such as Brotli. Write it with snappy or zstd.",
+            e);
+      } else if (e instanceof AnalysisException
           || causes.stream().anyMatch(cause -> BAD_FILE.matcher(cause.toString()).find())) {
         throw new InvalidInputException(
             path

@@ -41,7 +41,7 @@ final class Columns implements Serializable {
   /** Whether neither the user nor a header named a column of ids. */
   final boolean byPositionAlone;
 
-  /** 1 if the first column is an index, and else 0. */
+  /** How many columns at the start are indexes of the rows. */
   private final int first;
 
   private final Shape shape;
@@ -69,7 +69,10 @@ final class Columns implements Serializable {
               + ".");
     }
     this.first =
-        names.size() > shape.ids && (indexed || IndexColumn.isNamedSo(names.get(0))) ? 1 : 0;
+        (int)
+            IntStream.range(0, names.size() - shape.ids)
+                .takeWhile(i -> (i == 0 && indexed) || IndexColumn.isNamedSo(names.get(i)))
+                .count();
     this.ids = chooseIds(options);
     this.byPositionAlone =
         !options.namesIdColumns()
@@ -295,7 +298,7 @@ final class Columns implements Serializable {
             .toList();
     account.facts.put("columns", used);
     account.facts.put("ignored_columns", new ArrayList<>(ignored));
-    if (first == 1 && !isId(0) && weight != 0) {
+    if (first > 0 && !isId(0) && weight != 0) {
       account.notices.add(
           "The first column was skipped as an index of the rows."
               + (account.shape == Shape.EDGES

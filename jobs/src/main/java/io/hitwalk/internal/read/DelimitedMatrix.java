@@ -3,14 +3,19 @@ package io.hitwalk.internal.read;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** A matrix as delimited text, with labels above it, beside it, both or neither. */
 final class DelimitedMatrix {
   private static final String OVERRIDE =
       " If this is an edge list, pass --source-column and --target-column, and no --format.";
+
+  private static final Pattern TOTAL = Pattern.compile("(?i)all|sum|(grand )?totals?");
 
   private final ReadOptions options;
   private final AdjacencyMatrix matrix;
@@ -19,8 +24,12 @@ final class DelimitedMatrix {
   private final MatrixFrame frame;
   private final List<String> columnLabels = new ArrayList<>();
   private final List<String> rowLabels = new ArrayList<>();
+  private final List<String> commentedNames;
   private int rows;
   private long emptyCells;
+
+  /** Whether the last value of each row so far is the sum of the others. */
+  private boolean endsInTotals = true;
 
   DelimitedMatrix(Sample sample, ReadOptions options, AdjacencyMatrix matrix, Tally tally)
       throws IOException {
@@ -28,7 +37,12 @@ final class DelimitedMatrix {
     this.matrix = matrix;
     this.tally = tally;
     this.delimiter = DelimiterGuess.plainest(sample, options);
-    this.frame = MatrixFrame.of(sample.rows(delimiter), sample.isWholeFile, options.header);
+    this.frame = MatrixFrame.of(sample.rows(delimiter), sample.isWholeFile, options.header, true);
+    this.commentedNames = sample.lastOpeningComment(delimiter);
+    if (options.header == null && frame.hasDoubtfulLabels()) {
+      throw new Fault(
+          "the matrix's first row and column may be labels, or values. Pass --header if they are labels, and else --no-header.");
+    }
   }
 
   Cursor read(Lines lines) throws IOException {
@@ -58,8 +72,24 @@ final class DelimitedMatrix {
       tally.line += further;
     }
     tally.line = 0;
-    if (rows != frame.size) {
-      throw new Fault(AdjacencyMatrix.notSquare(rows, frame.size).reason + OVERRIDE);
+    if (rows != frame.size && frame.labelsMatch()) {
+      positions(columnLabels, "columns");
+      positions(rowLabels, "rows");
+      throw unmatchedLabel();
+    } else if (rows != frame.size) {
+      String labels =
+          rows == frame.size + 1 && frame.header == null
+              ? " If its first row holds labels, pass --header."
+              : "";
+      throw new Fault(AdjacencyMatrix.notSquare(rows, frame.size).reason + labels + OVERRIDE);
+    } else if (endsInTotals
+        && rows > 1
+        && !columnLabels.isEmpty()
+        && TOTAL.matcher(columnLabels.get(rows - 1)).matches()) {
+      throw new Fault(
+          "the last row and column, "
+              + Words.quote(columnLabels.get(rows - 1))
+              + ", hold totals. Remove them.");
     }
     if (emptyCells > 0) {
       tally.notices.add("The matrix has " + Words.count(emptyCells, "empty cell") + ", read as 0.");
@@ -96,6 +126,14 @@ final class DelimitedMatrix {
     if (frame.hasRowLabels) {
       rowLabels.add(fields.id(0, "label of a row"));
     }
+    if (endsInTotals && frame.size > 0) {
+      double total = MatrixFrame.value(fields.text(width - 1));
+      double sum =
+          IntStream.range(first, width - 1)
+              .mapToDouble(i -> MatrixFrame.value(fields.text(i)))
+              .sum();
+      endsInTotals = total == sum || TransitionTable.isOne(sum / total);
+    }
     for (int column = 0; column < frame.size; column++) {
       if (fields.isEmpty(first + column)) {
         emptyCells++;
@@ -108,6 +146,14 @@ final class DelimitedMatrix {
 
   /** The nodes' names in the order of the columns, with the rows put in that order; or none. */
   private List<String> labels() {
+    // A header that starts with # has passed for a comment.
+    List<String> commented =
+        commentedNames.subList(Math.max(0, commentedNames.size() - rows), commentedNames.size());
+    if (columnLabels.isEmpty()
+        && !rowLabels.isEmpty()
+        && new HashSet<>(commented).containsAll(rowLabels)) {
+      columnLabels.addAll(commented);
+    }
     Map<String, Integer> columns = positions(columnLabels, "columns");
     positions(rowLabels, "rows");
     if (rowLabels.isEmpty()) {
@@ -115,18 +161,35 @@ final class DelimitedMatrix {
     } else if (columns.keySet().containsAll(rowLabels)) {
       matrix.reorderRows(rowLabels.stream().mapToInt(columns::get).toArray());
       return columnLabels;
-    } else if (MatrixFrame.areCounted(columnLabels) || areRNames()) {
+    }
+    boolean disjoint = rowLabels.stream().noneMatch(columns::containsKey);
+    if ((disjoint && MatrixFrame.areCounted(columnLabels)) || areRNames()) {
       return rowLabels;
-    } else if (MatrixFrame.areCounted(rowLabels)) {
+    } else if (disjoint && MatrixFrame.areCounted(rowLabels)) {
       return columnLabels;
     }
-    String stranger =
-        rowLabels.stream().filter(label -> !columns.containsKey(label)).findFirst().orElseThrow();
-    throw new Fault(
-        "the row "
-            + Words.quote(stranger)
-            + " has no column of that name. Give the rows and the columns the same labels, or"
-            + " write an edge list.");
+    throw unmatchedLabel();
+  }
+
+  private Fault unmatchedLabel() {
+    Set<String> above = new HashSet<>(columnLabels);
+    Set<String> beside = new HashSet<>(rowLabels);
+    String cause =
+        rowLabels.stream()
+            .filter(label -> !above.contains(label))
+            .map(label -> "the row " + Words.quote(label) + " has no column")
+            .findFirst()
+            .or(
+                () ->
+                    columnLabels.stream()
+                        .filter(label -> !beside.contains(label))
+                        .map(label -> "the column " + Words.quote(label) + " has no row")
+                        .findFirst())
+            .orElseThrow();
+    return new Fault(
+        cause
+            + " of that name, and the matrix of a graph is square. Give the rows and the columns the same labels, as pandas' reindex does, or write an edge list."
+            + OVERRIDE);
   }
 
   /** R puts an X before a column's name that starts with a digit, and dots for other marks. */

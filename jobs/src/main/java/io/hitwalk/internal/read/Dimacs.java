@@ -2,6 +2,7 @@ package io.hitwalk.internal.read;
 
 import io.hitwalk.internal.read.Sample.Line;
 import java.io.IOException;
+import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
@@ -50,7 +51,15 @@ final class Dimacs implements LineFormat {
   }
 
   static boolean hasProblemLine(Sample sample) {
-    return PROBLEM.matcher(sample.firstBelow(Dimacs::isComment).text()).matches();
+    List<String> lines =
+        sample.plainLines.stream()
+            .map(Line::text)
+            .filter(line -> !isComment(line))
+            .limit(2)
+            .toList();
+    return !lines.isEmpty()
+        && PROBLEM.matcher(lines.get(0)).matches()
+        && (lines.size() == 1 || lines.get(1).matches("(?s)(\\p{Alpha}\\h++)?\\d.*+"));
   }
 
   private static boolean isComment(String line) {

@@ -140,7 +140,9 @@ final class Document {
     sink.edge(
         declared(edge.source, sink),
         declared(edge.target, sink),
-        edge.weight == null ? 1 : Weights.parse(edge.weight.strip(), false, tally),
+        edge.weight == null
+            ? 1
+            : Weights.parse(PythonDict.number(edge.weight.strip()), false, tally),
         edge.direction == Direction.UNSTATED ? Direction.of(directed) : edge.direction);
   }
 

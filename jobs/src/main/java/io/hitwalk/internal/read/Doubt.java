@@ -6,6 +6,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +46,10 @@ final class Doubt implements Serializable {
     return new Doubt(Proof.NONE, line, message);
   }
 
+  static Optional<Doubt> certainIf(boolean sign, Supplier<String> message) {
+    return sign ? Optional.of(certain(0, message.get())) : Optional.empty();
+  }
+
   /** Stands if every row has the same source (end 0) or the same target (end 1). */
   static Doubt ifConstant(int end, String value, String message) {
     Doubt doubt = new Doubt(Proof.CONSTANT_END, 0, message);
@@ -52,9 +58,11 @@ final class Doubt implements Serializable {
     return doubt;
   }
 
-  /** Stands if the sources are whole numbers that rise from row to row. */
-  static Doubt ifRising(String message) {
-    return new Doubt(Proof.RISING_SOURCE, 0, message);
+  /** Stands if the sources rise from row to row, or start again at their first value. */
+  static Doubt ifRising(String first, String message) {
+    Doubt doubt = new Doubt(Proof.RISING_SOURCE, 0, message);
+    doubt.value = first;
+    return doubt;
   }
 
   /** Stands if the input has one of these numbers of rows. */
@@ -67,6 +75,10 @@ final class Doubt implements Serializable {
   Doubt refusingIf(boolean likely) {
     refuses = likely;
     return this;
+  }
+
+  boolean refuses() {
+    return refuses;
   }
 
   /** Refuses now what no further row can change. */
@@ -123,7 +135,7 @@ final class Doubt implements Serializable {
       Doubt watched = Objects.requireNonNull(doubt);
       boolean holds = id.equals(watched.value);
       if (watched.proof == Proof.RISING_SOURCE && Ids.key(id) instanceof Long number) {
-        holds = number > previous;
+        holds |= number > previous;
         previous = number;
       }
       if (!holds) {

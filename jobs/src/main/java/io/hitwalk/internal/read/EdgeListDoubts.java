@@ -1,6 +1,6 @@
 package io.hitwalk.internal.read;
 
-import static io.hitwalk.internal.read.EndpointDoubts.NAME_THE_COLUMNS;
+import static io.hitwalk.internal.read.SampledTable.NAME_THE_COLUMNS;
 
 import io.hitwalk.internal.read.Sample.Row;
 import java.io.IOException;
@@ -11,6 +11,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -21,6 +22,9 @@ import java.util.stream.IntStream;
 final class EdgeListDoubts {
   /** A first line that counts fewer edges than this is as likely to be one of them. */
   private static final int FEWEST_COUNTED = 3;
+
+  /** From here on, a number in the first line seldom equals the count of rows by chance. */
+  private static final int MANY_COUNTED = 10;
 
   private final List<Row> rows;
   private final Columns columns;
@@ -60,8 +64,9 @@ final class EdgeListDoubts {
       found.square(MatrixFrame.of(all, sample.isWholeFile, layout.options.header), layout);
       found.mostlyZeros();
     }
-    List<String> names = layout.headerLine > 0 ? columns.names() : layout.commentedNames(sample);
-    found.doubts.addAll(new EndpointDoubts(rows, names, columns, true).find());
+    List<String> names =
+        layout.headerLine > 0 ? columns.names() : sample.lastOpeningComment(layout.delimiter);
+    found.doubts.addAll(EndpointDoubts.of(new SampledTable(rows, names, columns, true)));
     return found.doubts;
   }
 
@@ -69,7 +74,8 @@ final class EdgeListDoubts {
   static List<Doubt> ofTable(List<Row> rows, boolean wholeTable, Columns columns) {
     EdgeListDoubts found = new EdgeListDoubts(rows, columns);
     if (columns.weight == Columns.NONE && !rows.isEmpty()) {
-      if (MatrixFrame.of(rows, wholeTable, false).isEvident()) {
+      MatrixFrame frame = MatrixFrame.of(rows, wholeTable, false);
+      if (frame.isEvident() || (wholeTable && frame.rowsIfSquare() >= MatrixFrame.WIDE)) {
         found.doubts.add(
             Doubt.certain(
                 0,
@@ -77,7 +83,7 @@ final class EdgeListDoubts {
       }
       found.mostlyZeros();
     }
-    found.doubts.addAll(new EndpointDoubts(rows, columns.names(), columns, false).find());
+    found.doubts.addAll(EndpointDoubts.of(new SampledTable(rows, columns.names(), columns, false)));
     return found.doubts;
   }
 
@@ -129,39 +135,51 @@ final class EdgeListDoubts {
     }
   }
 
-  /** A first line "NODES EDGES" or "NODES NODES EDGES", above ids that are at most NODES. */
+  /** A first line such as "NODES EDGES", above rows that agree with it. */
   private void countsLine(boolean wholeFile) {
     List<String> first = rows.get(0).cells();
-    boolean twice = first.size() == 3 && first.get(0).equals(first.get(1));
     if (rows.size() < 2
-        || !(first.size() == 2 || twice)
+        || first.size() > 3
         || !first.stream().allMatch(c -> c.matches("\\d{1,15}"))) {
       return;
     }
-    long nodes = Long.parseLong(first.get(0));
-    long edges = Long.parseLong(first.get(first.size() - 1));
+    long[] counts = first.stream().mapToLong(Long::parseLong).toArray();
+    List<Row> below = rows.subList(1, rows.size());
     Set<String> ids = new HashSet<>();
-    rows.stream().skip(1).forEach(row -> ids.addAll(List.of(row.cell(0), row.cell(1))));
-    boolean inRange = ids.stream().allMatch(id -> !(Weights.number(id) > nodes));
-    if (!inRange || ids.size() > nodes || (wholeFile && 2L * ids.size() < nodes)) {
-      return;
-    }
-    String message =
+    below.forEach(row -> ids.addAll(List.of(row.cell(0), row.cell(1))));
+    int line = rows.get(0).line();
+    String cause =
         "the first line, "
             + Words.quote(String.join(" ", first))
-            + ", seems to count the nodes and the edges. Pass --header to skip it, or --no-header"
-            + " if it is an edge.";
-    boolean narrower =
-        rows.stream()
-            .skip(1)
-            .allMatch(row -> row.width() == rows.get(1).width() && row.width() != first.size());
-    doubts.add(
-        narrower
-            ? Doubt.certain(
-                rows.get(0).line(), message.replaceFirst("Pass --header.*", "Put '# ' before it."))
-            : Doubt.ifRows(
-                    rows.get(0).line(), message, edges + 1, edges > nodes ? 2 * edges + 1 : -1)
-                .refusingIf(edges >= FEWEST_COUNTED));
+            + ", seems to count the nodes and the edges. ";
+    String message = cause + "Pass --header to skip it, or --no-header if it is an edge.";
+    // A path or a cycle that is listed backwards starts with its greatest id.
+    boolean goesOn =
+        IntStream.range(1, rows.size())
+            .allMatch(i -> rows.get(i).cell(0).equals(rows.get(i - 1).cell(1)));
+    long nodes = counts[0];
+    long edges = counts[counts.length - 1];
+    boolean boundsIds =
+        (counts.length == 2 || nodes == counts[1])
+            && ids.stream().noneMatch(id -> Weights.number(id) > nodes)
+            && ids.size() <= nodes
+            && !(wholeFile && 2L * ids.size() < nodes);
+    int width = below.get(0).width();
+    if (boundsIds
+        && width != counts.length
+        && below.stream().allMatch(row -> row.width() == width)) {
+      doubts.add(Doubt.certain(line, cause + "Put '# ' before it."));
+    } else if (boundsIds) {
+      doubts.add(
+          Doubt.ifRows(line, message, edges + 1, edges > nodes ? 2 * edges + 1 : -1)
+              .refusingIf(edges >= FEWEST_COUNTED && !goesOn));
+    }
+    if (!goesOn && Arrays.stream(counts).filter(count -> count >= ids.size()).count() > 1) {
+      // In any order, and with any ids.
+      long[] rowCounts =
+          Arrays.stream(counts).filter(n -> n >= MANY_COUNTED).map(n -> n + 1).toArray();
+      doubts.add(Doubt.ifRows(line, message, rowCounts));
+    }
   }
 
   /** One odd row is a mistake, which the reader names. Many are another format. */
@@ -204,26 +222,32 @@ final class EdgeListDoubts {
                   + ", or pass --format matrix."
               : cause
                   + ", but are read as an edge list. If they are a matrix, pass --format matrix.";
-      doubts.add(Doubt.ifRows(0, message, size + headerAsRow).refusingIf(likely));
+      Doubt doubt =
+          frame.wholeFile
+              ? Doubt.certain(0, message)
+              : Doubt.ifRows(0, message, size + headerAsRow);
+      doubts.add(doubt.refusingIf(likely));
     }
   }
 
   /** A matrix that is not square, such as that of a bipartite graph, is mostly zeros or ones. */
   private void mostlyZeros() {
-    int from = columns.ids[1];
-    double[] values =
-        rows.stream()
-            .flatMap(row -> IntStream.range(from, columns.count()).mapToObj(row::cell))
-            .mapToDouble(Weights::number)
-            .toArray();
-    long zeroTargets = rows.stream().filter(row -> Weights.number(row.cell(from)) == 0).count();
-    long zeros = Arrays.stream(values).filter(value -> value == 0).count();
-    boolean binary = Arrays.stream(values).allMatch(value -> value == 0 || value == 1);
-    boolean sparse = 3 * zeroTargets >= rows.size() && 3 * zeros >= values.length;
+    List<SampledColumn> values =
+        IntStream.range(columns.ids[1], columns.count())
+            .mapToObj(column -> new SampledColumn(rows, column))
+            .toList();
+    Predicate<SampledColumn> sparse =
+        column ->
+            3 * column.cells.stream().filter(c -> MatrixFrame.value(c) == 0).count() >= rows.size();
+    double[] all =
+        values.stream().flatMap(c -> c.values.stream()).mapToDouble(MatrixFrame::value).toArray();
+    boolean binary = Arrays.stream(all).allMatch(value -> value == 0 || value == 1);
     if (rows.size() > 1
-        && columns.count() - from > 2
-        && Arrays.stream(values).noneMatch(Double::isNaN)
-        && (binary || sparse)) {
+        && values.size() > 2
+        && Arrays.stream(all).noneMatch(Double::isNaN)
+        && (binary
+            || (sparse.test(values.get(0))
+                && 4 * values.stream().filter(sparse).count() >= 3L * values.size()))) {
       doubts.add(
           Doubt.certain(
               0,

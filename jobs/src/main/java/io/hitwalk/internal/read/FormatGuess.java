@@ -19,16 +19,13 @@ final class FormatGuess {
       Pattern.compile(
           "(?i)\\s*+(?:#.*+\\s*+|\\w++\\s++(?:\"[^\"]*+\"|[\\d.]++)\\s++){0,50}graph\\s*\\[");
   private static final Pattern PAJEK =
-      Pattern.compile("(?i)(?:\\s*+%.*+){0,200}+\\s*+\\*(vertices|network)\\s");
+      Pattern.compile("(?i)(?:\\s*+[%#].*+){0,200}+\\s*+\\*(vertices|network)\\s");
   private static final Pattern JSON =
       Pattern.compile("\\s*(\\[\\s*)?\\{\\s*\"[^\"]*\"\\s*:|\\s*\\[\\s*\\[");
   private static final Pattern DOT_OR_LEDA =
       Pattern.compile(
           "(?i)\\s*+(?:(?:/\\*.*+|#\\h.*+)\\s*+){0,5}+"
               + "((strict\\s+)?(di)?graph\\s[^\\n\\r{]*\\{|LEDA\\.GRAPH)");
-
-  /** The second of the three comments with which NetworkX starts an adjacency list. */
-  private static final Pattern NETWORKX_DATE = Pattern.compile("# GMT \\w{3} \\w{3} .*");
 
   private FormatGuess() {}
 
@@ -116,27 +113,41 @@ final class FormatGuess {
     }
     if (options.format == null && Dimacs.hasProblemLine(sample)) {
       return Format.DIMACS;
+    } else if (options.format == null
+        && PAJEK.matcher(sample.firstBelow(line -> false).text()).lookingAt()) {
+      return Format.PAJEK;
     }
     UnreadFormats.refuse(content, sample);
     if (options.format != null || Konect.of(sample.first.text()) != null) {
       return Format.TEXT;
     }
-    List<Row> rows = sample.rows(DelimiterGuess.plainest(sample, options));
-    if (rows.isEmpty() || Columns.areNamedIn(rows.get(0).cells(), shape, options)) {
-      return Format.TEXT;
-    }
-    if (content.hasSuffix("sif") && rows.stream().anyMatch(row -> row.cells().size() > 2)) {
-      return Format.SIF;
-    }
-    if (content.hasSuffix("adjlist")
-        || sample.openingComments.stream()
-            .anyMatch(c -> NETWORKX_DATE.matcher(c.text()).matches())) {
+    if (NeighbourLists.isFromNetworkX(sample)) {
       return Format.ADJLIST;
     }
-    boolean matrix =
-        alone
-            && options.weightColumn == null
-            && MatrixFrame.of(rows, sample.isWholeFile, options.header).isEvident();
+    List<Row> rows = sample.rows(DelimiterGuess.plainest(sample, options));
+    if (rows.isEmpty()) {
+      return Format.TEXT;
+    }
+    MatrixFrame frame = MatrixFrame.of(rows, sample.isWholeFile, options.header);
+    boolean matrix = alone && options.weightColumn == null && frame.isEvident();
+    if (Columns.areNamedIn(rows.get(0).cells(), shape, options)) {
+      // A matrix may have nodes that are called "from" and "to".
+      return matrix && frame.labelsMatch() ? Format.MATRIX : Format.TEXT;
+    } else if (content.hasSuffix("sif") && options.weightColumn == null && hasRelations(rows)) {
+      return Format.SIF;
+    } else if (content.hasSuffix("adjlist")) {
+      return Format.ADJLIST;
+    }
     return matrix ? Format.MATRIX : Format.TEXT;
+  }
+
+  /** Edge lists with weights, too, are called SIF, but their second column holds nodes. */
+  private static boolean hasRelations(List<Row> rows) {
+    SampledColumn second = new SampledColumn(rows, 1);
+    SampledColumn third = new SampledColumn(rows, 2);
+    SampledColumn first = new SampledColumn(rows, 0);
+    return !third.cells.isEmpty()
+        && (third.fractions().isEmpty() || !first.fractions().isEmpty())
+        && (third.kind == SampledColumn.Kind.WORDS || second.shared(first) == 0);
   }
 }

@@ -8,7 +8,7 @@ import java.util.stream.IntStream;
 /** Finds the first column in which pandas writes its index, and R its row names. */
 final class IndexColumn {
   /** What pandas and PyArrow call an index that has no name. */
-  private static final Pattern NAME = Pattern.compile("Unnamed: 0|__index_level_0__");
+  private static final Pattern NAME = Pattern.compile("Unnamed: 0(\\.\\d+)?|__index_level_0__");
 
   private IndexColumn() {}
 
@@ -22,7 +22,10 @@ final class IndexColumn {
         && header.get(0).isEmpty()
         && header.stream().skip(1).noneMatch(String::isEmpty)
         && !rows.isEmpty()
-        && rows.stream().allMatch(row -> HeaderGuess.isInteger(row.cell(0)));
+        && rows.stream().allMatch(row -> HeaderGuess.isInteger(row.cell(0)))
+        // Under counted names, rows of many lengths are a node and its neighbours.
+        && !(MatrixFrame.areCounted(header.subList(1, header.size()))
+            && rows.stream().anyMatch(row -> row.cells().size() < header.size()));
   }
 
   /**
@@ -31,10 +34,7 @@ final class IndexColumn {
    */
   static boolean isLeftOutOf(List<String> header, List<Row> rows) {
     SampledColumn first = new SampledColumn(rows, 0);
-    if (header.size() < 2
-        || rows.isEmpty()
-        || first.repeats()
-        || rows.stream().anyMatch(row -> row.width() != header.size() + 1)) {
+    if (!mayBeLeftOutOf(header, rows)) {
       return false;
     }
     if (first.kind == SampledColumn.Kind.INTEGERS && rows.stream().allMatch(Row::startsWithQuote)) {
@@ -45,9 +45,19 @@ final class IndexColumn {
     boolean path =
         IntStream.range(1, rows.size())
             .allMatch(i -> rows.get(i - 1).cell(1).equals(rows.get(i).cell(0)));
+    boolean counted = MatrixFrame.areCounted(first.cells);
+    boolean words = second.cells.stream().noneMatch(Weights::isNumber);
     return rows.size() >= 3
-        && MatrixFrame.areCounted(first.cells)
-        && (second.cells.stream().noneMatch(Weights::isNumber) || (second.joins(third) && !path));
+        && first.kind == SampledColumn.Kind.INTEGERS
+        && (words ? counted || second.pairsWith(third) : counted && second.joins(third) && !path);
+  }
+
+  /** Whether every row has a field more than the header, and a first field of its own. */
+  static boolean mayBeLeftOutOf(List<String> header, List<Row> rows) {
+    return header.size() > 1
+        && rows.stream().allMatch(row -> row.width() == header.size() + 1)
+        && rows.stream().anyMatch(row -> row.cells().size() > header.size())
+        && !new SampledColumn(rows, 0).repeats();
   }
 
   /** Whether the first row is a header that only an index column shows to be one. */

@@ -1,6 +1,5 @@
 package io.hitwalk.internal.read;
 
-import io.hitwalk.internal.read.Sample.Line;
 import io.hitwalk.internal.read.Sample.Row;
 import java.io.IOException;
 import java.io.Serializable;
@@ -188,7 +187,7 @@ final class Layout implements Serializable {
         || Columns.areNamedIn(rows.get(0).cells(), shape, options)) {
       return false;
     }
-    List<String> names = commentedNames(sample);
+    List<String> names = sample.lastOpeningComment(delimiter);
     if (names.size() != rows.get(rows.size() - 1).cells().size()
         || !Columns.areNamedIn(names, shape, options)
         || new HeaderGuess(rows, shape, new ReadOptions()).find(null).header() != null) {
@@ -199,15 +198,6 @@ final class Layout implements Serializable {
         preambleLines = sample.openingComments.get(sample.openingComments.size() - 1).number();
     notices.add("The comment on line " + headerLine + " was read as the header.");
     return true;
-  }
-
-  /** The last comment above the rows, cut as a header would be. */
-  List<String> commentedNames(Sample sample) throws IOException {
-    List<Line> comments = sample.openingComments;
-    return comments.isEmpty()
-        ? List.of()
-        : sample.cells(
-            comments.get(comments.size() - 1).text().replaceFirst("^[#%]+ *", ""), delimiter);
   }
 
   /** The sample's rows below the titles and the header. */
@@ -233,6 +223,18 @@ final class Layout implements Serializable {
     } else if (IndexColumn.isLeftOutOf(header, rows)) {
       names.add(0, "");
       indexed = true;
+    } else if (shape == Shape.EDGES
+        && rows.size() > 2
+        && IndexColumn.mayBeLeftOutOf(header, rows)) {
+      if (!options.namesIdColumns()) {
+        throw new Fault(
+            headerLine,
+            "the header has one name less than the rows have fields. If the first field names the"
+                + " row, pass --source-column 2 --target-column 3. If it is an id, add a name for"
+                + " the last.");
+      } else if ("2".equals(options.sourceColumn) && "3".equals(options.targetColumn)) {
+        names.add(0, "");
+      }
     }
     boolean weighted = konect != null && konect.isWeighted(names.size());
     if (weighted && names.size() == 2 && !options.unweighted) {

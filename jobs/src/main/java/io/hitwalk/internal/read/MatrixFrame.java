@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /** The first rows of delimited text, seen as a matrix: where its labels are, and if it is one. */
 final class MatrixFrame {
   /** With this many columns, a square of numbers is seldom an edge list. */
-  private static final int WIDE = 5;
+  static final int WIDE = 5;
 
   /** Lines of one cell above the matrix. */
   final List<Row> titles;
@@ -26,13 +26,24 @@ final class MatrixFrame {
   final int size;
 
   private final List<Row> body;
-  private final boolean wholeFile;
+  final boolean wholeFile;
+
+  /**
+   * Whether any rising numbers may label the rows, as they may once the rows are known to be a
+   * matrix.
+   */
+  private final boolean anyNumbersLabel;
 
   private MatrixFrame(
-      List<Row> titles, List<Row> rows, boolean wholeFile, @Nullable Boolean headed) {
+      List<Row> titles,
+      List<Row> rows,
+      boolean wholeFile,
+      @Nullable Boolean headed,
+      boolean known) {
     this.titles = titles;
     this.wholeFile = wholeFile;
     int width = rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
+    this.anyNumbersLabel = known || width > WIDE;
     boolean hasHeader =
         rows.size() > 1 && (headed != null ? headed : startsWithHeader(rows, width));
     this.header = hasHeader ? rows.get(0) : null;
@@ -45,6 +56,14 @@ final class MatrixFrame {
    * @param headed what the user said of a header, if anything
    */
   static MatrixFrame of(List<Row> rows, boolean wholeFile, @Nullable Boolean headed) {
+    return of(rows, wholeFile, headed, false);
+  }
+
+  /**
+   * @param known whether the rows are known to be a matrix
+   */
+  static MatrixFrame of(
+      List<Row> rows, boolean wholeFile, @Nullable Boolean headed, boolean known) {
     int titles = 0;
     while (titles < Math.min(HeaderGuess.MOST_TITLES, rows.size() - 2)
         && rows.get(titles).cells().size() == 1
@@ -52,7 +71,7 @@ final class MatrixFrame {
       titles++;
     }
     return new MatrixFrame(
-        rows.subList(0, titles), rows.subList(titles, rows.size()), wholeFile, headed);
+        rows.subList(0, titles), rows.subList(titles, rows.size()), wholeFile, headed, known);
   }
 
   private boolean startsWithHeader(List<Row> rows, int width) {
@@ -62,13 +81,12 @@ final class MatrixFrame {
       return false;
     }
     boolean corner =
-        first.cell(0).isEmpty()
-            || (!Weights.isNumber(first.cell(0)) && Weights.isNumber(rows.get(1).cell(0)));
+        first.cell(0).isEmpty() || (isWord(first.cell(0)) && !isWord(rows.get(1).cell(0)));
     boolean oneRowMore = !wholeFile || rows.size() == width + 1;
     return corner
         || first.width() == width - 1
         || first.cells().stream().skip(1).anyMatch(MatrixFrame::isWord)
-        || (oneRowMore && areCounted(first.cells()));
+        || (oneRowMore && (areCounted(first.cells()) || (width > 2 && rise(first.cells()))));
   }
 
   private boolean findRowLabels(int width) {
@@ -76,16 +94,68 @@ final class MatrixFrame {
     if (first.stream().anyMatch(MatrixFrame::isWord)) {
       return true;
     } else if (header == null) {
-      return (!wholeFile || body.size() == width - 1) && body.size() > 1 && areCounted(first);
+      return (!wholeFile || body.size() == width - 1) && body.size() > 1 && mayLabel(first);
     }
     return header.cells().size() == width - 1
         || header.cell(0).isEmpty()
-        || (isWord(header.cell(0)) && new HashSet<>(header.cells()).containsAll(first))
-        || (wholeFile && body.size() == width - 1 && areCounted(first));
+        || ((isWord(header.cell(0)) || header.cell(0).equals("0"))
+            && mayBeAmong(first, header.cells().subList(1, header.cells().size())))
+        || (wholeFile && body.size() == width - 1 && mayLabel(first));
+  }
+
+  /** Whether some labels all differ, and most of them are among others. */
+  private static boolean mayBeAmong(List<String> labels, List<String> others) {
+    Set<String> own = new HashSet<>(labels);
+    return own.size() == labels.size()
+        && 2 * others.stream().filter(own::contains).count() > own.size();
+  }
+
+  private boolean mayLabel(List<String> cells) {
+    return areCounted(cells) || (anyNumbersLabel && rise(cells));
+  }
+
+  private static boolean rise(List<String> cells) {
+    return cells.stream().allMatch(HeaderGuess::isInteger)
+        && IntStream.range(1, cells.size())
+            .allMatch(i -> Weights.number(cells.get(i - 1)) < Weights.number(cells.get(i)));
+  }
+
+  /**
+   * Whether the first row and column may be labels as well as values: with a corner of 0, or with
+   * an empty one at the start of an empty diagonal.
+   */
+  boolean hasDoubtfulLabels() {
+    List<Row> rows = Stream.concat(Stream.ofNullable(header), body.stream()).toList();
+    if (rows.size() < 3) {
+      return false;
+    }
+    List<String> above = rows.get(0).cells().stream().skip(1).toList();
+    List<String> beside = rows.stream().skip(1).map(row -> row.cell(0)).toList();
+    if (rows.get(0).cell(0).equals("0")) {
+      return above.size() > 2
+          && rise(above)
+          && above.size() >= beside.size()
+          && above.subList(0, beside.size()).equals(beside);
+    }
+    return header != null
+        && IntStream.range(0, rows.size()).allMatch(i -> rows.get(i).cell(i).isEmpty())
+        && above.stream().noneMatch(MatrixFrame::isWord)
+        && !rise(above);
+  }
+
+  /** A cell's number, with 1 for true, and 0 for false or for no value; or NaN. */
+  static double value(String cell) {
+    if (cell.equalsIgnoreCase("true")) {
+      return 1;
+    }
+    double number = Weights.number(cell);
+    boolean none =
+        Double.isNaN(number) && (cell.equalsIgnoreCase("false") || HeaderGuess.isNoValue(cell));
+    return none ? 0 : number;
   }
 
   private static boolean isWord(String cell) {
-    return !cell.isEmpty() && !Weights.isNumber(cell);
+    return Double.isNaN(value(cell));
   }
 
   /** Whether labels only count from 0 or 1, as those of pandas do, or R's V1, V2 and so on. */
@@ -110,7 +180,7 @@ final class MatrixFrame {
   }
 
   /** Whether rows and columns have mostly the same names. */
-  private boolean labelsMatch() {
+  boolean labelsMatch() {
     if (header == null || !hasRowLabels || Weights.isNumber(header.cell(0)) && firstLabel() > 0) {
       return false;
     }
@@ -130,8 +200,7 @@ final class MatrixFrame {
     long words = 0;
     for (int i = 0; i < values.length; i++) {
       for (int j = 0; j < size; j++) {
-        String cell = body.get(i).cell(from + j);
-        values[i][j] = cell.isEmpty() ? 0 : Weights.number(cell);
+        values[i][j] = value(body.get(i).cell(from + j));
         words += Double.isNaN(values[i][j]) ? 1 : 0;
       }
     }
@@ -150,7 +219,8 @@ final class MatrixFrame {
       return false;
     }
     // Under pandas' counted labels, a few edges are a square too.
-    if (labelsMatch() && (!areCounted(rowLabels()) || (mayBeSquare() && size > 3))) {
+    if (labelsMatch()
+        && (!areCounted(rowLabels()) || size >= WIDE || (mayBeSquare() && size > 3))) {
       return true;
     }
     if (!mayBeSquare() || body.size() < 2) {
@@ -164,6 +234,12 @@ final class MatrixFrame {
     boolean symmetric =
         IntStream.range(0, a.length)
             .allMatch(i -> IntStream.range(0, i).allMatch(j -> a[i][j] == a[j][i]));
+    // A few edges under their header are often zeros and ones too.
+    if (size < WIDE
+        && header != null
+        && !areCounted(header.cells().subList(firstLabel(), header.cells().size()))) {
+      return (stochastic && hasFractionsAsIds(a)) || (symmetric && hasZeroDiagonal(a));
+    }
     long zeros = cells(a, 0, 2).filter(value -> value == 0).count();
     return stochastic
         || cells(a, 0, size).allMatch(value -> value == 0 || value == 1)
@@ -183,7 +259,7 @@ final class MatrixFrame {
         || labelsMatch()
         || hasZeroDiagonal(a)
         || hasFractionsAsIds(a)
-        || (cells(a, 0, 2).anyMatch(v -> v == 0) && cells(a, 2, size).anyMatch(v -> v == 0));
+        || (cells(a, 2, size).anyMatch(v -> v == 0) && hasLoopsOrRepeats(a));
   }
 
   private static DoubleStream cells(double[][] a, int fromColumn, int toColumn) {
@@ -192,6 +268,16 @@ final class MatrixFrame {
 
   private static boolean hasFractionsAsIds(double[][] a) {
     return cells(a, 0, 2).anyMatch(value -> value != Math.rint(value));
+  }
+
+  /** Whether the first two columns would be an unusual set of edges. */
+  private static boolean hasLoopsOrRepeats(double[][] a) {
+    return Arrays.stream(a).anyMatch(row -> row[0] == row[1])
+        || Arrays.stream(a)
+                .map(row -> List.of(Math.min(row[0], row[1]), Math.max(row[0], row[1])))
+                .distinct()
+                .count()
+            < a.length;
   }
 
   private static boolean hasZeroDiagonal(double[][] a) {

@@ -1,9 +1,6 @@
 package io.hitwalk.internal.read;
 
-import io.hitwalk.internal.read.Sample.Row;
 import java.io.IOException;
-import java.util.List;
-import java.util.Objects;
 import java.util.regex.Pattern;
 import org.apache.hadoop.conf.Configuration;
 
@@ -14,8 +11,8 @@ import org.apache.hadoop.conf.Configuration;
 final class NeighbourLists implements LineFormat {
   private static final long serialVersionUID = 1L;
 
-  /** A field such as "2,3,4" or "1: 2", which a second delimiter would cut. */
-  private static final Pattern SEVERAL_NUMBERS = Pattern.compile("\\d++[,;:\\h]++\\d[\\d,;\\h]*+");
+  /** The second of the three comments with which NetworkX starts an adjacency list. */
+  private static final Pattern NETWORKX_DATE = Pattern.compile("# GMT \\w{3} \\w{3} .*");
 
   private final Format format;
   private final ReadOptions options;
@@ -25,83 +22,37 @@ final class NeighbourLists implements LineFormat {
     this.options = options;
   }
 
+  static boolean isFromNetworkX(Sample sample) {
+    return sample.openingComments.stream().anyMatch(c -> NETWORKX_DATE.matcher(c.text()).matches());
+  }
+
   @Override
   public Cursor open(Split split, Configuration conf, Sink sink) throws IOException {
-    Sample sample = FileKind.samplePart(split.file, conf, format, Shape.EDGES, options);
-    String delimiter = delimiter(sample);
-    List<Row> rows = sample.rows(delimiter);
-    checkIds(rows);
-    boolean headed =
-        !rows.isEmpty()
-            && Objects.requireNonNullElseGet(
-                options.header,
-                () -> Columns.areNamedIn(rows.get(0).cells(), Shape.EDGES, options));
-    int headerLine = headed && split.start == 0 ? rows.get(0).line() : 0;
-    List<Row> data = rows.subList(headed ? 1 : 0, rows.size());
-    return new Reader(
-        Content.open(split.file, conf, options), split, delimiter, data, headerLine, sink);
-  }
-
-  /** SIF is parted by tabs if it has any, and else by blanks. */
-  private String delimiter(Sample sample) throws IOException {
-    if (format == Format.ADJLIST || options.delimiter != null) {
-      return DelimiterGuess.plainest(sample, options);
-    }
-    boolean tabs = sample.rows(Delimiter.TAB).stream().anyMatch(row -> row.cells().size() > 1);
-    return tabs ? Delimiter.TAB : Delimiter.BLANKS;
-  }
-
-  /** Refuses fields that are evidently more, or less, than one id. */
-  private void checkIds(List<Row> rows) {
-    for (Row row : rows) {
-      if (row.cells().stream().anyMatch(PythonDict::isOne)) {
-        throw new Fault(
-            row.line(),
-            "this line has attributes in braces, as in an edge list or in NetworkX's multiline"
-                + " adjacency list, which hitwalk does not read. Write the graph with"
-                + " write_edgelist, and pass --format text.");
-      }
-    }
-    if (options.delimiter != null) {
-      return;
-    }
-    for (Row row : rows) {
-      if (EdgeListDoubts.cutsBrackets(row.cells(), row.cells().size())
-          || row.cells().stream().anyMatch(SEVERAL_NUMBERS.asMatchPredicate())) {
-        throw new Fault(
-            row.line(),
-            "the fields "
-                + Words.list(row.cells())
-                + " do not look like one id each. Write a tab between each two ids, and pass"
-                + " --delimiter tab.");
-      }
-    }
+    ListLayout layout =
+        new ListLayout(
+            FileKind.samplePart(split.file, conf, format, Shape.EDGES, options), format, options);
+    return new Reader(Content.open(split.file, conf, options), split, layout, sink);
   }
 
   @Override
   public void describe(Account account, Ledger ledger) {
     LineFormat.countLines(account, ledger);
+    if (options.header == null) {
+      account.notice(
+          ledger, Mark.HEADER_LINE, "Skipped as headers", " If they are data, pass --no-header.");
+    }
   }
 
   private final class Reader extends LineCursor {
-    private final int headerLine;
+    private final ListLayout layout;
 
-    /** Whether lines start as in "a: b c". */
-    private final boolean colons;
+    Reader(Content content, Split split, ListLayout layout, Sink sink) throws IOException {
+      super(content, split, layout.delimiter, !options.noQuotes, sink);
+      this.layout = layout;
+    }
 
-    private final boolean hashesStartIds;
-
-    Reader(
-        Content content, Split split, String delimiter, List<Row> rows, int headerLine, Sink sink)
-        throws IOException {
-      super(content, split, delimiter, !options.noQuotes, sink);
-      this.headerLine = headerLine;
-      this.colons =
-          rows.stream().allMatch(row -> row.cell(0).length() > 1 && row.cell(0).endsWith(":"));
-      this.hashesStartIds =
-          rows.stream()
-              .flatMap(row -> row.cells().stream().skip(1))
-              .anyMatch(id -> id.matches("#.+"));
+    private boolean isAt(int line) {
+      return !tally.continues && tally.line == line;
     }
 
     @Override
@@ -109,7 +60,7 @@ final class NeighbourLists implements LineFormat {
       if (kind != Records.Kind.PLAIN && !startsWithAnId(kind)) {
         tally.note(Mark.COMMENT_LINE);
         // NetworkX's first line is its own command, with no blank after the mark.
-        if (kind == Records.Kind.MARKED && (tally.continues || tally.line > 1)) {
+        if (kind == Records.Kind.MARKED && !isAt(1)) {
           tally.note(Mark.ROW_LIKE_COMMENT, records.lines.text());
         }
         return;
@@ -117,8 +68,8 @@ final class NeighbourLists implements LineFormat {
       records.split(false);
       if (fields.filled() == 0) {
         tally.note(Mark.BLANK_LINE);
-      } else if (tally.line == headerLine) {
-        tally.note(Mark.HEADER_LINE);
+      } else if (isAt(layout.headerLine)) {
+        tally.note(Mark.HEADER_LINE, records.lines.text());
       } else {
         tally.note(Mark.ROW);
         readList();
@@ -127,14 +78,14 @@ final class NeighbourLists implements LineFormat {
 
     private boolean startsWithAnId(Records.Kind kind) {
       return kind == Records.Kind.MARKED
+          && !(layout.startsWithCommand && isAt(1))
           && (records.lines.text().strip().startsWith("#")
-              ? hashesStartIds
+              ? layout.hashesStartIds
               : TextCursor.URL_ESCAPE.matcher(records.lines.text().strip()).lookingAt());
     }
 
     private void readList() {
       int count = fields.isRemark(1) ? 1 : fields.filled();
-      int first = format == Format.SIF ? 2 : 1;
       if (count == 2 && format == Format.SIF) {
         throw new Fault(
             "the line "
@@ -142,8 +93,9 @@ final class NeighbourLists implements LineFormat {
                 + " has two fields, but SIF has a node, a relation and a neighbour. Mend it, or"
                 + " pass --format text if the file is an edge list.");
       }
-      int node = colons ? sink.node(lessColon(fields.id(0, "node"))) : sink.node(fields, 0, "node");
-      for (int field = first; field < count; field++) {
+      int node =
+          layout.colons ? sink.node(lessColon(fields.id(0, "node"))) : sink.node(fields, 0, "node");
+      for (int field = layout.firstNeighbour; field < count; field++) {
         sink.edge(node, sink.node(fields, field, "neighbour"), 1, Direction.UNSTATED);
       }
     }

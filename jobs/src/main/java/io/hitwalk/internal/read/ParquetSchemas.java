@@ -26,7 +26,7 @@ import org.apache.spark.sql.types.StructType;
 final class ParquetSchemas {
   private static final Pattern UNSUPPORTED =
       Pattern.compile(
-          "Illegal Parquet type|Parquet type not (yet )?supported|Unrecognized Parquet type|PARQUET_TYPE_");
+          "Illegal Parquet type|Parquet type not (yet )?supported|Unrecognized Parquet type|PARQUET_TYPE_|DECIMAL_PRECISION_EXCEEDS|UNSUPPORTED_TIME_TYPE");
 
   /** The key under which a column's metadata has the type that it really has. */
   private static final String REAL_TYPE = "hitwalk.parquetType";
@@ -65,18 +65,22 @@ final class ParquetSchemas {
 
   private static StructField convert(ParquetToSparkSchemaConverter converter, Type column) {
     try {
-      return converter.convert(new MessageType("row", column)).fields()[0];
+      StructField field = converter.convert(new MessageType("row", column)).fields()[0];
+      // Spark 4 knows times of day, but refuses to read them.
+      if (!field.dataType().typeName().startsWith("time(")) {
+        return field;
+      }
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
       if (!isUnsupportedType(e)) {
         throw e;
       }
-      String type = Objects.toString(column.getLogicalTypeAnnotation(), "nested");
-      return new StructField(
-          column.getName(),
-          DataTypes.BinaryType,
-          true,
-          new MetadataBuilder().putString(REAL_TYPE, type).build());
     }
+    String type = Objects.toString(column.getLogicalTypeAnnotation(), "nested");
+    return new StructField(
+        column.getName(),
+        DataTypes.BinaryType,
+        true,
+        new MetadataBuilder().putString(REAL_TYPE, type).build());
   }
 
   /** Refuses the use of a column that Spark cannot read. */

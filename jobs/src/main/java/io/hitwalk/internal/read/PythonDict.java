@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 final class PythonDict {
   /** NumPy 2 prints a scalar with its type, and Python a decimal. */
   private static final Pattern WRAPPED =
-      Pattern.compile("(?:np\\.(?:float|u?int)\\d++|Decimal)\\('?([^()']*+)'?\\)");
+      Pattern.compile("(?i)(?:np\\.(?:float|u?int)\\d++|Decimal)\\('?([^()']*+)'?\\)");
 
   private PythonDict() {}
 

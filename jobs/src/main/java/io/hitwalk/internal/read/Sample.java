@@ -145,6 +145,15 @@ final class Sample {
     return multiLine;
   }
 
+  /** The last comment above the rows, cut as a header would be. */
+  List<String> lastOpeningComment(String delimiter) throws IOException {
+    return openingComments.isEmpty()
+        ? List.of()
+        : cells(
+            openingComments.get(openingComments.size() - 1).text().replaceFirst("^[#%]+ *", ""),
+            delimiter);
+  }
+
   /** A text cut as a row would be. */
   List<String> cells(String text, String delimiter) throws IOException {
     Lines line = new Lines(new ByteArrayInputStream(text.getBytes(charset)), charset, 0);

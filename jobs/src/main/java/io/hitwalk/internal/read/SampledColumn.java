@@ -3,13 +3,30 @@ package io.hitwalk.internal.read;
 import io.hitwalk.internal.read.Sample.Row;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The cells that a table's first rows have in one column. */
 final class SampledColumn {
-  private static final Pattern DATE = Pattern.compile("\\d{1,4}([-/.]\\d{1,2}[-/.]|:)\\d.*");
+  /** Ratings, flags and kinds have fewer values than this, and equal ids by chance. */
+  private static final int MANY_VALUES = 11;
+
+  /** 200 ids from one range seldom differ by more than this factor in their maxima or means. */
+  private static final double SAME_SCALE = 1.3;
+
+  private static final Pattern DATE =
+      Pattern.compile(
+          "(?:\\d{4}([-/.])\\d\\d?\\1\\d\\d?|\\d\\d?([-/.])\\d\\d?\\2\\d{4}|\\d\\d?/\\d\\d?/\\d\\d)"
+              + "(?:[T ].*)?|[012]?\\d:[0-5]\\d(?::[0-5]\\d[\\d.,]*)?");
+
+  /** A year, or the seconds, milliseconds or finer units since 1970 of a time near ours. */
+  private static final Pattern TIME = Pattern.compile("(19|20)\\d\\d|(9|1\\d)\\d{8}(\\d{3}){0,3}");
+
+  private static final Pattern DIGITS = Pattern.compile("\\d+");
+  private static final Pattern BETWEEN_IDS = Pattern.compile("[\\s,;|\\[\\]{}'\"]+");
 
   enum Kind {
     INTEGERS,
@@ -43,6 +60,12 @@ final class SampledColumn {
     }
   }
 
+  /** How a message speaks of it. */
+  @Override
+  public String toString() {
+    return "column " + (position + 1);
+  }
+
   boolean isConstant() {
     return values.size() == 1;
   }
@@ -51,15 +74,32 @@ final class SampledColumn {
     return values.size() < cells.size();
   }
 
+  boolean hasManyValues() {
+    return values.size() >= MANY_VALUES;
+  }
+
   /** Whether the cells are whole numbers, each above the one before. */
   boolean rises() {
-    return kind == Kind.INTEGERS
-        && IntStream.range(1, cells.size()).allMatch(row -> number(row - 1) < number(row));
+    return neverFalls() && !repeats();
+  }
+
+  /** How many times the cells count up from 0, as the indexes of joined tables do; or 0. */
+  long counts() {
+    boolean counting =
+        kind == Kind.INTEGERS
+            && IntStream.range(0, cells.size())
+                .allMatch(
+                    row -> number(row) == 0 || (row > 0 && number(row) == number(row - 1) + 1));
+    return counting ? cells.stream().filter("0"::equals).count() : 0;
   }
 
   boolean neverFalls() {
     return kind == Kind.INTEGERS
         && IntStream.range(1, cells.size()).allMatch(row -> number(row - 1) <= number(row));
+  }
+
+  boolean holdsTimes() {
+    return kind == Kind.DATES || values.stream().allMatch(TIME.asMatchPredicate());
   }
 
   double number(int row) {
@@ -68,6 +108,10 @@ final class SampledColumn {
 
   double max() {
     return cells.stream().mapToDouble(Weights::number).max().orElse(Double.NaN);
+  }
+
+  private double mean() {
+    return cells.stream().mapToDouble(Weights::number).average().orElse(Double.NaN);
   }
 
   List<String> fractions() {
@@ -85,7 +129,8 @@ final class SampledColumn {
   /** Whether this column and another could be the two ends of edges. */
   boolean pairsWith(SampledColumn other) {
     return kind == other.kind
-        && (kind == Kind.INTEGERS || kind == Kind.WORDS)
+        && kind != Kind.DATES
+        && (kind != Kind.DECIMALS || (fractions().isEmpty() && other.fractions().isEmpty()))
         && Math.max(values.size(), other.values.size()) > 1
         && Math.min(values.size(), other.values.size()) > 0;
   }
@@ -93,5 +138,68 @@ final class SampledColumn {
   /** Whether they also share enough ids to be seen to make a graph. */
   boolean joins(SampledColumn other) {
     return pairsWith(other) && 4 * shared(other) >= Math.max(values.size(), other.values.size());
+  }
+
+  /**
+   * Whether they seem to be drawn from one large set of ids, though the sample may be too small for
+   * them to share any: numbers of one scale, or words such as g17 that differ only in their digits.
+   */
+  boolean resembles(SampledColumn other) {
+    if (!pairsWith(other) || !hasManyValues() || !other.hasManyValues()) {
+      return false;
+    } else if (kind == Kind.WORDS) {
+      return joins(other) || (isMostlyLike(other) && other.isMostlyLike(this));
+    }
+    return isNear(max(), other.max(), SAME_SCALE) && isNear(mean(), other.mean(), 3 * SAME_SCALE);
+  }
+
+  private static boolean isNear(double a, double b, double factor) {
+    return a <= factor * b && b <= factor * a;
+  }
+
+  /** A header that passed for a row does not count. */
+  private boolean isMostlyLike(SampledColumn other) {
+    Set<String> forms = other.forms();
+    return values.stream().filter(word -> !forms.contains(form(word))).count() <= 1;
+  }
+
+  private Set<String> forms() {
+    return values.stream().map(SampledColumn::form).collect(Collectors.toSet());
+  }
+
+  private static String form(String word) {
+    return DIGITS.matcher(word).replaceAll("0");
+  }
+
+  /** Whether some row has one value here and in another column, which would be a loop. */
+  boolean meets(SampledColumn other) {
+    return IntStream.range(0, Math.min(cells.size(), other.cells.size()))
+        .anyMatch(row -> cells.get(row).equals(other.cells.get(row)));
+  }
+
+  /** How many different pairs the rows have here and in another column. */
+  long pairs(SampledColumn other) {
+    return IntStream.range(0, Math.min(cells.size(), other.cells.size()))
+        .mapToObj(row -> List.of(cells.get(row), other.cells.get(row)))
+        .distinct()
+        .count();
+  }
+
+  /** A cell that is a list such as "b,c" or "[2, 3]" of ids like those of another column. */
+  Optional<String> listOf(SampledColumn ids) {
+    if (ids.values.stream().anyMatch(BETWEEN_IDS.asPredicate())) {
+      return Optional.empty();
+    }
+    Set<String> forms = ids.forms();
+    List<String> lists =
+        cells.stream()
+            .filter(BETWEEN_IDS.asPredicate())
+            .filter(
+                cell ->
+                    BETWEEN_IDS
+                        .splitAsStream(cell)
+                        .allMatch(id -> id.isEmpty() || forms.contains(form(id))))
+            .toList();
+    return 3 * lists.size() >= cells.size() ? lists.stream().findFirst() : Optional.empty();
   }
 }

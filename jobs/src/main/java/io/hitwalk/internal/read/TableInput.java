@@ -11,6 +11,7 @@ import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.BooleanType;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
 import org.apache.spark.sql.types.NumericType;
@@ -74,6 +75,7 @@ final class TableInput {
             .filter(
                 i ->
                     fields[i].dataType() instanceof NumericType
+                        || fields[i].dataType() instanceof BooleanType
                         || fields[i].dataType() instanceof StringType)
             .boxed()
             .toList();

@@ -53,16 +53,20 @@ final class UnreadFormats {
       return true;
     }
     Set<String> named = new HashSet<>(sources.values());
-    long repeating =
+    List<List<String>> edges =
         rows.stream()
-            .filter(row -> row.cell(0).equals(sources.floorEntry(row.line()).getValue()))
-            .count();
+            .map(row -> List.of(sources.floorEntry(row.line()).getValue(), row.cell(0)))
+            .toList();
+    long loops = edges.stream().filter(edge -> edge.get(0).equals(edge.get(1))).count();
     boolean weightsOrNothing =
         rows.stream().allMatch(row -> row.cell(1).isEmpty() || Weights.isNumber(row.cell(1)));
+    boolean bipartite =
+        sources.size() > 2 && rows.stream().noneMatch(row -> Weights.isNumber(row.cell(0)));
     return weightsOrNothing
-        && 2 * repeating < rows.size()
+        && 5 * loops < rows.size()
+        && new HashSet<>(edges).size() == edges.size()
         && sources.size() > 1
-        && rows.stream().anyMatch(row -> named.contains(row.cell(0)));
+        && (bipartite || rows.stream().anyMatch(row -> named.contains(row.cell(0))));
   }
 
   /** The first row is "nodes edges", and a line of numbers follows for each node. */
@@ -86,6 +90,27 @@ final class UnreadFormats {
     boolean uneven =
         lists.stream().map(Row::width).distinct().count() > (sample.isWholeFile ? 1 : 2);
     // In an adjacency list each line starts with a node of its own.
-    return counted && uneven && (sample.isWholeFile || sources < lists.size());
+    if (uneven) {
+      return counted && (sample.isWholeFile || sources < lists.size());
+    }
+    double edges = Long.parseLong(rows.get(0).cell(1));
+    return counted && 2 * edges == (double) nodes * lists.get(0).width() && areMutual(lists);
+  }
+
+  /** Whether line i lists j only where line j lists i, as far as the rows go. */
+  private static boolean areMutual(List<Row> lists) {
+    int mutual = 0;
+    for (int i = 1; i <= lists.size(); i++) {
+      for (String cell : lists.get(i - 1).cells()) {
+        long j = Long.parseLong(cell);
+        if (j >= 1 && j <= lists.size()) {
+          if (j == i || !lists.get((int) j - 1).cells().contains(Integer.toString(i))) {
+            return false;
+          }
+          mutual++;
+        }
+      }
+    }
+    return mutual > 0;
   }
 }

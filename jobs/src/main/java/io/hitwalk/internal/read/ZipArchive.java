@@ -27,7 +27,7 @@ final class ZipArchive {
   /** What comes with a graph: papers, pictures, licences, and tables about the nodes alone. */
   private static final Pattern COMPANION =
       Pattern.compile(
-          "(?i)(read_?me|licen[cs]e|copying|citation|changelog|notice)([._-].*)?"
+          "(?i)(read_?me|licen[cs]e)([._-].*)?|(copying|citation|changelog|notice)(\\.txt|\\.cff)?"
               + "|.*\\.(html?|pdf|md|rst|rtf|docx?|bib|tex|png|jpe?g|gif|svg|eps|py|r|m|sh"
               + "|clu|vec|nam|per|cls|node_labels|node_attrs|link_labels|link_attrs"
               + "|graph_idx|graph_labels)");

@@ -2,11 +2,15 @@ package io.hitwalk.internal.read;
 
 import static io.hitwalk.internal.read.Reading.assertRefused;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.params.provider.Arguments.arguments;
 
 import io.hitwalk.testing.Frames;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Random;
 import java.util.function.IntFunction;
+import java.util.function.IntSupplier;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,6 +19,7 @@ import org.apache.spark.sql.RowFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -39,7 +44,7 @@ class EdgeListDoubtsTest {
       delimiter = '|',
       textBlock =
           """
-          a pp b/b pp c/c pp a            | every row has 'pp'   | --format=sif | a>b b>c c>a
+          a pp b/b pp c/c pp a            | a relation           | --format=sif | a>b b>c c>a
           a pp b/b pd c/c pp a/d pd a     | a relation           | --format=sif | a>b b>c c>a d>a
           a 1 2/a 2 3/a 3 1               | every row has 'a'    | --source-column=2 --target-column=3 | 1>2 2>3 3>1
           1,a,b/2,b,c/3,c,a               | numbers the rows     | --source-column=2 --target-column=3 | a>b b>c c>a
@@ -48,6 +53,10 @@ class EdgeListDoubtsTest {
           0.25 1 2/0.5 2 3/0.75 1 3/1.5 3 4 | fractions          | --source-column=2 --target-column=3 | 1>2 2>3 1>3 3>4
           2024-05-01,a,b/2024-05-01,b,c   | hold times           | --source-column=2 --target-column=3 | a>b b>c
           X,7,a,b/X,7,b,c/Y,8,c,a/Y,8,a,c | two names            | --source-column=3 --target-column=4 | a>b b>c c>a a>c
+          3,1,2/0,2,3/4,3,1/1,3,4/2,4,1   | name the rows        | --source-column=2 --target-column=3 | 1>2 2>3 3>1 3>4 4>1
+          0,a,b/1,b,c/2,c,a/0,a,d/1,d,b/2,d,c | numbers the rows | --source-column=2 --target-column=3 | a>b b>c c>a a>d d>b d>c
+          from to/x a b/y b c/z c a       | one name less        | --source-column=2 --target-column=3 | a>b b>c c>a
+          1 activates 7/2 inhibits 8/3 activates 9 | a relation  | --format=sif | 1>7 2>8 3>9
           a b c d/b c/c d a/d             | change shape         | --format=adjlist | a>b a>c a>d b>c c>d c>a
           a b c/b c a/c a b               | hold ids as well     | --format=adjlist | a>b a>c b>c b>a c>a c>b
           4 3/1 2/2 3/3 4                 | count the nodes      | --header | 1>2 2>3 3>4
@@ -94,6 +103,17 @@ class EdgeListDoubtsTest {
         rows(400, i -> i < 300 ? "7 " + i % 20 + " " + i % 9 : i + " 7 1"),
         rows(400, i -> i < 300 ? i + " " + i * 7 % 300 + " " + i * 11 % 300 : "5 " + i + " 1"),
         "0704.0001 0705.1234/0704.0002 0801.4321/0912.0003 1001.0007",
+        rows(30, i -> "10.0.0." + i % 7 + " 192.168.1." + i % 5 + " " + (40 + i)),
+        rows(30, i -> (i + 2) + " " + (1 + i / 3) + " " + (2001 + i % 17)),
+        rows(30, i -> (i + 1) + " 0 " + (1 + i % 5) + " " + (1_600_000_000 + 97 * i)),
+        rows(30, i -> "0 " + (1 + i % 6) + " " + (i + 1)),
+        rows(30, i -> "p" + i % 11 + " " + (250 + i % 4) + ".01"),
+        rows(30, i -> (30 - i) + " " + (i < 29 ? 29 - i : 30)),
+        "source,target/1,red,/2,red,/3,blue,",
+        "u,v,weight,t/0,1,1,0/1,0,2,1/1,2,0,2/2,1,1,0",
+        "state,next,p/0,0,1/0,1,1/1,0,1",
+        "# 0/1 2/1 3/# 1/0 2/2 3",
+        "p q 1 2/q r 1 2/r p 1 2",
         "1.1 1.2/1.2 2.1/2.1 1.1",
         "f(x) g(y)/g(y) h[z]/h[z] f(x)",
         "1 2 5/2 3 1/3 1 2",
@@ -107,6 +127,33 @@ class EdgeListDoubtsTest {
     assertThat(read(text, "").edges()).isEqualTo(read(text, BY_POSITION).edges());
   }
 
+  /** Few ids come twice in the first rows of these, as in any large sparse graph. */
+  static Stream<Arguments> longTablesOfOtherShapes() {
+    Random random = new Random(1);
+    IntSupplier id = () -> random.nextInt(100_000);
+    Supplier<String> numbers = () -> id.getAsInt() + " " + id.getAsInt();
+    Supplier<String> words = () -> "g" + id.getAsInt() + " g" + id.getAsInt();
+    return Stream.of(
+        arguments(rows(999, i -> i * 7 % 999 + " " + numbers.get()), "name the rows"),
+        arguments(rows(999, i -> "e" + i + " " + words.get()), "name the rows"),
+        arguments(rows(999, i -> i % 400 + " " + numbers.get()), "numbers the rows"),
+        arguments(rows(999, i -> i + " " + i / 300 + " " + (i + 5)), "numbers the rows"),
+        arguments(rows(999, i -> (1_600_000_000 + i / 2) + " " + numbers.get()), "hold times"),
+        arguments(rows(999, i -> words.get().replace(" ", i < 700 ? " x " : " y ")), "a relation"),
+        arguments(rows(999, i -> "g" + i + " " + words.get()), "hold ids as well"),
+        arguments(rows(999, i -> i + "\t" + numbers.get().replace(' ', ',')), "holds lists"),
+        arguments("999 1200/" + rows(999, i -> numbers.get()), "count the nodes"),
+        arguments(
+            "300 300/" + rows(300, i -> ((i + 1) % 300 + 1) + " " + ((i + 299) % 300 + 1)),
+            "METIS"));
+  }
+
+  @ParameterizedTest(name = "{index}: {1}")
+  @MethodSource
+  void longTablesOfOtherShapes(String text, String cause) {
+    assertRefused(() -> read(text, ""), cause);
+  }
+
   @Test
   void aPatternThatHoldsToTheEndOfALongFileIsRefused() {
     String numbered = rows(1000, i -> i + " " + i * 7 % 300 + " " + i * 11 % 300);
@@ -115,7 +162,8 @@ class EdgeListDoubtsTest {
 
   @Test
   void secondsBeforeContactsAreRefusedButRatingsAfterUsersAndItemsAreNot() {
-    String contacts = rows(60, i -> 31_220 + i / 3 * 20 + " " + i % 13 + " " + (i * 5 + 1) % 17);
+    String contacts =
+        rows(60, i -> 31_220 + i / 3 * 20 + " " + i % 13 + " " + (i % 13 + 1 + i % 5) % 17);
     assertRefused(() -> read(contacts, ""), "hold times", "--source-column");
     String ratings = rows(60, i -> 100 + i / 3 + " " + i % 13 + " " + (1 + i % 10));
     assertThat(read(ratings, "").edges()).hasSize(60).startsWith("100>0");
@@ -145,6 +193,8 @@ class EdgeListDoubtsTest {
           "a" "b"/"1" "x" "y"/"2" "y" "z"             | x>y y>z
           "","V1","V2"/"1",5,6/"2",6,7                | 5>6 6>7
           from to weight/1 x y 2/2 y z 3/3 z x 4      | x>y:2 y>z:3 z>x:4
+          ,Unnamed: 0,a,b/0,5,x,y/1,3,y,z             | x>y y>z
+          V1 V2/4 x y/9 y z/7 z x                     | x>y y>z z>x
           Unnamed: 0,a,b/0,x,y/1,y,z                  | x>y y>z
           """)
   void rowNamesAndIndexesAreSkipped(String text, String edges) {

@@ -29,6 +29,13 @@ class LineFormatsTest {
           g.adjlist | a b c/b c # a remark/d              |                   | a>b,a>c,b>c       | 4 | false
           g.adjlist | a: b c/b: c                         | --directed        | a>b,a>c,b>c       | 3 | true
           g.txt     | a,b,c/b,c,                          | --format=adjlist  | a>b,a>c,b>c       | 3 | false
+          g.adjlist | 1 -> 2 3/2 -> 3                     |                   | 1>2,1>3,2>3       | 3 | false
+          g.adjlist | a;1 b;2 c;3/b;2 c;3/c;3             |                   | a;1>b;2,a;1>c;3,b;2>c;3 | 3 | false
+          g.adjlist | a b;c d;e/c d;e/e                   |                   | a b>c d,a b>e,c d>e | 3 | false
+          g.txt     | #w.py -f/# GMT Mon Jan 5/go from to #x/to from |        | go>from,go>to,go>#x,to>from | 4 | false
+          g.sif     | node1 interaction node2/a pp b      |                   | a>b               | 2 | false
+          g.sif     | a b 0.5/b c 2                       |                   | a>b,b>c           | 3 | false
+          g.txt     | # a remark/*Vertices 3/*Edges 1/1 2 |                   | 1>2               | 3 | false
           g.sif     | a pp b c/d/b pd c                   |                   | a>b,a>c,b>c       | 4 | false
           g.sif     | node a~binds to~node b/c~pp~node a  | --directed        | node a>node b,c>node a | 3 | true
           g.txt     | c roads/p sp 3 2/a 1 2 7/a 2 1 9    |                   | 1>2,2>1           | 3 | true
@@ -56,6 +63,13 @@ class LineFormatsTest {
           """
           g.sif     | a pp b/b c                       |                      | line 2
           g.adjlist | 1~2,3/2~3,4                      |                      | one id each
+          g.adjlist | a~b,c/b~a,c/c~a                  |                      | one id each
+          g.adjlist | 1~[2, 3]/2~[1]                   |                      | one id each
+          g.adjlist | a: b, c/b: a, c                  | --delimiter=,        | one id each
+          g.adjlist | a: b, c/b: a, c                  | --delimiter=whitespace | one id each
+          g.adjlist | 1,2,3.0/2,1,/3,1,                |                      | with a point
+          g.sif     | a pp b 0.9                       |                      | with a point
+          g.sif     | A interaction B DB/a pp b x      |                      | --target-column 3
           g.adjlist | a b                              | --weight-column=3    | --weight-column
           g.gr      | p sp 3 3/a 1 2 1/a 2 3 1         |                      | cut short
           g.gr      | p sp 3 1/a 1 4 1                 |                      | line 2

@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Objects;
 import java.util.Random;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
@@ -92,6 +93,34 @@ class MatricesTest {
     assertThat(read("0,1/0,5/7,0", "--format=matrix").notices()).contains("first row");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      textBlock =
+          """
+          ,from,to/from,0,2/to,3,0                   |                 | from>to:2 to>from:3
+          ,a,b/a,False,True/b,False,True             |                 | a>b b>b
+          ,a,b/a,NA,2/b,0,NA                         | --unweighted    | a>b
+          10,20,30/0,2,0/0,0,3/4,0,0                 | --format=matrix | 10>20:2 20>30:3 30>10:4
+          10,0,2,0/20,0,0,3/30,4,0,0                 | --format=matrix | 10>20:2 20>30:3 30>10:4
+          /#id,c,a,b/a,0,0,1/b,1,0,0/c,0,1,0         |                 | a>b b>c c>a
+          """)
+  void labelsAndValuesOfOtherKinds(String text, String flags, String edges) {
+    assertThat(read(text, Objects.toString(flags, "")).edges())
+        .containsExactlyInAnyOrder(edges.split(" "));
+  }
+
+  @Test
+  void aFirstRowThatMayBeLabelsOrValuesIsLeftToTheUser() {
+    String emptyDiagonal = ",5,2/5,,3/2,3,";
+    assertRefused(() -> read(emptyDiagonal, ""), "--header", "--no-header");
+    assertThat(read(emptyDiagonal, "--no-header").edges())
+        .containsExactly("1>2:5", "1>3:2", "2>3:3");
+    String zeroCorner = "0,1,2,3/1,0,1,1/2,1,0,0/3,1,0,0";
+    assertRefused(() -> read(zeroCorner, ""), "--header", "--no-header");
+    assertThat(read(zeroCorner, "--format=matrix --header").edges()).containsExactly("1>2", "1>3");
+  }
+
   @Test
   void negativeEntriesAreEdgesOnlyIfWeightsAreIgnored() {
     assertRefused(() -> read("0,-1/2,0", "--format=matrix"), "line 1", "--unweighted");
@@ -103,10 +132,13 @@ class MatricesTest {
       delimiter = '|',
       textBlock =
           """
-          0,1,1/2,0,1                                            | 2 by 3
+          1,1,1/0,0,1                                            | 2 by 3
           0,1,1/1,0/1,1,0                                        | line 2
           0,1,NA,1/1,0,1,0/1,1,0,1/1,0,1,0                       | 'NA'
           ,a,b/a,0,1/c,1,0                                       | 'c' has no column
+          s,1,2,3/0,1,1,0/1,0,1,1/2,0,0,1                        | '0' has no column
+          s,a,b,c/a,0,1,1/b,1,0,1                                | 'c' has no row
+          s,a,b,All/a,0,2,2/b,1,0,1/All,1,2,3                    | hold totals
           ,a,a/a,0,1/a,1,0                                       | two columns
           ,a,b/a,0,NA/b,1,0                                      | 'NA'
           %%MatrixMarket matrix array real general/2 2/0/1/1     | cut short

@@ -52,6 +52,8 @@ class WrittenFilesTest {
           nx-directed.graphml         |                        | names | directed weighted
           nx-adjacency.csv            |                        | names | undirected weighted
           nx-directed-adjacency.csv   |                        | names | directed weighted
+          nx-numpy.gml                | --id-attribute=label   | names | directed weighted
+          pandas-odd-types.parquet    | --directed             | names | directed weighted
           nx-frame.csv                |                        | names | undirected weighted
           igraph.edgelist             | --directed             | 0     | directed
           igraph.ncol                 | --weight-column=3      | names | undirected weighted
@@ -118,7 +120,8 @@ class WrittenFilesTest {
           pandas-index-no-header.csv  | numbers the rows
           pandas-reset-index.parquet  | --source-column
           pandas-matrix.parquet       | looks like a matrix
-          pandas-pivot-not-square.csv | that of a graph is square
+          pandas-pivot-not-square.csv | 'flo' has no column
+          pandas-brotli.parquet       | snappy or zstd
           numpy.npz                   | save_npz
           scipy-complex.npz           | complex
           """)

@@ -66,7 +66,7 @@ class ZipTest {
 
   @Test
   void theMembersNameShowsItsFormat() throws IOException {
-    assertThat(read(zip("g.adjlist", "1 2 3\n")).edges()).containsExactly("1>2", "1>3");
+    assertThat(read(zip("citation.adjlist", "1 2 3\n")).edges()).containsExactly("1>2", "1>3");
   }
 
   @Test
