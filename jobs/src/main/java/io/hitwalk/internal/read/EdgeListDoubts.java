@@ -139,6 +139,7 @@ final class EdgeListDoubts {
   private void countsLine(boolean wholeFile) {
     List<String> first = rows.get(0).cells();
     if (rows.size() < 2
+        || first.size() < 2
         || first.size() > 3
         || !first.stream().allMatch(c -> c.matches("\\d{1,15}"))) {
       return;

@@ -30,8 +30,8 @@ final class Fault extends RuntimeException {
           "the file is cut short, or not valid in its encoding. Name the right one with --encoding,"
               + " or save it as UTF-8.");
     }
-    return new Fault(
-        "the file is damaged or cut short (" + Words.reason(e) + "). Copy or write it again.");
+    String detail = e.getMessage() == null ? "" : " (" + Words.reason(e) + ")";
+    return new Fault("the file is damaged or cut short" + detail + ". Copy or write it again.");
   }
 
   InvalidInputException in(String source) {

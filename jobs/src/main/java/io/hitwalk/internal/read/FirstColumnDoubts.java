@@ -53,13 +53,14 @@ final class FirstColumnDoubts {
   Optional<Doubt> rowNames() {
     boolean apart = source.shared(target) + source.shared(next) == 0;
     boolean named = KEY_NAME.matcher(table.name(source.position)).matches();
+    boolean wide = table.spare.size() > 1 && table.spare.stream().allMatch(target::joins);
     boolean shuffled =
         source.values.contains("0")
             && source.max() == table.rows.size() - 1
             && !isPath()
             && !isTree();
     boolean stands =
-        (target.joins(next) && (named || shuffled || (apart && !target.meets(next))))
+        (target.joins(next) && (named || shuffled || (apart && (wide || !target.meets(next)))))
             || (target.resembles(next) && (named || !source.resembles(target)));
     return Doubt.certainIf(
         mayBeKey() && !source.rises() && !restarts() && stands,

@@ -259,6 +259,8 @@ final class MatrixFrame {
         || labelsMatch()
         || hasZeroDiagonal(a)
         || hasFractionsAsIds(a)
+        // So few edges cannot join so many nodes.
+        || cells(a, 0, 2).distinct().count() > size + 1
         || (cells(a, 2, size).anyMatch(v -> v == 0) && hasLoopsOrRepeats(a));
   }
 

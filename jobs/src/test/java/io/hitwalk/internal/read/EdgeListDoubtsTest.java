@@ -170,6 +170,12 @@ class EdgeListDoubtsTest {
   }
 
   @Test
+  void tablesOfCountsAreNoEdgeLists() {
+    assertRefused(() -> read("4 12 7 1/3 5 1 9/20 8 6 1/9 1 1 3", ""), "may be a matrix");
+    assertRefused(() -> read("x 1 2 3/y 2 2 1/z 3 1 2/w 1 3 3/v 2 1 1", ""), "name the rows");
+  }
+
+  @Test
   void aBipartiteMatrixIsNoEdgeList() {
     assertRefused(() -> read("1,0,0,1,0/0,1,1,0,0/1,1,0,0,1", ""), "most cells are 0 or 1");
   }
