@@ -70,6 +70,18 @@ def test_files_in_and_out(tmp_path: Path) -> None:
     assert (out / "report.html").exists()
 
 
+@pytest.mark.usefixtures("spark")
+def test_names_from_labels_and_quotes_as_text(tmp_path: Path) -> None:
+    pajek = tmp_path / "pair.net"
+    pajek.write_text("*Vertices 2\n1 a\n2 b\n*Edges\n1 2\n", encoding="utf-8")
+    result = hitwalk.hit(pajek, id_attribute="label", targets=["a"])
+    assert column(result.hitting_times, "source") == ["a", "b"]
+    titles = tmp_path / "titles.tsv"
+    titles.write_text('"a"\ta\n', encoding="utf-8")
+    result = hitwalk.hit(titles, no_quotes=True, targets=["a"])
+    assert column(result.hitting_times, "source") == ['"a"', "a"]
+
+
 def test_trigrams_and_ids_that_are_not_text(spark: SparkSession) -> None:
     rows = spark.sql("VALUES (X'01', X'ff', X'01', 1.0) AS t(previous, current, next, weight)")
     result = hitwalk.hit(hitwalk.trigrams(rows), targets=[b"\xff"])

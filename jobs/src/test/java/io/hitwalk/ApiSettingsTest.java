@@ -124,7 +124,7 @@ class ApiSettingsTest {
     }
     stage.write().session(spark).save(remote("stage"));
     LandmarkTimes loaded = LandmarkTimes.read().session(spark).load(remote("stage"));
-    Vector times = loaded.transform(spark.sql("select 2L node")).head().getAs("times");
+    Vector times = loaded.transform(spark.sql("select '2' node")).head().getAs("times");
     assertThat(times.apply(0)).isCloseTo(7.0 / 3, within(1e-5));
   }
 

@@ -72,6 +72,13 @@ final class DelimitedMatrix {
       tally.line += further;
     }
     tally.line = 0;
+    checkShape();
+    noteGuesses();
+    List<String> labels = labels();
+    return labels.isEmpty() ? matrix.numbered(rows) : matrix.labelled(labels);
+  }
+
+  private void checkShape() {
     if (rows != frame.size && frame.labelsMatch()) {
       positions(columnLabels, "columns");
       positions(rowLabels, "rows");
@@ -91,6 +98,9 @@ final class DelimitedMatrix {
               + Words.quote(columnLabels.get(rows - 1))
               + ", hold totals. Remove them.");
     }
+  }
+
+  private void noteGuesses() {
     if (emptyCells > 0) {
       tally.notices.add("The matrix has " + Words.count(emptyCells, "empty cell") + ", read as 0.");
     }
@@ -106,8 +116,6 @@ final class DelimitedMatrix {
             "The matrix's first " + (above ? "row" : "column") + " was read as the nodes' labels.");
       }
     }
-    List<String> labels = labels();
-    return labels.isEmpty() ? matrix.numbered(rows) : matrix.labelled(labels);
   }
 
   private void readRow(Fields fields) {

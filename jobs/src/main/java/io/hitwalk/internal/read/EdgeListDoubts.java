@@ -75,7 +75,9 @@ final class EdgeListDoubts {
     EdgeListDoubts found = new EdgeListDoubts(rows, columns);
     if (columns.weight == Columns.NONE && !rows.isEmpty()) {
       MatrixFrame frame = MatrixFrame.of(rows, wholeTable, false);
-      if (frame.isEvident() || (wholeTable && frame.rowsIfSquare() >= MatrixFrame.WIDE)) {
+      MatrixEvidence evidence = MatrixEvidence.of(frame);
+      boolean wide = wholeTable && frame.size >= MatrixFrame.WIDE;
+      if (evidence == MatrixEvidence.EVIDENT || (wide && evidence == MatrixEvidence.PLAUSIBLE)) {
         found.doubts.add(
             Doubt.certain(
                 0,
@@ -210,9 +212,10 @@ final class EdgeListDoubts {
   }
 
   private void square(MatrixFrame frame, Layout layout) {
-    int size = frame.rowsIfSquare();
-    if (size > 0) {
-      boolean likely = frame.isEvident() || frame.isPlausible();
+    MatrixEvidence evidence = MatrixEvidence.of(frame);
+    if (evidence != MatrixEvidence.NONE) {
+      int size = frame.size;
+      boolean likely = evidence != MatrixEvidence.SQUARE;
       int headerAsRow = frame.header != null && layout.headerLine == 0 ? 1 : 0;
       String cause = "the numbers form a square, " + size + " by " + size;
       String message =

@@ -129,7 +129,8 @@ final class FormatGuess {
       return Format.TEXT;
     }
     MatrixFrame frame = MatrixFrame.of(rows, sample.isWholeFile, options.header);
-    boolean matrix = alone && options.weightColumn == null && frame.isEvident();
+    boolean matrix =
+        alone && options.weightColumn == null && MatrixEvidence.of(frame) == MatrixEvidence.EVIDENT;
     if (Columns.areNamedIn(rows.get(0).cells(), shape, options)) {
       // A matrix may have nodes that are called "from" and "to".
       return matrix && frame.labelsMatch() ? Format.MATRIX : Format.TEXT;

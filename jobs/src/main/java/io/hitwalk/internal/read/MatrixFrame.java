@@ -1,17 +1,14 @@
 package io.hitwalk.internal.read;
 
 import io.hitwalk.internal.read.Sample.Row;
-import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
 import java.util.Set;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The first rows of delimited text, seen as a matrix: where its labels are, and if it is one. */
+/** The first rows of delimited text, seen as a matrix: where its labels and its values are. */
 final class MatrixFrame {
   /** With this many columns, a square of numbers is seldom an edge list. */
   static final int WIDE = 5;
@@ -25,7 +22,9 @@ final class MatrixFrame {
   /** The columns of values. */
   final int size;
 
-  private final List<Row> body;
+  /** The rows below the header. */
+  final List<Row> body;
+
   final boolean wholeFile;
 
   /**
@@ -140,7 +139,7 @@ final class MatrixFrame {
     return header != null
         && IntStream.range(0, rows.size()).allMatch(i -> rows.get(i).cell(i).isEmpty())
         && above.stream().noneMatch(MatrixFrame::isWord)
-        && !rise(above);
+        && !areCounted(above);
   }
 
   /** A cell's number, with 1 for true, and 0 for false or for no value; or NaN. */
@@ -154,7 +153,7 @@ final class MatrixFrame {
     return none ? 0 : number;
   }
 
-  private static boolean isWord(String cell) {
+  static boolean isWord(String cell) {
     return Double.isNaN(value(cell));
   }
 
@@ -170,8 +169,12 @@ final class MatrixFrame {
                                 .allMatch(i -> labels.get(i).equals(prefix + (from + i)))));
   }
 
-  private List<String> rowLabels() {
+  List<String> rowLabels() {
     return body.stream().map(row -> row.cell(0)).toList();
+  }
+
+  List<String> columnLabels() {
+    return header == null ? List.of() : header.cells().subList(firstLabel(), header.cells().size());
   }
 
   /** The header's field that labels the first column of values. */
@@ -184,105 +187,8 @@ final class MatrixFrame {
     if (header == null || !hasRowLabels || Weights.isNumber(header.cell(0)) && firstLabel() > 0) {
       return false;
     }
-    Set<String> columns =
-        new HashSet<>(header.cells().subList(firstLabel(), header.cells().size()));
+    Set<String> columns = new HashSet<>(columnLabels());
     long shared = rowLabels().stream().distinct().filter(columns::contains).count();
     return shared >= 2 && 2 * shared > body.size();
-  }
-
-  /** The values, with NaN for words; or null if the rows are no rectangle of numbers. */
-  private double @Nullable [][] values() {
-    int from = hasRowLabels ? 1 : 0;
-    if (size < 2 || body.stream().anyMatch(row -> row.width() < from + size)) {
-      return null;
-    }
-    double[][] values = new double[body.size()][size];
-    long words = 0;
-    for (int i = 0; i < values.length; i++) {
-      for (int j = 0; j < size; j++) {
-        values[i][j] = value(body.get(i).cell(from + j));
-        words += Double.isNaN(values[i][j]) ? 1 : 0;
-      }
-    }
-    boolean named = labelsMatch() && rowLabels().stream().allMatch(MatrixFrame::isWord);
-    return words == 0 || (named && words < (long) size * values.length) ? values : null;
-  }
-
-  private boolean mayBeSquare() {
-    return wholeFile ? body.size() == size : body.size() <= size;
-  }
-
-  /** Whether this is a matrix beyond reasonable doubt, though perhaps not a valid one. */
-  boolean isEvident() {
-    double[][] a = values();
-    if (a == null) {
-      return false;
-    }
-    // Under pandas' counted labels, a few edges are a square too.
-    if (labelsMatch()
-        && (!areCounted(rowLabels()) || size >= WIDE || (mayBeSquare() && size > 3))) {
-      return true;
-    }
-    if (!mayBeSquare() || body.size() < 2) {
-      return false;
-    }
-    boolean stochastic =
-        Arrays.stream(a).allMatch(row -> TransitionTable.isOne(Arrays.stream(row).sum()));
-    if (size == 2) {
-      return stochastic && hasFractionsAsIds(a);
-    }
-    boolean symmetric =
-        IntStream.range(0, a.length)
-            .allMatch(i -> IntStream.range(0, i).allMatch(j -> a[i][j] == a[j][i]));
-    // A few edges under their header are often zeros and ones too.
-    if (size < WIDE
-        && header != null
-        && !areCounted(header.cells().subList(firstLabel(), header.cells().size()))) {
-      return (stochastic && hasFractionsAsIds(a)) || (symmetric && hasZeroDiagonal(a));
-    }
-    long zeros = cells(a, 0, 2).filter(value -> value == 0).count();
-    return stochastic
-        || cells(a, 0, size).allMatch(value -> value == 0 || value == 1)
-        || (size == 3 ? symmetric && hasZeroDiagonal(a) : symmetric || hasZeroDiagonal(a))
-        || (size >= WIDE && (hasFractionsAsIds(a) || zeros > a.length));
-  }
-
-  /** The rows that the file would have if it were a square of numbers, or 0 if it cannot be one. */
-  int rowsIfSquare() {
-    return (size > 2 || labelsMatch()) && mayBeSquare() && values() != null ? size : 0;
-  }
-
-  /** Whether a square is as likely to be a matrix as to be a few edges with attributes. */
-  boolean isPlausible() {
-    double[][] a = Objects.requireNonNull(values());
-    return size >= WIDE
-        || labelsMatch()
-        || hasZeroDiagonal(a)
-        || hasFractionsAsIds(a)
-        // So few edges cannot join so many nodes.
-        || cells(a, 0, 2).distinct().count() > size + 1
-        || (cells(a, 2, size).anyMatch(v -> v == 0) && hasLoopsOrRepeats(a));
-  }
-
-  private static DoubleStream cells(double[][] a, int fromColumn, int toColumn) {
-    return Arrays.stream(a).flatMapToDouble(row -> Arrays.stream(row, fromColumn, toColumn));
-  }
-
-  private static boolean hasFractionsAsIds(double[][] a) {
-    return cells(a, 0, 2).anyMatch(value -> value != Math.rint(value));
-  }
-
-  /** Whether the first two columns would be an unusual set of edges. */
-  private static boolean hasLoopsOrRepeats(double[][] a) {
-    return Arrays.stream(a).anyMatch(row -> row[0] == row[1])
-        || Arrays.stream(a)
-                .map(row -> List.of(Math.min(row[0], row[1]), Math.max(row[0], row[1])))
-                .distinct()
-                .count()
-            < a.length;
-  }
-
-  private static boolean hasZeroDiagonal(double[][] a) {
-    return IntStream.range(0, a.length).allMatch(i -> a[i][i] == 0);
   }
 }

@@ -112,10 +112,10 @@ class MatricesTest {
 
   @Test
   void aFirstRowThatMayBeLabelsOrValuesIsLeftToTheUser() {
-    String emptyDiagonal = ",5,2/5,,3/2,3,";
+    String emptyDiagonal = ",2,5/2,,3/5,3,";
     assertRefused(() -> read(emptyDiagonal, ""), "--header", "--no-header");
     assertThat(read(emptyDiagonal, "--no-header").edges())
-        .containsExactly("1>2:5", "1>3:2", "2>3:3");
+        .containsExactly("1>2:2", "1>3:5", "2>3:3");
     String zeroCorner = "0,1,2,3/1,0,1,1/2,1,0,0/3,1,0,0";
     assertRefused(() -> read(zeroCorner, ""), "--header", "--no-header");
     assertThat(read(zeroCorner, "--format=matrix --header").edges()).containsExactly("1>2", "1>3");
