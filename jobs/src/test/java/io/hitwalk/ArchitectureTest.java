@@ -14,8 +14,18 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final List<String> LIB =
       internal(
-          "shard", "graph", "times", "walk", "search", "solve", "network", "chain", "measure",
-          "query");
+          "shard",
+          "convergence",
+          "graph",
+          "hitting",
+          "walk",
+          "search",
+          "chain",
+          "hitting.network",
+          "stationary",
+          "hitting.states",
+          "simulation",
+          "result");
 
   /** Each package may use only those before it. */
   private static final List<String> LAYERS =

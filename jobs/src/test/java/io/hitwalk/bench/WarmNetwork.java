@@ -1,13 +1,13 @@
 package io.hitwalk.bench;
 
+import io.hitwalk.internal.convergence.Monitor;
+import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.network.Network;
-import io.hitwalk.internal.network.Worker;
+import io.hitwalk.internal.hitting.Batch;
+import io.hitwalk.internal.hitting.Goal;
+import io.hitwalk.internal.hitting.network.Network;
+import io.hitwalk.internal.hitting.network.Worker;
 import io.hitwalk.internal.shard.Team;
-import io.hitwalk.internal.times.Batch;
-import io.hitwalk.internal.times.Goal;
-import io.hitwalk.internal.times.Monitor;
-import io.hitwalk.internal.times.Outcome;
 import java.io.IOException;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;

@@ -8,22 +8,22 @@ import io.hitwalk.HitResult;
 import io.hitwalk.Hitwalk;
 import io.hitwalk.Layout;
 import io.hitwalk.errors.InvalidInputException;
-import io.hitwalk.internal.chain.Chain;
-import io.hitwalk.internal.chain.EdgeChain;
+import io.hitwalk.internal.convergence.Monitor;
+import io.hitwalk.internal.convergence.Snapshots;
+import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.GraphShape;
+import io.hitwalk.internal.hitting.Batch;
+import io.hitwalk.internal.hitting.Goal;
+import io.hitwalk.internal.hitting.states.StateSolver;
 import io.hitwalk.internal.layout.Cluster;
-import io.hitwalk.internal.layout.Partitioned;
-import io.hitwalk.internal.measure.Hitting;
+import io.hitwalk.internal.layout.PartitionedLayout;
 import io.hitwalk.internal.read.Input;
 import io.hitwalk.internal.read.Inputs;
 import io.hitwalk.internal.read.ReadOptions;
-import io.hitwalk.internal.solve.Effort;
-import io.hitwalk.internal.solve.Snapshots;
 import io.hitwalk.internal.spark.Scope;
-import io.hitwalk.internal.times.Batch;
-import io.hitwalk.internal.times.Goal;
-import io.hitwalk.internal.times.Monitor;
+import io.hitwalk.internal.stationary.EdgeChain;
+import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.testing.TestSpark;
 import java.util.ArrayList;
@@ -95,11 +95,11 @@ class LongRunTest {
 
   private EdgeChain grid(Scope scope) {
     try (Input input = Inputs.example(spark, "grid:40,40", new ReadOptions())) {
-      Partitioned layout = new Partitioned(context, Cluster.of(context), BLOCKS, scope);
+      PartitionedLayout layout = new PartitionedLayout(context, Cluster.of(context), BLOCKS, scope);
       Graph graph =
           new Graph.Rows(layout.rowsOf(input), BLOCKS)
               .assemble(new GraphShape(false, false, false));
-      Chain chain = new Chain(graph, Downweighted.NON_BACKTRACKING);
+      MarkovChain chain = new MarkovChain(graph, Downweighted.NON_BACKTRACKING);
       return new EdgeChain(chain.dynamics(), chain.startByWeight().blocks(), chain.components());
     }
   }
@@ -110,11 +110,11 @@ class LongRunTest {
       EdgeChain chain = grid(scope);
       // The blocks, their steps, first steps and components, and the newest round.
       Monitor monitor = (sweeps, bound) -> step("sweep", sweeps, SWEEPS, 5 * BLOCKS);
-      Hitting.solve(
+      StateSolver.solve(
           chain,
           new Batch(new long[][] {{0}}),
           new Goal(1e-9, SWEEPS + 10, false, false),
-          new Effort(false, SWEEPS + 10, monitor, Snapshots.NONE),
+          new SolverControl(false, SWEEPS + 10, monitor, Snapshots.NONE),
           null);
     }
     assertFlat();

@@ -1,15 +1,15 @@
 package io.hitwalk.testing;
 
-import io.hitwalk.internal.chain.Chain;
 import io.hitwalk.internal.graph.Graph;
+import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Biased;
 import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.internal.walk.Node2Vec;
-import io.hitwalk.internal.walk.Walk;
+import io.hitwalk.internal.walk.WalkModel;
 import java.util.Random;
 
 /** A seeded random graph with a random walk on it, for the product and for the reference. */
-public record Case(long seed, TestGraph graph, Walk walk, Reference.Rule rule) {
+public record Case(long seed, TestGraph graph, WalkModel walk, Reference.Rule rule) {
   public static Case random(long seed) {
     Random random = new Random(seed * 0x9E3779B97F4A7C15L);
     TestGraph graph = TestGraph.random(random, random.nextBoolean(), random.nextBoolean());
@@ -24,7 +24,7 @@ public record Case(long seed, TestGraph graph, Walk walk, Reference.Rule rule) {
       return new Case(seed, graph, new Node2Vec(p, q), Reference.node2vec(p, q));
     }
     double[][] w = graph.matrix();
-    Walk walk = new Biased((i, j, k) -> bias(w, (Long) i, (Long) j, (Long) k));
+    WalkModel walk = new Biased((i, j, k) -> bias(w, (Long) i, (Long) j, (Long) k));
     return new Case(seed, graph, walk, (unused, i, j, k) -> w[j][k] * bias(w, i, j, k));
   }
 
@@ -43,8 +43,8 @@ public record Case(long seed, TestGraph graph, Walk walk, Reference.Rule rule) {
     return seed % 3 == 0 && count < 17 ? graph.unreliableGraph(count) : graph.graph(count);
   }
 
-  public Chain chain() {
-    return new Chain(blocks(), walk);
+  public MarkovChain chain() {
+    return new MarkovChain(blocks(), walk);
   }
 
   public Reference reference(boolean lifted) {

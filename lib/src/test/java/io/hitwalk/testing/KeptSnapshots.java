@@ -1,9 +1,9 @@
 package io.hitwalk.testing;
 
+import io.hitwalk.internal.convergence.Snapshots;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
-import io.hitwalk.internal.solve.Snapshots;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

@@ -1,16 +1,16 @@
 package io.hitwalk.testing;
 
-import io.hitwalk.internal.chain.Chain;
-import io.hitwalk.internal.chain.EdgeChain;
-import io.hitwalk.internal.measure.Hitting;
-import io.hitwalk.internal.solve.Effort;
-import io.hitwalk.internal.solve.Snapshots;
-import io.hitwalk.internal.times.Batch;
-import io.hitwalk.internal.times.Goal;
-import io.hitwalk.internal.times.Monitor;
-import io.hitwalk.internal.times.Outcome;
-import io.hitwalk.internal.times.Solution;
-import io.hitwalk.internal.times.Times;
+import io.hitwalk.internal.convergence.Monitor;
+import io.hitwalk.internal.convergence.Outcome;
+import io.hitwalk.internal.convergence.Snapshots;
+import io.hitwalk.internal.convergence.SolverControl;
+import io.hitwalk.internal.hitting.Batch;
+import io.hitwalk.internal.hitting.Goal;
+import io.hitwalk.internal.hitting.Solution;
+import io.hitwalk.internal.hitting.Times;
+import io.hitwalk.internal.hitting.states.StateSolver;
+import io.hitwalk.internal.stationary.EdgeChain;
+import io.hitwalk.internal.stationary.MarkovChain;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
@@ -18,8 +18,8 @@ import java.util.stream.IntStream;
 
 /** A solution gathered from all blocks, for comparison with the reference. */
 public record Solved(List<Times> blocks, List<Outcome> outcomes) {
-  public static Effort effort(boolean accelerated) {
-    return new Effort(accelerated, 5_000_000, Monitor.NONE, Snapshots.NONE);
+  public static SolverControl effort(boolean accelerated) {
+    return new SolverControl(accelerated, 5_000_000, Monitor.NONE, Snapshots.NONE);
   }
 
   public static Batch batch(int[]... targets) {
@@ -29,8 +29,8 @@ public record Solved(List<Times> blocks, List<Outcome> outcomes) {
             .toArray(long[][]::new));
   }
 
-  public static EdgeChain edges(Chain chain, boolean lifted) {
-    Chain.Start start = chain.start(lifted, 1e-6, effort(true));
+  public static EdgeChain edges(MarkovChain chain, boolean lifted) {
+    MarkovChain.Start start = chain.start(lifted, 1e-6, effort(true));
     if (start.report().problem() != null) {
       throw new AssertionError(start.report().problem());
     }
@@ -44,10 +44,10 @@ public record Solved(List<Times> blocks, List<Outcome> outcomes) {
   }
 
   /** Times to one node, from the equilibrium first step, by BiCGStab. */
-  public static Solved hit(Chain chain, int target, double tolerance) {
+  public static Solved hit(MarkovChain chain, int target, double tolerance) {
     Goal goal = new Goal(tolerance, 5_000_000, false, false);
     return of(
-        Hitting.solve(edges(chain, true), batch(new int[] {target}), goal, effort(true), null));
+        StateSolver.solve(edges(chain, true), batch(new int[] {target}), goal, effort(true), null));
   }
 
   /** One column of one of the arrays, over the whole graph. */

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.hitwalk.Hitwalk;
-import io.hitwalk.internal.layout.Sizing;
+import io.hitwalk.internal.layout.MemoryModel;
 import java.io.UncheckedIOException;
 import java.util.Locale;
 import picocli.CommandLine.Command;
@@ -51,7 +51,7 @@ final class Inspect extends Subcommand {
     line(
         text,
         "memory",
-        Sizing.bytes(facts.get("memory_bytes").asLong())
+        MemoryModel.bytes(facts.get("memory_bytes").asLong())
             + " in each JVM for one target; batches use more if there is more");
     return text.toString();
   }

@@ -40,7 +40,7 @@ public abstract class Command {
   }
 
   /** Computes the tables, and adds what it learns to the run's summary. */
-  abstract List<Table> run(Run run);
+  abstract List<ResultTable> run(Run run);
 
   final String name() {
     return name;

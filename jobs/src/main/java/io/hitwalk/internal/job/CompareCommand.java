@@ -1,8 +1,8 @@
 package io.hitwalk.internal.job;
 
-import io.hitwalk.internal.chain.Chain;
-import io.hitwalk.internal.query.Selection;
-import io.hitwalk.internal.query.Targets;
+import io.hitwalk.internal.result.Selection;
+import io.hitwalk.internal.result.Targets;
+import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Downweighted;
 import java.util.ArrayList;
 import java.util.List;
@@ -29,7 +29,7 @@ public final class CompareCommand extends Command {
     Checks.require(
         query.alphas.stream().distinct().count() == query.alphas.size(),
         "--alphas repeats a value. Give each once.");
-    Methods.check(graph, query);
+    SolverChoice.check(graph, query);
   }
 
   @Override
@@ -43,15 +43,15 @@ public final class CompareCommand extends Command {
   }
 
   @Override
-  List<Table> run(Run run) {
-    Targets targets = new Nodes(run).targets();
+  List<ResultTable> run(Run run) {
+    Targets targets = new NodeResolver(run).targets();
     List<Double> alphas = run.query.alphas;
     Checks.require(
         targets.count() * alphas.size() <= MOST_ROWS,
         "compare would make more than %,d rows, which is the most that the driver takes. Use --random-targets.",
         MOST_ROWS);
     alphas.forEach(
-        alpha -> Methods.choose(run.spec, walk(alpha), run.query, run.built.graph().shape()));
+        alpha -> SolverChoice.choose(run.spec, walk(alpha), run.query, run.built.graph().shape()));
     Solving solving = new Solving(run);
     List<Row> simple = summaries(run, solving, targets, 1);
     List<Row> rows = new ArrayList<>();
@@ -70,7 +70,7 @@ public final class CompareCommand extends Command {
     explainNulls(run, rows);
     run.findings.put("walk", "downweighted");
     return List.of(
-        Table.of(
+        ResultTable.of(
             run,
             "ratios",
             new Schemas(run, targets.areSets()).ratios(),
@@ -98,10 +98,10 @@ public final class CompareCommand extends Command {
 
   /** The rows of the table of targets, in the targets' order. */
   private static List<Row> summaries(Run run, Solving solving, Targets targets, double alpha) {
-    try (Chain chain = new Chain(run.built.graph(), new Downweighted(alpha))) {
+    try (MarkovChain chain = new MarkovChain(run.built.graph(), new Downweighted(alpha))) {
       Solving.Solved solved =
           solving.solve(chain, walk(alpha), targets, Selection.NONE, null, false);
-      return new HarvestRows(run.built.idType, targets.areSets())
+      return new ResultRows(run.built.idType, targets.areSets())
           .targets(solved.answers(), true)
           .collect();
     }

@@ -6,7 +6,7 @@ import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.walk.Biased;
 import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.internal.walk.Node2Vec;
-import io.hitwalk.internal.walk.Walk;
+import io.hitwalk.internal.walk.WalkModel;
 import java.io.Serializable;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -31,7 +31,7 @@ public final class GraphSpec {
     public static final WalkSpec DEFAULT = new WalkSpec("non-backtracking", 0, 1, 1, null);
 
     /** The walk itself, on a graph whose ids have a type. */
-    Walk build(IdType ids) {
+    WalkModel build(IdType ids) {
       Rule own = rule;
       if (own != null) {
         return new Biased((i, j, k) -> own.factor(ids.value(i), ids.value(j), ids.value(k)));

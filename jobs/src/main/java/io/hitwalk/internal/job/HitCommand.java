@@ -1,16 +1,16 @@
 package io.hitwalk.internal.job;
 
-import io.hitwalk.internal.chain.Equilibrium;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Graph;
-import io.hitwalk.internal.layout.Layout;
-import io.hitwalk.internal.query.Selection;
-import io.hitwalk.internal.query.Targets;
+import io.hitwalk.internal.hitting.Times;
+import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.read.IdType;
+import io.hitwalk.internal.result.Selection;
+import io.hitwalk.internal.result.Targets;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.spark.Progress.Phase;
-import io.hitwalk.internal.times.Times;
+import io.hitwalk.internal.stationary.Equilibrium;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -47,7 +47,7 @@ public final class HitCommand extends Command {
   @Override
   void checkOwn(GraphSpec graph, QuerySpec query) {
     query.requireTargets();
-    Methods.check(graph, query);
+    SolverChoice.check(graph, query);
   }
 
   @Override
@@ -56,11 +56,11 @@ public final class HitCommand extends Command {
   }
 
   @Override
-  List<Table> run(Run run) {
+  List<ResultTable> run(Run run) {
     QuerySpec query = run.query;
-    Nodes nodes = new Nodes(run);
+    NodeResolver nodes = new NodeResolver(run);
     Targets targets = nodes.targets();
-    Nodes.Named sources = nodes.sources();
+    NodeResolver.Named sources = nodes.sources();
     Selection chosen =
         query.aggregatesOnly
             ? Selection.NONE
@@ -82,21 +82,21 @@ public final class HitCommand extends Command {
         () -> tables(run, targets, selection, sources, solved));
   }
 
-  private static List<Table> tables(
+  private static List<ResultTable> tables(
       Run run,
       Targets targets,
       Selection selection,
-      Nodes.@Nullable Named sources,
+      NodeResolver.@Nullable Named sources,
       Solving.Solved solved) {
     QuerySpec query = run.query;
     long nodes = run.built.graph().census().nodes();
-    Layout.Answers answers = solved.answers();
+    ExecutionLayout.Answers answers = solved.answers();
     Schemas schemas = new Schemas(run, targets.areSets());
-    HarvestRows rows = new HarvestRows(run.built.idType, targets.areSets());
-    List<Table> tables = new ArrayList<>();
+    ResultRows rows = new ResultRows(run.built.idType, targets.areSets());
+    List<ResultTable> tables = new ArrayList<>();
     if (!query.aggregatesOnly) {
       tables.add(
-          new Table(
+          new ResultTable(
               run.spark,
               "hitting_times",
               schemas.hittingTimes(query.moments, query.top != null),
@@ -106,11 +106,12 @@ public final class HitCommand extends Command {
     JavaRDD<Row> summaries = rows.targets(answers, run.isStationarySound());
     tables.add(
         targets.count() <= FEW_TARGETS
-            ? Table.of(run, "targets", schemas.targets(), targets.count(), summaries.collect())
-            : new Table(run.spark, "targets", schemas.targets(), targets.count(), summaries));
+            ? ResultTable.of(
+                run, "targets", schemas.targets(), targets.count(), summaries.collect())
+            : new ResultTable(run.spark, "targets", schemas.targets(), targets.count(), summaries));
     if (query.stateTimes) {
       tables.add(
-          new Table(
+          new ResultTable(
               run.spark,
               "state_times",
               schemas.stateTimes(),
@@ -119,7 +120,8 @@ public final class HitCommand extends Command {
     }
     if (targets.isAll()) {
       tables.add(
-          new Table(run.spark, "sources", schemas.sources(), nodes, accessTimes(run, solved)));
+          new ResultTable(
+              run.spark, "sources", schemas.sources(), nodes, accessTimes(run, solved)));
     }
     if (query.horizon != null && query.moments) {
       noteUnderflows(run, answers);
@@ -128,7 +130,7 @@ public final class HitCommand extends Command {
   }
 
   /** How many states begin at the sources. */
-  private static long statesFrom(Run run, Nodes.@Nullable Named sources) {
+  private static long statesFrom(Run run, NodeResolver.@Nullable Named sources) {
     Graph graph = run.built.graph();
     if (sources == null) {
       return graph.census().states();
@@ -146,7 +148,7 @@ public final class HitCommand extends Command {
   }
 
   /** Elsewhere a null conditional time means that no walk arrives, so the exception is told. */
-  private static void noteUnderflows(Run run, Layout.Answers answers) {
+  private static void noteUnderflows(Run run, ExecutionLayout.Answers answers) {
     long count =
         answers
             .harvests()
@@ -169,7 +171,7 @@ public final class HitCommand extends Command {
 
   /** Adds up the batches' shares, and puts their π-mean into the summary if there is one class. */
   private static JavaRDD<Row> accessTimes(Run run, Solving.Solved solved) {
-    Layout layout = run.built.layout;
+    ExecutionLayout layout = run.built.layout;
     Shards<double[]> access =
         layout.sumByBlock(
             solved
@@ -199,9 +201,9 @@ public final class HitCommand extends Command {
         run.built.graph().blocks().with(sealed),
         run.built.graph().census().nodes(),
         (Pair<Block, double[]> part, int slice, int slices) ->
-            Rows.range(
-                Rows.sliceStart(part.second.length, slice, slices),
-                Rows.sliceStart(part.second.length, slice + 1, slices),
+            RowIterators.range(
+                RowIterators.sliceStart(part.second.length, slice, slices),
+                RowIterators.sliceStart(part.second.length, slice + 1, slices),
                 node ->
                     RowFactory.create(
                         ids.value(part.first.id(node)),

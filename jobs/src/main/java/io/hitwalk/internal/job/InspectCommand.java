@@ -17,7 +17,7 @@ public final class InspectCommand extends Command {
 
   @Override
   void checkOwn(GraphSpec graph, QuerySpec query) {
-    Methods.check(graph, query);
+    SolverChoice.check(graph, query);
   }
 
   @Override
@@ -26,7 +26,7 @@ public final class InspectCommand extends Command {
   }
 
   @Override
-  List<Table> run(Run run) {
+  List<ResultTable> run(Run run) {
     Graph graph = run.built.graph();
     boolean directed = graph.shape().directed;
     run.findings.clear();
@@ -42,8 +42,8 @@ public final class InspectCommand extends Command {
           () -> StrongComponents.of(graph),
           "largest_strong_component_nodes");
     }
-    Methods.Choice choice =
-        Methods.choose(run.spec, run.spec.walkOrDefault(), run.query, graph.shape());
+    SolverChoice.Choice choice =
+        SolverChoice.choose(run.spec, run.spec.walkOrDefault(), run.query, graph.shape());
     run.findings.put("solver", choice.solver());
     run.findings.put("solver_reason", choice.reason());
     run.findings.put("memory_bytes", run.built.plan.heapBytes());

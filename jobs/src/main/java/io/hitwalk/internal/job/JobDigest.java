@@ -1,8 +1,8 @@
 package io.hitwalk.internal.job;
 
-import io.hitwalk.internal.chain.Chain;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Digest;
+import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Transitions;
 import java.util.Map;
 import java.util.TreeMap;
@@ -40,7 +40,7 @@ final class JobDigest {
     return digest.finish();
   }
 
-  private static void addWalk(Digest digest, Chain chain) {
+  private static void addWalk(Digest digest, MarkovChain chain) {
     Map<String, Double> parameters = new TreeMap<>(chain.walk().parameters());
     digest.add("walk").add(parameters.size());
     parameters.forEach((name, value) -> digest.add(name).add(value));

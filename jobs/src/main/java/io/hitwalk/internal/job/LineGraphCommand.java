@@ -1,9 +1,9 @@
 package io.hitwalk.internal.job;
 
+import io.hitwalk.internal.chain.TransitionMatrix;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.layout.Layout;
+import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.read.IdType;
-import io.hitwalk.internal.solve.Dynamics;
 import io.hitwalk.internal.walk.Transitions;
 import java.util.ArrayList;
 import java.util.Iterator;
@@ -18,9 +18,9 @@ public final class LineGraphCommand extends Command {
   }
 
   @Override
-  List<Table> run(Run run) {
+  List<ResultTable> run(Run run) {
     run.buildSteps(run.chain);
-    Dynamics dynamics = run.chain.dynamics();
+    TransitionMatrix dynamics = run.chain.dynamics();
     long rows = dynamics.facts().steps;
     Checks.require(
         rows <= run.query.maxRows,
@@ -31,11 +31,11 @@ public final class LineGraphCommand extends Command {
         "The line graph has " + rows + " rows, one for each step that the walk can take.");
     run.findings.put("rows", rows);
     IdType ids = run.built.idType;
-    Layout.Slicer<Transitions, Row> slicer =
+    ExecutionLayout.Slicer<Transitions, Row> slicer =
         (t, slice, slices) ->
-            Rows.slice(t.block.states(), slice, slices, state -> steps(ids, t, state));
+            RowIterators.slice(t.block.states(), slice, slices, state -> steps(ids, t, state));
     return List.of(
-        new Table(
+        new ResultTable(
             run.spark,
             "transitions",
             new Schemas(run, false).transitions(),

@@ -8,13 +8,13 @@ import org.apache.spark.sql.Row;
 
 /** A command's tables and summary, and the owner of the data behind them. */
 public final class Output implements AutoCloseable {
-  private final List<Table> tables;
+  private final List<ResultTable> tables;
   private final String summary;
   private final List<String> notices;
   private final Scope scope;
   private volatile boolean closed;
 
-  Output(List<Table> tables, String summary, List<String> notices, Scope scope) {
+  Output(List<ResultTable> tables, String summary, List<String> notices, Scope scope) {
     this.tables = tables;
     this.summary = summary;
     this.notices = notices;
@@ -23,7 +23,7 @@ public final class Output implements AutoCloseable {
   }
 
   public List<String> tableNames() {
-    return tables.stream().map(Table::name).toList();
+    return tables.stream().map(ResultTable::name).toList();
   }
 
   public Dataset<Row> table(String name) {

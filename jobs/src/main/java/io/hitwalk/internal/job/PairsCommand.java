@@ -1,10 +1,10 @@
 package io.hitwalk.internal.job;
 
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.query.Harvest;
-import io.hitwalk.internal.query.Selection;
-import io.hitwalk.internal.query.Targets;
 import io.hitwalk.internal.read.IdFiles;
+import io.hitwalk.internal.result.BatchResult;
+import io.hitwalk.internal.result.Selection;
+import io.hitwalk.internal.result.Targets;
 import io.hitwalk.internal.shard.Pair;
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
 import it.unimi.dsi.fastutil.longs.Long2DoubleOpenHashMap;
@@ -34,7 +34,7 @@ public final class PairsCommand extends Command {
 
   @Override
   void checkOwn(GraphSpec graph, QuerySpec query) {
-    Methods.check(graph, query);
+    SolverChoice.check(graph, query);
   }
 
   @Override
@@ -43,8 +43,8 @@ public final class PairsCommand extends Command {
   }
 
   @Override
-  List<Table> run(Run run) {
-    Nodes nodes = new Nodes(run);
+  List<ResultTable> run(Run run) {
+    NodeResolver nodes = new NodeResolver(run);
     List<Object> keys = nodes.keys(ends(run));
     Checks.require(!keys.isEmpty(), "--pairs has no rows. Give at least one pair.");
     Checks.require(
@@ -80,7 +80,7 @@ public final class PairsCommand extends Command {
                     .computeIfAbsent(entry.first, target -> new Long2DoubleOpenHashMap())
                     .put((long) entry.second[0], entry.second[1]));
     // A time that is missing would be read as 0.
-    Table.requireSize(
+    ResultTable.requireSize(
         "of the pairs' times",
         selection.rows(targets, run.built.graph().census().nodes()),
         times.values().stream().mapToLong(Map::size).sum());
@@ -97,13 +97,14 @@ public final class PairsCommand extends Command {
               back,
               there + back));
     }
-    return List.of(Table.of(run, "pairs", new Schemas(run, false).pairs(), keys.size() / 2, rows));
+    return List.of(
+        ResultTable.of(run, "pairs", new Schemas(run, false).pairs(), keys.size() / 2, rows));
   }
 
   /** Each kept time, as its target's key, and its source's number with the time. */
-  private static Iterator<Pair<Object, double[]>> entries(Pair<Block, List<Harvest>> part) {
+  private static Iterator<Pair<Object, double[]>> entries(Pair<Block, List<BatchResult>> part) {
     List<Pair<Object, double[]>> entries = new ArrayList<>();
-    for (Harvest harvest : part.second) {
+    for (BatchResult harvest : part.second) {
       int[] kept = Objects.requireNonNull(harvest.entries);
       int width = harvest.labels.length;
       for (int i = 0; i < kept.length; i++) {

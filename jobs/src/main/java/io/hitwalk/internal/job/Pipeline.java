@@ -1,17 +1,17 @@
 package io.hitwalk.internal.job;
 
-import io.hitwalk.internal.chain.Chain;
 import io.hitwalk.internal.layout.Cluster;
-import io.hitwalk.internal.layout.Layout;
-import io.hitwalk.internal.layout.Partitioned;
-import io.hitwalk.internal.layout.Replicated;
-import io.hitwalk.internal.layout.Sizing;
+import io.hitwalk.internal.layout.ExecutionLayout;
+import io.hitwalk.internal.layout.MemoryModel;
+import io.hitwalk.internal.layout.PartitionedLayout;
+import io.hitwalk.internal.layout.ReplicatedLayout;
 import io.hitwalk.internal.read.Input;
 import io.hitwalk.internal.read.Inputs;
 import io.hitwalk.internal.spark.Losses;
 import io.hitwalk.internal.spark.Progress;
 import io.hitwalk.internal.spark.Progress.Phase;
 import io.hitwalk.internal.spark.Scope;
+import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.store.OutputFolder;
 import java.util.ArrayList;
 import java.util.List;
@@ -73,7 +73,7 @@ public final class Pipeline implements AutoCloseable {
     Output output = null;
     try (OutputFolder folder = claim(query)) {
       Run run = new Run(spark, spec, prepared(command, query), command, query, scope, listeners);
-      List<Table> tables = run.progress.labelled(command.name(), () -> command.run(run));
+      List<ResultTable> tables = run.progress.labelled(command.name(), () -> command.run(run));
       if (folder != null) {
         run.progress.during(
             Phase.WRITE, "writing " + query.output, () -> write(folder, tables, run));
@@ -102,11 +102,12 @@ public final class Pipeline implements AutoCloseable {
         spark.sessionState().newHadoopConf(), query.output, query.overwrite, inputs);
   }
 
-  private static OutputFolder write(OutputFolder folder, List<Table> tables, Run run) {
-    for (Table table : tables) {
+  private static OutputFolder write(OutputFolder folder, List<ResultTable> tables, Run run) {
+    for (ResultTable table : tables) {
       table.write(folder, run.query.outputFormat.equals("csv"));
     }
-    Sketch.of(run.built.graph()).ifPresent(sketch -> folder.writeFile(Sketch.FILE, sketch));
+    GraphSketch.of(run.built.graph())
+        .ifPresent(sketch -> folder.writeFile(GraphSketch.FILE, sketch));
     return folder;
   }
 
@@ -118,12 +119,13 @@ public final class Pipeline implements AutoCloseable {
         listeners.progress().accept(Assumptions.headline(spec, command, input));
         input.notices().forEach(notice -> progress.notice("%s", notice));
         Assumptions.noteProbabilities(spec, command, input, progress);
-        Built built =
+        LoadedGraph built =
             progress.during(
                 Phase.BUILD,
                 "building the edge blocks",
-                () -> build(input, Methods.columnBytes(spec, command, query, input), progress));
-        prepared = new Prepared(built, new Chain(built.graph(), built.walk), progress);
+                () ->
+                    build(input, SolverChoice.columnBytes(spec, command, query, input), progress));
+        prepared = new Prepared(built, new MarkovChain(built.graph(), built.walk), progress);
       } finally {
         if (prepared == null) {
           graphScope.close();
@@ -149,12 +151,12 @@ public final class Pipeline implements AutoCloseable {
     };
   }
 
-  private Built build(Input input, long columnBytes, Progress progress) {
+  private LoadedGraph build(Input input, long columnBytes, Progress progress) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
-    Sizing sizing = new Sizing(Cluster.of(context));
-    Sizing.Plan plan =
+    MemoryModel sizing = new MemoryModel(Cluster.of(context));
+    MemoryModel.Plan plan =
         sizing.plan(
-            Sizing.Size.of(input),
+            MemoryModel.Size.of(input),
             spec.layout,
             Objects.requireNonNullElse(spec.partitions, 0),
             columnBytes);
@@ -165,13 +167,13 @@ public final class Pipeline implements AutoCloseable {
     if (sizing.spills(plan)) {
       progress.notice(
           "One target needs about %s on each executor, which is more than it has. Vectors will spill to disk, which is slow; more executors or memory would help.",
-          Sizing.bytes(plan.heapBytes()));
+          MemoryModel.bytes(plan.heapBytes()));
     }
-    Layout layout =
+    ExecutionLayout layout =
         plan.replicated()
-            ? new Replicated(context, sizing.cluster())
-            : new Partitioned(context, sizing.cluster(), plan.partitions(), graphScope);
-    return new Built(spec, input, layout, plan, progress);
+            ? new ReplicatedLayout(context, sizing.cluster())
+            : new PartitionedLayout(context, sizing.cluster(), plan.partitions(), graphScope);
+    return new LoadedGraph(spec, input, layout, plan, progress);
   }
 
   /** After a loss that smaller steps could not make good, starts again from the input. */

@@ -1,7 +1,7 @@
 package io.hitwalk.internal.job;
 
-import io.hitwalk.internal.chain.Chain;
 import io.hitwalk.internal.spark.Progress;
+import io.hitwalk.internal.stationary.MarkovChain;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -10,16 +10,16 @@ import org.jspecify.annotations.Nullable;
  * it.
  */
 final class Prepared {
-  final Built built;
-  final Chain chain;
+  final LoadedGraph built;
+  final MarkovChain chain;
 
   /** The notices and timings of reading and building. */
   final Progress progress;
 
-  private Chain.@Nullable Start start;
+  private MarkovChain.@Nullable Start start;
   private double startTolerance;
 
-  Prepared(Built built, Chain chain, Progress progress) {
+  Prepared(LoadedGraph built, MarkovChain chain, Progress progress) {
     this.built = built;
     this.chain = chain;
     this.progress = progress;
@@ -28,10 +28,10 @@ final class Prepared {
   /**
    * π̂ for a tolerance: an earlier one if that was sound and at least as strict, else a new one.
    */
-  Chain.Start start(double tolerance, Supplier<Chain.Start> compute) {
+  MarkovChain.Start start(double tolerance, Supplier<MarkovChain.Start> compute) {
     boolean sound = start != null && (start.report() == null || start.report().problem() == null);
     if (start == null || !sound || tolerance < startTolerance) {
-      Chain.Start fresh = compute.get();
+      MarkovChain.Start fresh = compute.get();
       if (start != null) {
         start.blocks().free();
       }

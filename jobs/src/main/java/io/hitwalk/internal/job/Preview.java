@@ -17,7 +17,7 @@ final class Preview {
 
   private Preview() {}
 
-  static String of(Table table) {
+  static String of(ResultTable table) {
     List<Row> rows = table.rows().take(ROWS + 1);
     List<List<String>> lines = new ArrayList<>();
     lines.add(List.of(table.schema().fieldNames()));

@@ -6,11 +6,11 @@ import static java.util.stream.Collectors.joining;
 import static java.util.stream.Collectors.mapping;
 import static java.util.stream.Collectors.toList;
 
-import io.hitwalk.internal.chain.Chain;
-import io.hitwalk.internal.measure.Horizon;
-import io.hitwalk.internal.query.Codec;
-import io.hitwalk.internal.query.Question;
+import io.hitwalk.internal.hitting.states.HorizonSolver;
+import io.hitwalk.internal.result.CheckpointCodec;
+import io.hitwalk.internal.result.HittingQuery;
 import io.hitwalk.internal.shard.Pair;
+import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.store.Checkpoints;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -50,7 +50,7 @@ final class Resuming {
    *
    * @param question null for a command that solves only for π̂
    */
-  Checkpoints open(Chain chain, @Nullable Question question) {
+  Checkpoints open(MarkovChain chain, @Nullable HittingQuery question) {
     Checkpoints store = chain.equals(run.chain) ? job : job.part(partName(chain));
     Version1Checkpoints.adopt(run, chain, question, store, isFirstWalk, removals::add);
     isFirstWalk = false;
@@ -58,7 +58,7 @@ final class Resuming {
     return store;
   }
 
-  private static String partName(Chain chain) {
+  private static String partName(MarkovChain chain) {
     return new TreeMap<>(chain.walk().parameters())
         .entrySet().stream()
             .map(parameter -> parameter.getKey() + "-" + parameter.getValue())
@@ -106,13 +106,13 @@ final class Resuming {
     }
   }
 
-  /** The files of the snapshots that {@link Horizon} will refuse. */
+  /** The files of the snapshots that {@link HorizonSolver} will refuse. */
   private List<String> unusableHorizonFiles(Checkpoints store, Set<String> names, boolean moments) {
     List<String> files = names.stream().filter(name -> name.contains("-horizon-")).toList();
     if (files.isEmpty()) {
       return files;
     }
-    int whole = Horizon.snapshotVectors(moments) * run.built.graph().blocks().count();
+    int whole = HorizonSolver.snapshotVectors(moments) * run.built.graph().blocks().count();
     Map<String, List<Double>> stepsByBatch =
         run
             .context
@@ -130,7 +130,10 @@ final class Resuming {
   }
 
   private static double stepOf(Checkpoints store, String name) {
-    return store.load(name, Codec::readDoubles).map(all -> all[all.length - 1]).orElse(0.0);
+    return store
+        .load(name, CheckpointCodec::readDoubles)
+        .map(all -> all[all.length - 1])
+        .orElse(0.0);
   }
 
   /** How many checkpoints of a kind have at least so many of their blocks. */

@@ -1,17 +1,17 @@
 package io.hitwalk.internal.job;
 
 import io.hitwalk.errors.NotConvergedException;
-import io.hitwalk.internal.chain.Chain;
-import io.hitwalk.internal.chain.StationaryReport;
+import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.graph.Digest;
 import io.hitwalk.internal.layout.Attempt;
-import io.hitwalk.internal.layout.Iterates;
+import io.hitwalk.internal.layout.IterateSnapshots;
 import io.hitwalk.internal.layout.Model;
-import io.hitwalk.internal.query.Question;
-import io.hitwalk.internal.solve.Effort;
+import io.hitwalk.internal.result.HittingQuery;
 import io.hitwalk.internal.spark.Progress;
 import io.hitwalk.internal.spark.Progress.Phase;
 import io.hitwalk.internal.spark.Scope;
+import io.hitwalk.internal.stationary.MarkovChain;
+import io.hitwalk.internal.stationary.StationaryReport;
 import io.hitwalk.internal.store.Checkpoints;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -27,8 +27,8 @@ final class Run {
   final SparkSession spark;
   final JavaSparkContext context;
   final GraphSpec spec;
-  final Built built;
-  final Chain chain;
+  final LoadedGraph built;
+  final MarkovChain chain;
   final Command command;
   final QuerySpec query;
   final Scope scope;
@@ -73,12 +73,12 @@ final class Run {
   }
 
   /** Builds a chain's step matrix, if that has not been done. */
-  void buildSteps(Chain someChain) {
+  void buildSteps(MarkovChain someChain) {
     progress.during(Phase.BUILD, "building the step probabilities", someChain::dynamics);
   }
 
   /** The surroundings for answering a question. A run may ask the same one of several chains. */
-  Attempt attempt(Chain someChain, Question question) {
+  Attempt attempt(MarkovChain someChain, HittingQuery question) {
     return attempt(someChain, question, question::addTo);
   }
 
@@ -91,7 +91,8 @@ final class Run {
     return attempt(chain, null, request);
   }
 
-  private Attempt attempt(Chain someChain, @Nullable Question question, Consumer<Digest> request) {
+  private Attempt attempt(
+      MarkovChain someChain, @Nullable HittingQuery question, Consumer<Digest> request) {
     if (resuming == null && query.checkpointDir != null) {
       resuming = new Resuming(this, query.checkpointDir, JobDigest.of(this, request));
     }
@@ -104,10 +105,10 @@ final class Run {
    *
    * @param needsProbabilities true if the command itself reads π̂
    */
-  Model model(Chain someChain, boolean needsProbabilities, Attempt attempt) {
+  Model model(MarkovChain someChain, boolean needsProbabilities, Attempt attempt) {
     boolean lifted = spec.firstStep.equals("equilibrium");
     boolean shared = someChain.equals(chain) && (lifted || needsProbabilities);
-    Function<Effort, Chain.Start> solve =
+    Function<SolverControl, MarkovChain.Start> solve =
         effort ->
             lifted || needsProbabilities
                 ? someChain.start(lifted, query.tolerance, effort)
@@ -115,7 +116,7 @@ final class Run {
     if (!someChain.isNetwork()) {
       buildSteps(someChain);
     }
-    Chain.Start start =
+    MarkovChain.Start start =
         shared
             ? prepared.start(query.tolerance, () -> stationary(solve, attempt, false))
             : stationary(solve, attempt, false);
@@ -130,11 +131,13 @@ final class Run {
   }
 
   /** Runs a solve for π̂, with snapshots and progress. */
-  <R> R stationary(Function<Effort, R> solve, Attempt attempt, boolean isTheResult) {
+  <R> R stationary(Function<SolverControl, R> solve, Attempt attempt, boolean isTheResult) {
     boolean onExecutors = !built.plan.replicated() && !context.isLocal();
-    try (Iterates iterates = new Iterates(attempt.checkpoints(), "stationary", onExecutors)) {
-      Effort effort =
-          new Effort(true, query.stationarySweepCap(isTheResult), progress.monitor(""), iterates);
+    try (IterateSnapshots iterates =
+        new IterateSnapshots(attempt.checkpoints(), "stationary", onExecutors)) {
+      SolverControl effort =
+          new SolverControl(
+              true, query.stationarySweepCap(isTheResult), progress.monitor(""), iterates);
       return progress.during(
           Phase.STATIONARY,
           "finding the stationary distribution",
@@ -185,7 +188,7 @@ final class Run {
     }
   }
 
-  Map<String, @Nullable Object> summary(List<Table> tables) {
+  Map<String, @Nullable Object> summary(List<ResultTable> tables) {
     Map<String, @Nullable Object> options = spec.options();
     options.putAll(query.options(command.options()));
     Map<String, @Nullable Object> summary = new LinkedHashMap<>();
@@ -202,7 +205,7 @@ final class Run {
     summary.put("layout_reason", built.plan.reason());
     summary.put("partitions", built.plan.partitions());
     summary.putAll(findings);
-    summary.put("tables", tables.stream().map(Table::name).toList());
+    summary.put("tables", tables.stream().map(ResultTable::name).toList());
     summary.put("notices", progress.notices());
     summary.put("seconds", progress.seconds());
     return summary;

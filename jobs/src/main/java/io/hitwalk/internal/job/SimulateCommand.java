@@ -1,10 +1,10 @@
 package io.hitwalk.internal.job;
 
 import io.hitwalk.internal.layout.Attempt;
-import io.hitwalk.internal.layout.Layout;
+import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.layout.Model;
-import io.hitwalk.internal.measure.Simulation;
-import io.hitwalk.internal.query.Targets;
+import io.hitwalk.internal.result.Targets;
+import io.hitwalk.internal.simulation.Simulation;
 import io.hitwalk.internal.spark.Progress.Phase;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -37,10 +37,10 @@ public final class SimulateCommand extends Command {
   }
 
   @Override
-  List<Table> run(Run run) {
-    Nodes nodes = new Nodes(run);
+  List<ResultTable> run(Run run) {
+    NodeResolver nodes = new NodeResolver(run);
     Targets targets = nodes.targets();
-    Nodes.Named sources = Objects.requireNonNull(nodes.sources());
+    NodeResolver.Named sources = Objects.requireNonNull(nodes.sources());
     Checks.require(
         targets.count() * sources.numbers().length <= MOST_PAIRS,
         "simulate takes at most %,d pairs of a source and a target. Name fewer, or use hit.",
@@ -83,7 +83,7 @@ public final class SimulateCommand extends Command {
     run.findings.put("solver", "monte-carlo");
     run.findings.put("unfinished_walks", unfinished);
     return List.of(
-        Table.of(
+        ResultTable.of(
             run,
             "estimates",
             new Schemas(run, targets.areSets()).estimates(),
@@ -94,7 +94,7 @@ public final class SimulateCommand extends Command {
   /** A task takes some targets, and a share of the walks from every source to them. */
   private static double[] simulate(
       Run run, Model model, Targets targets, long[] sources, Attempt attempt) {
-    Layout layout = run.built.layout;
+    ExecutionLayout layout = run.built.layout;
     long walks = run.query.walks;
     long seed = run.query.seed;
     long maxSteps = run.query.maxSteps;

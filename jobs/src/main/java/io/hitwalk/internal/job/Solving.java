@@ -1,18 +1,18 @@
 package io.hitwalk.internal.job;
 
-import io.hitwalk.internal.chain.Chain;
-import io.hitwalk.internal.graph.Census;
+import io.hitwalk.internal.convergence.Outcome;
+import io.hitwalk.internal.graph.GraphStatistics;
+import io.hitwalk.internal.hitting.Goal;
 import io.hitwalk.internal.layout.Attempt;
-import io.hitwalk.internal.layout.Layout;
+import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.layout.Model;
-import io.hitwalk.internal.query.Question;
-import io.hitwalk.internal.query.Selection;
-import io.hitwalk.internal.query.Tally;
-import io.hitwalk.internal.query.Targets;
+import io.hitwalk.internal.result.HittingQuery;
+import io.hitwalk.internal.result.Selection;
+import io.hitwalk.internal.result.SolveTotals;
+import io.hitwalk.internal.result.Targets;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.spark.Progress.Phase;
-import io.hitwalk.internal.times.Goal;
-import io.hitwalk.internal.times.Outcome;
+import io.hitwalk.internal.stationary.MarkovChain;
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -25,11 +25,11 @@ import org.jspecify.annotations.Nullable;
 /** The heart of every command that has hitting times: π̂ → solve → lift, and what came of it. */
 final class Solving {
   /** The answers, with the model that they are for. */
-  record Solved(Model model, Layout.Answers answers) {}
+  record Solved(Model model, ExecutionLayout.Answers answers) {}
 
   private final Run run;
   private final QuerySpec query;
-  private final List<Tally> tallies = new ArrayList<>();
+  private final List<SolveTotals> tallies = new ArrayList<>();
   private final Set<String> solvers = new LinkedHashSet<>();
 
   Solving(Run run) {
@@ -44,19 +44,19 @@ final class Solving {
    * @param access true to add up access times too, which needs all nodes as targets
    */
   Solved solve(
-      Chain chain,
+      MarkovChain chain,
       GraphSpec.WalkSpec walk,
       Targets targets,
       Selection selection,
       @Nullable List<Object> stateSources,
       boolean access) {
-    Methods.Choice choice = Methods.choose(run.spec, walk, query, chain.graph().shape());
+    SolverChoice.Choice choice = SolverChoice.choose(run.spec, walk, query, chain.graph().shape());
     if (query.horizon != null && query.solver.equals("bicgstab")) {
       run.progress.notice(
           "--solver bicgstab has no effect with --horizon, which takes one plain sweep for each step.");
     }
-    Question question =
-        new Question(
+    HittingQuery question =
+        new HittingQuery(
             chain.graph().census(),
             targets,
             selection,
@@ -75,7 +75,7 @@ final class Solving {
     Model model = run.model(chain, access || targets.areSets(), attempt);
     // A batch's bound takes π̂ as given, so it would hide a failure of π̂ from a rerun.
     Attempt solving = run.isStationarySound() ? attempt : attempt.withoutSavingBatches();
-    Layout.Answers answers =
+    ExecutionLayout.Answers answers =
         run.progress.during(
             Phase.SOLVE,
             "solving (%s, %s)".formatted(choice.solver(), run.built.plan.layout()),
@@ -88,8 +88,8 @@ final class Solving {
     return new Solved(model, answers);
   }
 
-  private void announce(Methods.Choice choice, Chain chain) {
-    Census census = chain.graph().census();
+  private void announce(SolverChoice.Choice choice, MarkovChain chain) {
+    GraphStatistics census = chain.graph().census();
     run.tell.accept(
         String.format(
             Locale.ROOT,
@@ -102,9 +102,9 @@ final class Solving {
             run.built.plan.reason()));
   }
 
-  private void record(Methods.Choice choice, Layout.Answers answers) {
+  private void record(SolverChoice.Choice choice, ExecutionLayout.Answers answers) {
     tallies.add(answers.tally());
-    Tally all = Tally.sum(tallies);
+    SolveTotals all = SolveTotals.sum(tallies);
     run.findings.put("solver", String.join(", ", solvers));
     run.findings.put("solver_reason", choice.reason());
     if (!answers.preconditioner().isEmpty()) {
@@ -117,7 +117,7 @@ final class Solving {
     run.findings.put("error_bound", all.worstBound());
   }
 
-  private String failure(Tally tally, Question question, Chain chain) {
+  private String failure(SolveTotals tally, HittingQuery question, MarkovChain chain) {
     List<Pair<String, Outcome>> failures = tally.firstFailures();
     String named =
         failures.stream()
@@ -147,7 +147,7 @@ final class Solving {
             .collect(Collectors.joining(" ")));
   }
 
-  private static String remedy(Outcome.Stop stop, Question question, Chain chain) {
+  private static String remedy(Outcome.Stop stop, HittingQuery question, MarkovChain chain) {
     if (stop == Outcome.Stop.CAPPED) {
       return "The work was capped: raise --max-sweeps, or "
           + switch (question.method) {
@@ -170,7 +170,7 @@ final class Solving {
         + ": use --horizon, which always finishes, or loosen --tolerance.";
   }
 
-  private void noteInfinities(Tally tally, Chain chain) {
+  private void noteInfinities(SolveTotals tally, MarkovChain chain) {
     double pairs = (double) tally.targets() * chain.graph().census().nodes();
     if (tally.finitePairs() >= pairs / 2) {
       return;

@@ -1,13 +1,13 @@
 package io.hitwalk.internal.job;
 
-import io.hitwalk.internal.chain.ArcEquilibrium;
-import io.hitwalk.internal.chain.Chain;
-import io.hitwalk.internal.chain.Equilibrium;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.layout.Layout;
+import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.read.IdType;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
+import io.hitwalk.internal.stationary.ArcEquilibrium;
+import io.hitwalk.internal.stationary.Equilibrium;
+import io.hitwalk.internal.stationary.MarkovChain;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -27,10 +27,10 @@ public final class StationaryCommand extends Command {
   }
 
   @Override
-  List<Table> run(Run run) {
+  List<ResultTable> run(Run run) {
     run.buildSteps(run.chain);
     double tolerance = run.query.tolerance;
-    Chain.Table table =
+    MarkovChain.Table table =
         run.stationary(
             effort -> run.chain.table(tolerance, effort), run.attempt(digest -> {}), true);
     run.scope.onClose(table.blocks()::free);
@@ -44,7 +44,7 @@ public final class StationaryCommand extends Command {
     IdType ids = run.built.idType;
     Schemas schemas = new Schemas(run, false);
     return List.of(
-        new Table(
+        new ResultTable(
             run.spark,
             "nodes",
             schemas.nodes(),
@@ -53,7 +53,7 @@ public final class StationaryCommand extends Command {
                 run,
                 table,
                 (block, arcs, node) -> nodeRows(ids.value(block.id(node)), arcs.nodes, node))),
-        new Table(
+        new ResultTable(
             run.spark,
             "edges",
             schemas.edges(),
@@ -62,7 +62,7 @@ public final class StationaryCommand extends Command {
   }
 
   /** Every node has a row, and one more for each closed class through it after the first. */
-  private static long furtherClasses(Chain.Table table) {
+  private static long furtherClasses(MarkovChain.Table table) {
     return table.blocks().sum(arcs -> new long[] {furtherClasses(arcs.nodes)})[0];
   }
 
@@ -72,11 +72,11 @@ public final class StationaryCommand extends Command {
         .sum();
   }
 
-  private static JavaRDD<Row> rows(Run run, Chain.Table table, NodeRows rows) {
+  private static JavaRDD<Row> rows(Run run, MarkovChain.Table table, NodeRows rows) {
     Shards<Pair<Block, ArcEquilibrium>> parts = run.built.graph().blocks().with(table.blocks());
-    Layout.Slicer<Pair<Block, ArcEquilibrium>, Row> slicer =
+    ExecutionLayout.Slicer<Pair<Block, ArcEquilibrium>, Row> slicer =
         (part, slice, slices) ->
-            Rows.slice(
+            RowIterators.slice(
                 part.first.nodes(), slice, slices, node -> rows.of(part.first, part.second, node));
     return run.built.layout.slice(parts, run.built.graph().census().states(), slicer, run.scope);
   }
@@ -86,7 +86,7 @@ public final class StationaryCommand extends Command {
     if (nodes.classCount(node) == 0) {
       return List.of(RowFactory.create(id, null, 0.0, Double.POSITIVE_INFINITY)).iterator();
     }
-    return Rows.range(
+    return RowIterators.range(
         nodes.start[node],
         nodes.start[node + 1],
         at ->
@@ -96,7 +96,7 @@ public final class StationaryCommand extends Command {
 
   private static Iterator<Row> edgeRows(IdType ids, Block block, ArcEquilibrium arcs, int node) {
     Object source = ids.value(block.id(node));
-    return Rows.range(
+    return RowIterators.range(
         block.out.start[node],
         block.out.start[node + 1],
         arc ->

@@ -1,15 +1,15 @@
 package io.hitwalk.internal.job;
 
-import io.hitwalk.internal.chain.Chain;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.graph.Hashes;
-import io.hitwalk.internal.measure.Horizon;
-import io.hitwalk.internal.query.Codec;
-import io.hitwalk.internal.query.Harvest;
-import io.hitwalk.internal.query.Question;
-import io.hitwalk.internal.query.Selection;
-import io.hitwalk.internal.query.Targets;
+import io.hitwalk.internal.hitting.states.HorizonSolver;
+import io.hitwalk.internal.result.BatchResult;
+import io.hitwalk.internal.result.CheckpointCodec;
+import io.hitwalk.internal.result.HittingQuery;
+import io.hitwalk.internal.result.Selection;
+import io.hitwalk.internal.result.Targets;
+import io.hitwalk.internal.shard.Hashes;
 import io.hitwalk.internal.shard.Pair;
+import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.store.Checkpoints;
 import io.hitwalk.internal.walk.Transitions;
 import java.io.Serializable;
@@ -57,11 +57,11 @@ final class Version1Checkpoints implements Serializable {
   }
 
   private final Checkpoints old;
-  private final @Nullable Question question;
+  private final @Nullable HittingQuery question;
   private final boolean batchesMayBeRight;
 
   private Version1Checkpoints(
-      Checkpoints old, @Nullable Question question, boolean batchesMayBeRight) {
+      Checkpoints old, @Nullable HittingQuery question, boolean batchesMayBeRight) {
     this.old = old;
     this.question = question;
     this.batchesMayBeRight = batchesMayBeRight;
@@ -76,8 +76,8 @@ final class Version1Checkpoints implements Serializable {
    */
   static void adopt(
       Run run,
-      Chain chain,
-      @Nullable Question question,
+      MarkovChain chain,
+      @Nullable HittingQuery question,
       Checkpoints store,
       boolean isFirstWalk,
       Consumer<Runnable> onSuccess) {
@@ -125,7 +125,7 @@ final class Version1Checkpoints implements Serializable {
    * Version 1 saved batches even if the solve for π̂ had failed, broke ties among the nearest by
    * rounding, could count a horizon's moments twice, and lost light parts of a graph to underflow.
    */
-  private static boolean batchesMayBeRight(Run run, Chain chain, Question question) {
+  private static boolean batchesMayBeRight(Run run, MarkovChain chain, HittingQuery question) {
     boolean needsStationary =
         question.wantsAccess()
             || question.targets.areSets()
@@ -136,7 +136,7 @@ final class Version1Checkpoints implements Serializable {
         && weightRatio(chain) <= SAFE_WEIGHT_RATIO;
   }
 
-  private static double weightRatio(Chain chain) {
+  private static double weightRatio(MarkovChain chain) {
     DoubleSummaryStatistics weights =
         chain.graph().blocks().collect(block -> extremeWeights(block)).stream()
             .flatMapToDouble(Arrays::stream)
@@ -168,27 +168,27 @@ final class Version1Checkpoints implements Serializable {
   /** Nothing certifies a horizon's snapshot, but only its moments could be wrong. */
   private Verdict iterate(String name, @Nullable Checkpoints store) {
     boolean ofHorizon = name.contains("-horizon-");
-    double[] vector = old.load(name, Codec::readDoubles).orElse(null);
+    double[] vector = old.load(name, CheckpointCodec::readDoubles).orElse(null);
     if (vector == null || (ofHorizon && Objects.requireNonNull(question).goal.moments)) {
       return Verdict.DOUBTED;
     }
     // The odd entries are probabilities of arriving, which version 1 did not scale.
     for (int at = 1; ofHorizon && at < vector.length; at += 2) {
-      vector[at] *= Horizon.SCALE;
+      vector[at] *= HorizonSolver.SCALE;
     }
     if (store != null && !name.contains("-horizon-moments-")) {
-      store.save(name, out -> Codec.writeDoubles(out, vector));
+      store.save(name, out -> CheckpointCodec.writeDoubles(out, vector));
     }
     return Verdict.TRUSTED;
   }
 
   private Verdict batch(String name, Block block, @Nullable Checkpoints store) {
-    List<Harvest> harvests = old.load(name, Codec::readHarvests).orElse(null);
+    List<BatchResult> harvests = old.load(name, CheckpointCodec::readHarvests).orElse(null);
     if (harvests == null || question == null) {
       return Verdict.DOUBTED;
     }
     long target = Long.parseLong(name.split("-", -1)[1]);
-    for (Harvest harvest : harvests) {
+    for (BatchResult harvest : harvests) {
       if ((harvest.entries == null) != question.selection.isAll()) {
         return Verdict.OF_ANOTHER_JOB;
       }
@@ -205,7 +205,7 @@ final class Version1Checkpoints implements Serializable {
       return Verdict.DOUBTED;
     }
     if (store != null) {
-      store.save(name, out -> Codec.writeHarvests(out, harvests));
+      store.save(name, out -> CheckpointCodec.writeHarvests(out, harvests));
     }
     return Verdict.TRUSTED;
   }
@@ -219,10 +219,10 @@ final class Version1Checkpoints implements Serializable {
   }
 
   /** True if a horizon may have stopped early at the cost of a probability that was kept. */
-  private boolean wasCut(String name, List<Harvest> harvests, long horizon) {
+  private boolean wasCut(String name, List<BatchResult> harvests, long horizon) {
     // Block 0 has the counts of sweeps.
     boolean tookEveryStep =
-        old.load(name.replaceFirst("\\d+$", "0"), Codec::readHarvests)
+        old.load(name.replaceFirst("\\d+$", "0"), CheckpointCodec::readHarvests)
             .filter(
                 first ->
                     first.stream()
@@ -233,14 +233,14 @@ final class Version1Checkpoints implements Serializable {
         && probabilities(harvests).anyMatch(p -> p < SAFE_PROBABILITY / horizon / horizon);
   }
 
-  private static DoubleStream probabilities(List<Harvest> harvests) {
+  private static DoubleStream probabilities(List<BatchResult> harvests) {
     return harvests.stream()
         .map(harvest -> harvest.times.probability)
         .filter(Objects::nonNull)
         .flatMapToDouble(Arrays::stream);
   }
 
-  private static String fingerprint(Run run, Chain chain, @Nullable Question question) {
+  private static String fingerprint(Run run, MarkovChain chain, @Nullable HittingQuery question) {
     boolean fromData = chain.walk().parameters().isEmpty();
     return String.join(
         "|",
@@ -251,7 +251,7 @@ final class Version1Checkpoints implements Serializable {
         question == null ? run.command.name() : fingerprint(question));
   }
 
-  private static String fingerprint(Question question) {
+  private static String fingerprint(HittingQuery question) {
     return String.join(
         ",",
         Long.toString(hash(question.targets)),

@@ -1,11 +1,11 @@
 package io.hitwalk.internal.layout;
 
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.query.Answerer;
-import io.hitwalk.internal.query.Codec;
-import io.hitwalk.internal.query.Harvest;
-import io.hitwalk.internal.query.Question;
-import io.hitwalk.internal.query.Tally;
+import io.hitwalk.internal.result.Answerer;
+import io.hitwalk.internal.result.BatchResult;
+import io.hitwalk.internal.result.CheckpointCodec;
+import io.hitwalk.internal.result.HittingQuery;
+import io.hitwalk.internal.result.SolveTotals;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.store.Checkpoints;
 import java.util.ArrayList;
@@ -21,9 +21,9 @@ final class Batches {
   private Batches() {}
 
   /** Where the batch that starts at {@code from} ends. The kernels like powers of two. */
-  static long end(Question question, long from, long to, int width) {
+  static long end(HittingQuery question, long from, long to, int width) {
     long count = Math.min(width, to - from);
-    boolean anyWidth = question.method == Question.Method.NETWORK || count % 4 == 0;
+    boolean anyWidth = question.method == HittingQuery.Method.NETWORK || count % 4 == 0;
     return from + (anyWidth ? count : count > 4 ? count - count % 4 : Long.highestOneBit(count));
   }
 
@@ -32,15 +32,15 @@ final class Batches {
   }
 
   /** How far the work has come, for a line of progress. */
-  static String describe(Tally soFar, long targets) {
+  static String describe(SolveTotals soFar, long targets) {
     String done = String.format(Locale.ROOT, "%,d of %,d targets done", soFar.targets(), targets);
     return soFar.targets() == 0
         ? done
         : String.format(Locale.ROOT, "%s, worst bound %.1e", done, soFar.worstBound());
   }
 
-  static Tally tally(Shards<List<Harvest>> harvests) {
-    return Tally.sum(harvests.collect(Tally::of));
+  static SolveTotals tally(Shards<List<BatchResult>> harvests) {
+    return SolveTotals.sum(harvests.collect(SolveTotals::of));
   }
 
   /**
@@ -48,12 +48,12 @@ final class Batches {
    *
    * @param save as in {@link Attempt#savesBatches}
    */
-  static Shards<List<Harvest>> resumeOrCompute(
+  static Shards<List<BatchResult>> resumeOrCompute(
       Answerer answerer,
       @Nullable Checkpoints checkpoints,
       boolean save,
       String name,
-      Supplier<Shards<List<Harvest>>> compute) {
+      Supplier<Shards<List<BatchResult>>> compute) {
     if (checkpoints == null) {
       return compute.get();
     }
@@ -61,12 +61,12 @@ final class Batches {
     String stem = name + "-block-";
     Set<String> names = checkpoints.names();
     if (IntStream.range(0, blocks.count()).allMatch(block -> names.contains(stem + block))) {
-      Shards<List<Harvest>> saved =
+      Shards<List<BatchResult>> saved =
           blocks
               .map(
                   b ->
                       checkpoints
-                          .load(stem + b.index, Codec::readHarvests)
+                          .load(stem + b.index, CheckpointCodec::readHarvests)
                           .orElseGet(ArrayList::new))
               .seal();
       if (!saved.collect(List::isEmpty).contains(true)) {
@@ -74,18 +74,19 @@ final class Batches {
       }
       saved.free();
     }
-    Shards<List<Harvest>> computed = compute.get();
+    Shards<List<BatchResult>> computed = compute.get();
     if (save && tally(computed).failures() == 0) {
       blocks
           .zip(
               computed,
               (block, harvests) -> {
-                checkpoints.save(stem + block.index, out -> Codec.writeHarvests(out, harvests));
+                checkpoints.save(
+                    stem + block.index, out -> CheckpointCodec.writeHarvests(out, harvests));
                 return 0;
               })
           .collect(done -> done);
       checkpoints.names().stream()
-          .filter(saved -> saved.startsWith(Iterates.prefix(name)))
+          .filter(saved -> saved.startsWith(IterateSnapshots.prefix(name)))
           .forEach(checkpoints::delete);
     }
     return computed;

@@ -1,16 +1,16 @@
 package io.hitwalk.internal.layout;
 
-import io.hitwalk.internal.chain.EdgeChain;
-import io.hitwalk.internal.chain.Equilibrium;
+import io.hitwalk.internal.chain.TransitionMatrix;
+import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.network.Network;
-import io.hitwalk.internal.network.Worker;
-import io.hitwalk.internal.query.Answerer;
+import io.hitwalk.internal.hitting.network.Network;
+import io.hitwalk.internal.hitting.network.Worker;
+import io.hitwalk.internal.result.Answerer;
 import io.hitwalk.internal.shard.LocalShards;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Team;
-import io.hitwalk.internal.solve.Dynamics;
-import io.hitwalk.internal.times.Monitor;
+import io.hitwalk.internal.stationary.EdgeChain;
+import io.hitwalk.internal.stationary.Equilibrium;
 import io.hitwalk.internal.walk.Transitions;
 import java.io.Serializable;
 import java.lang.ref.WeakReference;
@@ -30,11 +30,11 @@ final class Replica implements Serializable {
   final Block block;
   private final Equilibrium start;
   private final @Nullable Transitions steps;
-  private final Dynamics.@Nullable Facts facts;
+  private final TransitionMatrix.@Nullable Facts facts;
   private final long @Nullable [] components;
   private final @Nullable Network network;
 
-  private transient @Nullable Dynamics dynamics;
+  private transient @Nullable TransitionMatrix dynamics;
   private transient @Nullable Semaphore seats;
   private transient @Nullable Map<Thread, WeakReference<Worker>> workers;
 
@@ -66,7 +66,7 @@ final class Replica implements Serializable {
   synchronized Answerer answerer(Team team) {
     EdgeChain edges = null;
     if (steps != null && facts != null) {
-      dynamics = dynamics == null ? Dynamics.of(local(steps, team), facts) : dynamics;
+      dynamics = dynamics == null ? TransitionMatrix.of(local(steps, team), facts) : dynamics;
       edges =
           new EdgeChain(
               dynamics.with(team),

@@ -1,6 +1,6 @@
 package io.hitwalk.internal.read;
 
-import io.hitwalk.internal.graph.Hashes;
+import io.hitwalk.internal.shard.Hashes;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import java.util.function.LongConsumer;
 

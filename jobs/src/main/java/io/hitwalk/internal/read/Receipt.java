@@ -1,7 +1,7 @@
 package io.hitwalk.internal.read;
 
 import io.hitwalk.internal.graph.Chunk;
-import io.hitwalk.internal.graph.Hashes;
+import io.hitwalk.internal.shard.Hashes;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;

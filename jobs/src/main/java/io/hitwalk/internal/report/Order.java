@@ -2,7 +2,7 @@ package io.hitwalk.internal.report;
 
 import static org.apache.spark.sql.functions.col;
 
-import io.hitwalk.internal.query.Ranking;
+import io.hitwalk.internal.result.Ranking;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.spark.sql.Column;

@@ -1,6 +1,6 @@
 package io.hitwalk.internal.spark;
 
-import io.hitwalk.internal.times.Monitor;
+import io.hitwalk.internal.convergence.Monitor;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -75,7 +75,7 @@ class JobDigestTest {
           Jobs.inPlaceOf(
               command,
               run -> {
-                List<Table> tables = command.run(run);
+                List<ResultTable> tables = command.run(run);
                 folders.addAll(Arrays.asList(dir.toFile().list()));
                 return tables;
               });

@@ -15,10 +15,10 @@ final class Jobs {
   }
 
   /** A command that passes for another, and does what the test says. */
-  static Command inPlaceOf(Command real, Function<Run, List<Table>> work) {
+  static Command inPlaceOf(Command real, Function<Run, List<ResultTable>> work) {
     return new Command(real.name(), List.of(real.options())) {
       @Override
-      List<Table> run(Run run) {
+      List<ResultTable> run(Run run) {
         return work.apply(run);
       }
     };

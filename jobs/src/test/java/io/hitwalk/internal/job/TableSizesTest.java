@@ -33,9 +33,9 @@ class TableSizesTest {
     return Jobs.inPlaceOf(
         real,
         run -> {
-          Table t = real.run(run).get(0);
+          ResultTable t = real.run(run).get(0);
           return List.of(
-              new Table(t.spark(), t.name(), t.schema(), t.size(), change.apply(t.rows())));
+              new ResultTable(t.spark(), t.name(), t.schema(), t.size(), change.apply(t.rows())));
         });
   }
 
@@ -72,9 +72,9 @@ class TableSizesTest {
         Jobs.inPlaceOf(
             real,
             run -> {
-              List<Table> tables = real.run(run);
+              List<ResultTable> tables = real.run(run);
               tables.forEach(t -> assertThat(t.rows().count()).as(t.name()).isEqualTo(t.size()));
-              sizes[0] = tables.stream().mapToLong(Table::size).toArray();
+              sizes[0] = tables.stream().mapToLong(ResultTable::size).toArray();
               return tables;
             });
     pipeline.run(counting, query).close();

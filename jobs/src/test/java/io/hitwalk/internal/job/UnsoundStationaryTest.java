@@ -3,7 +3,7 @@ package io.hitwalk.internal.job;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.hitwalk.internal.chain.StationaryReport;
+import io.hitwalk.internal.stationary.StationaryReport;
 import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.io.TempDir;

@@ -2,11 +2,11 @@ package io.hitwalk.internal.spark;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.hitwalk.internal.network.PartitionedNetwork;
-import io.hitwalk.internal.solve.Effort;
-import io.hitwalk.internal.solve.Snapshots;
-import io.hitwalk.internal.times.Goal;
-import io.hitwalk.internal.times.Monitor;
+import io.hitwalk.internal.convergence.Monitor;
+import io.hitwalk.internal.convergence.Snapshots;
+import io.hitwalk.internal.convergence.SolverControl;
+import io.hitwalk.internal.hitting.Goal;
+import io.hitwalk.internal.hitting.network.PartitionedNetwork;
 import io.hitwalk.testing.Solved;
 import io.hitwalk.testing.TestGraph;
 import java.util.ArrayList;
@@ -22,7 +22,7 @@ class ProgressTest {
         .solve(
             Solved.batch(new int[] {0}),
             new Goal(1e-6, 100, false, false),
-            new Effort(true, 100, monitor, Snapshots.NONE));
+            new SolverControl(true, 100, monitor, Snapshots.NONE));
     monitor.progress(7, Double.POSITIVE_INFINITY);
     assertThat(lines)
         .allMatch(line -> line.matches("sweep \\d+(, residual about [1-9]\\.\\de[-+]\\d+)?"))

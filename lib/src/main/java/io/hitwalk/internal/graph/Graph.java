@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  *
  * @param blocks the blocks, sealed
  */
-public record Graph(Shards<Block> blocks, Census census, GraphShape shape) {
+public record Graph(Shards<Block> blocks, GraphStatistics census, GraphShape shape) {
   /** The rows of an input, each with the blocks that need it. */
   public static final class Rows {
     private final Shards<Pair<Integer, List<Chunk>>> pieces;
@@ -50,7 +50,7 @@ public record Graph(Shards<Block> blocks, Census census, GraphShape shape) {
     public Graph assemble(GraphShape shape) {
       Splitters cuts = splitters;
       return Graph.of(
-          pieces.map(piece -> new Assembler(piece.second, shape, cuts, piece.first).block()),
+          pieces.map(piece -> new BlockAssembler(piece.second, shape, cuts, piece.first).block()),
           shape);
     }
   }
@@ -59,7 +59,7 @@ public record Graph(Shards<Block> blocks, Census census, GraphShape shape) {
   static Graph of(Shards<Block> unnumbered, GraphShape shape) {
     Shards<Block> kept = unnumbered.keep();
     try {
-      List<Census> parts = kept.collect(Census::ofBlock);
+      List<GraphStatistics> parts = kept.collect(GraphStatistics::ofBlock);
       long[] firstNode = new long[parts.size()];
       long[] firstState = new long[parts.size()];
       for (int block = 1; block < parts.size(); block++) {
@@ -68,7 +68,8 @@ public record Graph(Shards<Block> blocks, Census census, GraphShape shape) {
       }
       Shards<Block> blocks =
           kept.map(block -> block.startingAt(firstNode[block.index], firstState[block.index]));
-      return new Graph(blocks.seal(), parts.stream().reduce(Census::add).orElseThrow(), shape);
+      return new Graph(
+          blocks.seal(), parts.stream().reduce(GraphStatistics::add).orElseThrow(), shape);
     } finally {
       kept.free();
     }

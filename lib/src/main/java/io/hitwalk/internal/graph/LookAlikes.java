@@ -1,5 +1,6 @@
 package io.hitwalk.internal.graph;
 
+import io.hitwalk.internal.shard.Hashes;
 import io.hitwalk.internal.shard.Shards;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.text.Normalizer;

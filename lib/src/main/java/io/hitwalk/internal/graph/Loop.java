@@ -24,12 +24,12 @@ import org.jspecify.annotations.Nullable;
 public final class Loop<G extends Routed> implements AutoCloseable {
   /** What one block does. It obeys the rules of {@link Shards} for functions. */
   public interface Step<G> extends Serializable {
-    void run(G part, Work work);
+    void run(G part, Workspace work);
   }
 
   /** A step that also reads the block's value in other shards. */
   public interface StepWith<G, U> extends Serializable {
-    void run(G part, Work work, U value);
+    void run(G part, Workspace work, U value);
   }
 
   /** The sums and maxima that the blocks reported. */
@@ -50,16 +50,16 @@ public final class Loop<G extends Routed> implements AutoCloseable {
   private final List<Shards<?>> stored = new ArrayList<>();
 
   /** The vectors as last stored, and this round's steps so far applied to a view of them. */
-  private Shards<Work> settled;
+  private Shards<Workspace> settled;
 
-  private @Nullable Shards<Pair<G, Work>> pending;
+  private @Nullable Shards<Pair<G, Workspace>> pending;
 
   public Loop(Shards<G> parts, int width) {
     this.parts = parts;
     this.width = width;
     this.inPlace = parts.runsOnce();
     int threads = parts.team().size();
-    this.settled = parts.map(part -> new Work(part.routing().block.states(), width, threads));
+    this.settled = parts.map(part -> new Workspace(part.routing().block.states(), width, threads));
   }
 
   public int width() {
@@ -71,7 +71,7 @@ public final class Loop<G extends Routed> implements AutoCloseable {
     return parts.count() == 1;
   }
 
-  private Shards<Pair<G, Work>> open() {
+  private Shards<Pair<G, Workspace>> open() {
     boolean shared = !inPlace;
     return pending != null
         ? pending
@@ -135,7 +135,7 @@ public final class Loop<G extends Routed> implements AutoCloseable {
             work.inbox = part.routing().unpack(messages, work.get(register), work.width, toSlots));
   }
 
-  private static Work withoutInbox(Pair<?, Work> both) {
+  private static Workspace withoutInbox(Pair<?, Workspace> both) {
     both.second.inbox = null;
     return both.second;
   }
@@ -143,9 +143,9 @@ public final class Loop<G extends Routed> implements AutoCloseable {
   /** Ends the round with a step, and returns what the blocks reported last. */
   public Reduced finish(Step<G> step) {
     then(step);
-    Shards<Work> next = open().map(Loop::withoutInbox).cut();
+    Shards<Workspace> next = open().map(Loop::withoutInbox).cut();
     stored.add(next);
-    List<double[][]> reports = next.collect(Work::reported);
+    List<double[][]> reports = next.collect(Workspace::reported);
     stored.remove(stored.size() - 1);
     close();
     stored.add(next);
@@ -158,7 +158,7 @@ public final class Loop<G extends Routed> implements AutoCloseable {
   }
 
   /** Something made from each block as it stands. It must be stored before the loop goes on. */
-  public <R> Shards<R> view(Shards.Fn2<G, Work, R> function) {
+  public <R> Shards<R> view(Shards.Fn2<G, Workspace, R> function) {
     return open().map(both -> function.apply(both.first, both.second));
   }
 

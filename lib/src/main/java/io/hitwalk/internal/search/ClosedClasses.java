@@ -2,7 +2,7 @@ package io.hitwalk.internal.search;
 
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Loop;
-import io.hitwalk.internal.graph.Work;
+import io.hitwalk.internal.graph.Workspace;
 import io.hitwalk.internal.walk.Transitions;
 import java.util.Arrays;
 
@@ -25,9 +25,9 @@ public final class ClosedClasses {
    */
   public static long find(Loop<Transitions> loop, int register, int blocks) {
     loop.then((t, work) -> Arrays.setAll(work.overwrite(register), s -> t.block.firstState + s));
-    Flood.backward(loop, register);
+    LabelPropagation.backward(loop, register);
     loop.then((t, work) -> Arrays.setAll(work.overwrite(GREATEST), s -> -work.get(register)[s]));
-    Flood.backward(loop, GREATEST);
+    LabelPropagation.backward(loop, GREATEST);
     double[] roots = loop.finish((t, work) -> rankRoots(t.block, work, register, blocks)).sums();
     double[] before = new double[blocks + 1];
     for (int block = 0; block < blocks; block++) {
@@ -38,11 +38,11 @@ public final class ClosedClasses {
           double[] ranks = work.edit(register);
           Arrays.setAll(ranks, state -> ranks[state] + before[t.block.index]);
         });
-    Flood.forward(loop, register);
+    LabelPropagation.forward(loop, register);
     return (long) before[blocks];
   }
 
-  private static void rankRoots(Block block, Work work, int register, int blocks) {
+  private static void rankRoots(Block block, Workspace work, int register, int blocks) {
     double[] labels = work.edit(register);
     double[] roots = new double[blocks];
     for (int node = 0; node < block.nodes(); node++) {

@@ -7,7 +7,7 @@ import io.hitwalk.internal.graph.Ids;
 import io.hitwalk.internal.graph.Loop;
 import io.hitwalk.internal.graph.Routing;
 import io.hitwalk.internal.graph.Subgraph;
-import io.hitwalk.internal.graph.Work;
+import io.hitwalk.internal.graph.Workspace;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Totals;
@@ -97,7 +97,7 @@ public record ComponentSizes(long count, long largest, long largestNodes) {
     }
   }
 
-  private static void markArcsFrom(Routing routing, Work work, long[] labels, long label) {
+  private static void markArcsFrom(Routing routing, Workspace work, long[] labels, long label) {
     Block block = routing.block;
     double[] inside = work.overwrite(INSIDE, block.out.arcs());
     for (int node = 0; node < labels.length; node++) {
@@ -107,7 +107,7 @@ public record ComponentSizes(long count, long largest, long largestNodes) {
     }
   }
 
-  private static void markArcsWithin(Block block, Work work, long[] labels, long label) {
+  private static void markArcsWithin(Block block, Workspace work, long[] labels, long label) {
     double[] kept = work.overwrite(KEPT);
     for (int node = 0; node < labels.length; node++) {
       for (int state = block.in.start[node]; state < block.in.start[node + 1]; state++) {

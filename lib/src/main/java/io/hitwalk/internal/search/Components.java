@@ -4,7 +4,7 @@ import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Loop;
 import io.hitwalk.internal.graph.Routing;
-import io.hitwalk.internal.graph.Work;
+import io.hitwalk.internal.graph.Workspace;
 import io.hitwalk.internal.shard.Shards;
 import java.util.Arrays;
 import java.util.Objects;
@@ -39,13 +39,13 @@ public final class Components {
     }
   }
 
-  private static void start(Routing routing, Work work) {
+  private static void start(Routing routing, Workspace work) {
     work.attachment = groups(routing.block);
     double[] labels = work.put(LABEL, new double[routing.block.nodes()]);
     Arrays.setAll(labels, node -> routing.block.firstNode + node);
   }
 
-  private static int[] groupsIn(Work work) {
+  private static int[] groupsIn(Workspace work) {
     return (int[]) Objects.requireNonNull(work.attachment);
   }
 
@@ -70,7 +70,7 @@ public final class Components {
     return loop.finish((routing, work) -> lower(routing, work, toSlots)).sums()[0] > 0;
   }
 
-  private static void lower(Routing routing, Work work, boolean bySlot) {
+  private static void lower(Routing routing, Workspace work, boolean bySlot) {
     Adjacency arcs = bySlot ? routing.block.out : routing.block.in;
     double[] labels = work.edit(LABEL);
     int[] group = groupsIn(work);

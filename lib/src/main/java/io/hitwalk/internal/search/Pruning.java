@@ -5,7 +5,7 @@ import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.Loop;
 import io.hitwalk.internal.graph.Routing;
 import io.hitwalk.internal.graph.Subgraph;
-import io.hitwalk.internal.graph.Work;
+import io.hitwalk.internal.graph.Workspace;
 import io.hitwalk.internal.shard.Shards;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
@@ -35,7 +35,7 @@ public final class Pruning {
   /**
    * Prunes one block to its fixed point. A node is scanned when it is down to one arc, and to none.
    */
-  private static void prune(Routing routing, Work work) {
+  private static void prune(Routing routing, Workspace work) {
     Block block = routing.block;
     boolean[] arcAlive = new boolean[block.out.arcs()];
     int[] waysOn = new int[block.nodes()];

@@ -3,7 +3,7 @@ package io.hitwalk.internal.search;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.Loop;
-import io.hitwalk.internal.graph.Work;
+import io.hitwalk.internal.graph.Workspace;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Totals;
@@ -36,9 +36,9 @@ public final class StrongComponents {
       loop.then((t, work) -> work.fill(RESULT, Double.POSITIVE_INFINITY));
       do {
         loop.then((t, work) -> colour(t.block, work));
-        Flood.forward(loop, COLOUR);
+        LabelPropagation.forward(loop, COLOUR);
         loop.then((t, work) -> markRoots(t.block, work));
-        Flood.backward(loop, ROOT);
+        LabelPropagation.backward(loop, ROOT);
       } while (loop.finish((t, work) -> setAside(t.block, work)).sums()[0] > 0);
       loop.sendToSlots(RESULT);
       Shards<Pair<long[], double[]>> nodes = loop.view(StrongComponents::nodeColours).keep();
@@ -58,16 +58,16 @@ public final class StrongComponents {
     return (double) (((bits ^ (bits >>> 26)) * 0xD6E8FEB86659FD93L) & MASK);
   }
 
-  private static boolean isOpen(Work work, int state) {
+  private static boolean isOpen(Workspace work, int state) {
     return work.get(RESULT)[state] == Double.POSITIVE_INFINITY;
   }
 
-  private static void colour(Block block, Work work) {
+  private static void colour(Block block, Workspace work) {
     Arrays.setAll(work.overwrite(COLOUR), s -> isOpen(work, s) ? ownColour(block, s) : Double.NaN);
   }
 
   /** No arc reaches a greater colour than its own, so the greatest root it reaches is the test. */
-  private static void markRoots(Block block, Work work) {
+  private static void markRoots(Block block, Workspace work) {
     double[] colours = work.get(COLOUR);
     double[] roots = work.overwrite(ROOT);
     for (int state = 0; state < roots.length; state++) {
@@ -77,7 +77,7 @@ public final class StrongComponents {
     }
   }
 
-  private static void setAside(Block block, Work work) {
+  private static void setAside(Block block, Workspace work) {
     double[] colours = work.get(COLOUR);
     double[] result = work.edit(RESULT);
     long open = 0;
@@ -93,7 +93,7 @@ public final class StrongComponents {
   /**
    * In a component of several nodes each has an arc in and one out, and only one can be the root.
    */
-  private static Pair<long[], double[]> nodeColours(Transitions t, Work work) {
+  private static Pair<long[], double[]> nodeColours(Transitions t, Workspace work) {
     Block block = t.block;
     long[] colours = new long[block.nodes()];
     Arrays.fill(colours, -1);

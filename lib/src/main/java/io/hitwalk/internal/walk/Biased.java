@@ -10,7 +10,7 @@ import java.io.Serializable;
  * A user's own rule, as a factor on each arc's weight. It is asked once about every arc of the line
  * graph; a state stores only the arcs whose factor is above its least.
  */
-public record Biased(Bias bias) implements Walk {
+public record Biased(Bias bias) implements WalkModel {
   /** The factor for a step, from three keys. */
   public interface Bias extends Serializable {
     double of(Object previous, Object current, Object next);

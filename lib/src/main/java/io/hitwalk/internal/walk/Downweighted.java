@@ -3,6 +3,7 @@ package io.hitwalk.internal.walk;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.shard.Shards;
 import java.util.Map;
+import java.util.OptionalDouble;
 
 /**
  * The mixture α · simple + (1 − α) · non-backtracking, of probabilities (Fasino, Tonetto and
@@ -10,7 +11,7 @@ import java.util.Map;
  *
  * @param alpha from 0, which never steps back, to 1, which has no memory
  */
-public record Downweighted(double alpha) implements Walk {
+public record Downweighted(double alpha) implements WalkModel {
   public static final Downweighted SIMPLE = new Downweighted(1);
   public static final Downweighted NON_BACKTRACKING = new Downweighted(0);
 
@@ -42,5 +43,10 @@ public record Downweighted(double alpha) implements Walk {
   @Override
   public boolean takesEveryTurn() {
     return true;
+  }
+
+  @Override
+  public OptionalDouble simpleShare() {
+    return OptionalDouble.of(alpha);
   }
 }

@@ -11,7 +11,7 @@ import java.util.Map;
  * with no cap on neighbours. From (i, j), arc j→k has its weight times 1/p if k = i, else 1 if i→k
  * is an arc, else 1/q. Each state lists its triangles, so a sweep costs O(states + triangles).
  */
-public record Node2Vec(double p, double q) implements Walk {
+public record Node2Vec(double p, double q) implements WalkModel {
   @Override
   public Shards<Transitions> transitions(Graph graph) {
     double back = 1 / p;

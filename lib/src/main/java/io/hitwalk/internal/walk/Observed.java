@@ -16,7 +16,7 @@ import java.util.List;
  * @param rows each block's input, which holds the trigrams through its nodes
  * @param smoothing observations added to every state, spread by arc weights
  */
-public record Observed(Shards<List<Chunk>> rows, double smoothing) implements Walk {
+public record Observed(Shards<List<Chunk>> rows, double smoothing) implements WalkModel {
   @Override
   public Shards<Transitions> transitions(Graph graph) {
     double added = smoothing;

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * writes. For each state the rule may {@link #list} some arcs, and then calls {@link #set} once.
  * Only ratios matter: each row is scaled here to add up to 1.
  */
-final class RowWriter {
+public final class RowWriter {
   private static final int MOST_LISTED = Integer.MAX_VALUE - 16;
 
   private final Block block;
@@ -32,7 +32,7 @@ final class RowWriter {
   private double[] terms = {};
   private double[] others = {};
   private double leastWeight;
-  private Sums listedWeight = new Sums();
+  private CompensatedSum listedWeight = new CompensatedSum();
 
   private RowWriter(Block block) {
     this.block = block;
@@ -42,7 +42,7 @@ final class RowWriter {
     keep = new double[block.states()];
   }
 
-  static Transitions write(Block block, Consumer<RowWriter> rule) {
+  public static Transitions write(Block block, Consumer<RowWriter> rule) {
     RowWriter row = new RowWriter(block);
     for (int node = 0; node < block.nodes(); node++) {
       row.enter(node);
@@ -82,7 +82,7 @@ final class RowWriter {
       }
     }
     terms[degree] = 0;
-    Sums.others(terms, degree, others);
+    CompensatedSum.others(terms, degree, others);
   }
 
   private Transitions finish() {
@@ -94,50 +94,50 @@ final class RowWriter {
     return new Transitions(block, weights, back, spread, keep, listed, leastProbability);
   }
 
-  int node() {
+  public int node() {
     return node;
   }
 
-  int state() {
+  public int state() {
     return state;
   }
 
   /** The vertex that the state comes from. */
-  int previous() {
+  public int previous() {
     return block.in.other[state];
   }
 
   /** How many arcs leave the node; at least 1. */
-  int degree() {
+  public int degree() {
     return block.out.degree(node);
   }
 
   /** The vertex that arc k leads to. */
-  int next(int k) {
+  public int next(int k) {
     return block.out.other[block.out.start[node] + k];
   }
 
   /** The k of the way back, or {@link #degree} if there is none. */
-  int back() {
+  public int back() {
     return back[state];
   }
 
   /** The weight of arc k, on this node's scale; 0 for k = {@link #degree}. */
-  double weight(int k) {
+  public double weight(int k) {
     return terms[k];
   }
 
-  double totalWeight() {
+  public double totalWeight() {
     return others[degree()];
   }
 
   /** The weight of all arcs but the way back. */
-  double onwardWeight() {
+  public double onwardWeight() {
     return others[back()];
   }
 
   /** Lists arc k, which is not the way back, with a positive factor. List in ascending order. */
-  void list(int k, double factor) {
+  public void list(int k, double factor) {
     if (choices.size() == MOST_LISTED) {
       throw new InvalidInputException(
           "One block would list more than 2^31 triangles or trigrams. Use --layout partitioned"
@@ -161,14 +161,14 @@ final class RowWriter {
   }
 
   /** Ends the state's row, with the three rates that {@link Transitions} describes. */
-  void set(double spreadRate, double keepRate, double scale) {
+  public void set(double spreadRate, double keepRate, double scale) {
     double total =
         spreadRate * onwardWeight() + scale * listedWeight.value() + keepRate * weight(back());
     spread[state] = onwardWeight() > 0 ? spreadRate / total : 0;
     keep[state] = back() < degree() ? keepRate / total : 0;
     if (listedWeight.value() > 0) {
       scales[state] = scale / total;
-      listedWeight = new Sums();
+      listedWeight = new CompensatedSum();
       for (int entry = start[state]; entry < choices.size(); entry++) {
         double factor = factors == null ? 1 : factors.getDouble(entry);
         note((spread[state] + scales[state] * factor) * terms[choices.getInt(entry)]);

@@ -181,7 +181,7 @@ public final class Sweep {
           terms[k] = t.weight(first + k) * x[t.routing().slot[first + k] * width + column];
         }
         terms[degree] = 0;
-        Sums.others(terms, degree, others);
+        CompensatedSum.others(terms, degree, others);
         for (int state = t.block.in.start[node]; state < t.block.in.start[node + 1]; state++) {
           int k = t.back[state];
           int at = state * width + column;
@@ -207,7 +207,7 @@ public final class Sweep {
       int offset) {
     int first = t.block.out.start[node];
     for (int state = t.block.in.start[node]; state < t.block.in.start[node + 1]; state++) {
-      Sums sum = new Sums();
+      CompensatedSum sum = new CompensatedSum();
       double weight = 0;
       for (int entry = listed.start[state]; entry < listed.start[state + 1]; entry++) {
         sum.add(listed.factor(entry) * terms[listed.choice[entry]]);
@@ -234,7 +234,7 @@ public final class Sweep {
       int degree = t.block.out.degree(node);
       Arrays.fill(spreadFrom, 0, degree, 0);
       Arrays.fill(aimed, 0, degree, 0);
-      Sums withNoWayBack = new Sums();
+      CompensatedSum withNoWayBack = new CompensatedSum();
       for (int state = t.block.in.start[node]; state < t.block.in.start[node + 1]; state++) {
         int k = t.back[state];
         if (k == degree) {
@@ -251,7 +251,7 @@ public final class Sweep {
         }
       }
       spreadFrom[degree] = withNoWayBack.value();
-      Sums.others(spreadFrom, degree + 1, others);
+      CompensatedSum.others(spreadFrom, degree + 1, others);
       for (int k = 0; k < degree; k++) {
         y[t.routing().slot[first + k]] = t.weight(first + k) * (others[k] + aimed[k]);
       }

@@ -97,7 +97,7 @@ class GraphTest {
     for (int edge = 0; edge < 100_000; edge++) {
       graph.add((int) (20_000 * Math.pow(random.nextDouble(), 3)), random.nextInt(20_000));
     }
-    Census census = graph.graph(16).census();
+    GraphStatistics census = graph.graph(16).census();
     assertThat(census.maxBlockStates() * 16.0 / census.states()).isLessThan(1.1);
   }
 }

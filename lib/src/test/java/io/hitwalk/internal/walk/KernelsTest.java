@@ -3,8 +3,8 @@ package io.hitwalk.internal.walk;
 import static io.hitwalk.testing.Close.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.hitwalk.internal.chain.Chain;
-import io.hitwalk.internal.times.Outcome;
+import io.hitwalk.internal.convergence.Outcome;
+import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.testing.Case;
 import io.hitwalk.testing.Reference;
 import io.hitwalk.testing.Solved;
@@ -18,7 +18,7 @@ import org.junit.jupiter.api.Test;
 class KernelsTest {
   private static final List<Kernels> BOTH = List.of(Kernels.PLAIN, Kernels.BEST);
 
-  private static Transitions rows(TestGraph graph, Walk walk) {
+  private static Transitions rows(TestGraph graph, WalkModel walk) {
     return walk.transitions(graph.graph(1)).collect(t -> t).get(0);
   }
 
@@ -119,7 +119,7 @@ class KernelsTest {
     assertThat(rows(wheel, new Node2Vec(0.5, 2)).listed.choice).hasSize(3 * leaves);
     Solved star =
         Solved.hit(
-            new Chain(TestGraph.bipartite(1, leaves).graph(1), Downweighted.NON_BACKTRACKING),
+            new MarkovChain(TestGraph.bipartite(1, leaves).graph(1), Downweighted.NON_BACKTRACKING),
             1,
             2e-9);
     assertThat(star.outcomes()).allMatch(Outcome::converged);

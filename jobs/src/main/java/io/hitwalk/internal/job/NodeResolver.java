@@ -1,0 +1,210 @@
+package io.hitwalk.internal.job;
+
+import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.graph.Ids;
+import io.hitwalk.internal.read.IdFiles;
+import io.hitwalk.internal.result.Targets;
+import io.hitwalk.internal.shard.Pair;
+import io.hitwalk.internal.shard.Shards;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.text.similarity.LevenshteinDistance;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the nodes that a user named, and explains any that are not there. */
+final class NodeResolver {
+  private static final Pattern HEADER =
+      Pattern.compile("(?i)(target|source|node|vertex|landmark)s?([ _-]?(id|name)s?)?|ids?|names?");
+  private static final int SUGGESTIONS = 3;
+  private static final int NAMED = 5;
+
+  /** Nodes in the order given, with no repeats. */
+  record Named(List<Object> keys, long[] numbers) {}
+
+  private final Run run;
+
+  NodeResolver(Run run) {
+    this.run = run;
+  }
+
+  /** The query's targets; all nodes if it names none. */
+  Targets targets() {
+    QuerySpec query = run.query;
+    long nodes = run.built.graph().census().nodes();
+    if (query.randomTargets != null) {
+      Checks.require(
+          query.randomTargets <= nodes,
+          "--random-targets is %,d, but the graph has only %,d nodes. Ask for fewer, or use --targets all.",
+          query.randomTargets,
+          nodes);
+      return Targets.sample(nodes, query.randomTargets, query.seed);
+    }
+    if (!query.targetSets.isEmpty()) {
+      return sets(query.targetSets);
+    }
+    Named named = named("--targets", query.targets, query.targetsFile);
+    return named == null ? Targets.all(nodes) : Targets.nodes(named.numbers);
+  }
+
+  private Targets sets(List<Map.Entry<String, List<Object>>> sets) {
+    List<Object> keys = keys(sets.stream().flatMap(set -> set.getValue().stream()).toList());
+    long[] numbers = run.built.graph().numbersOf(keys);
+    long[][] members = new long[sets.size()][];
+    for (int set = 0, from = 0; set < members.length; set++) {
+      int to = from + sets.get(set).getValue().size();
+      long[] own = Arrays.copyOfRange(numbers, from, to);
+      requireAll("--target-set " + sets.get(set).getKey(), keys.subList(from, to), own);
+      members[set] = Arrays.stream(own).sorted().distinct().toArray();
+      from = to;
+    }
+    return Targets.sets(sets.stream().map(Map.Entry::getKey).toArray(String[]::new), members);
+  }
+
+  /** The query's sources, or null if it names none. */
+  @Nullable Named sources() {
+    return named("--sources", run.query.sources, run.query.sourcesFile);
+  }
+
+  private @Nullable Named named(String flag, @Nullable List<Object> given, @Nullable String file) {
+    List<?> ids =
+        file == null
+            ? given
+            : IdFiles.ids(
+                run.spark.sessionState().newHadoopConf(),
+                file,
+                run.spec.read,
+                text -> run.progress.notice("%s", text));
+    if (ids == null) {
+      return null;
+    }
+    String place = file == null ? flag : flag + "-file " + file;
+    List<Object> keys = keys(ids).stream().distinct().toList();
+    if (keys.size() < ids.size()) {
+      run.progress.notice(
+          "%s repeats %,d ids. Each is taken once.", place, ids.size() - keys.size());
+    }
+    long[] numbers = run.built.graph().numbersOf(keys);
+    int skipped = file == null ? 0 : headerLines(keys, numbers);
+    if (skipped > 0) {
+      run.progress.notice("%s: %s is taken for a header.", place, quoted(keys.subList(0, skipped)));
+      keys = keys.subList(skipped, keys.size());
+      numbers = Arrays.copyOfRange(numbers, skipped, numbers.length);
+    }
+    requireAll(place, keys, numbers);
+    return new Named(keys, numbers);
+  }
+
+  /** A usual name for a column, perhaps below a title, is a header unless it is a node. */
+  private static int headerLines(List<Object> keys, long[] numbers) {
+    for (int line = 0; line < Math.min(3, keys.size() - 1) && numbers[line] < 0; line++) {
+      if (HEADER.matcher(keys.get(line).toString()).matches()) {
+        return line + 1;
+      }
+    }
+    return 0;
+  }
+
+  List<Object> keys(List<?> ids) {
+    return ids.stream().map(run.built.idType::key).toList();
+  }
+
+  /** Refuses keys whose number is −1. */
+  void requireAll(String place, List<Object> keys, long[] numbers) {
+    List<Object> missing =
+        IntStream.range(0, numbers.length)
+            .filter(i -> numbers[i] < 0)
+            .mapToObj(keys::get)
+            .distinct()
+            .toList();
+    if (missing.isEmpty()) {
+      return;
+    }
+    Object key = missing.get(0);
+    String others =
+        missing.size() == 1
+            ? ""
+            : " Also missing: %s%s."
+                .formatted(
+                    quoted(missing.subList(1, Math.min(NAMED, missing.size()))),
+                    missing.size() > NAMED ? " and " + (missing.size() - NAMED) + " more" : "");
+    for (Pair<String, Shards<Ids>> removal : run.built.removals) {
+      if (removal.second.collect(ids -> ids.indexOf(key) >= 0).contains(true)) {
+        throw new InvalidInputException(
+            "%s: '%s' was removed by %s.%s Choose another node, or leave that option out."
+                .formatted(place, key, removal.first, others));
+      }
+    }
+    List<Object> close = closeTo(key.toString());
+    throw new InvalidInputException(
+        "%s: '%s' is not a node of the graph.%s %s"
+            .formatted(
+                place,
+                key,
+                others,
+                close.isEmpty()
+                    ? "Its ids look like " + quoted(firstIds()) + "; they must match exactly."
+                    : "Did you mean " + quoted(close) + "?"));
+  }
+
+  private static String quoted(List<Object> keys) {
+    return keys.stream().map(key -> "'" + key + "'").collect(Collectors.joining(", "));
+  }
+
+  private List<Object> firstIds() {
+    return run
+        .built
+        .graph()
+        .blocks()
+        .collect(
+            block ->
+                IntStream.range(0, Math.min(SUGGESTIONS, block.nodes()))
+                    .mapToObj(block::id)
+                    .toArray())
+        .stream()
+        .flatMap(Arrays::stream)
+        .limit(SUGGESTIONS)
+        .toList();
+  }
+
+  private List<Object> closeTo(String text) {
+    return run.built.graph().blocks().collect(block -> closeTo(block, text)).stream()
+        .flatMap(List::stream)
+        .sorted(Comparator.comparing(candidate -> candidate.first))
+        .limit(SUGGESTIONS)
+        .map(candidate -> candidate.second)
+        .toList();
+  }
+
+  /** A block's ids that differ from a text by case, leading zeros or a slip or two of the hand. */
+  private static List<Pair<Integer, Object>> closeTo(Block block, String text) {
+    String wanted = plain(text);
+    boolean numeric = wanted.chars().allMatch(Character::isDigit);
+    LevenshteinDistance distance =
+        new LevenshteinDistance(numeric ? 0 : Math.min(2, wanted.length() / 3));
+    return IntStream.range(0, block.nodes())
+        .mapToObj(
+            node ->
+                new Pair<>(
+                    distance.apply(wanted, plain(block.id(node).toString())), block.id(node)))
+        .filter(candidate -> candidate.first >= 0)
+        .sorted(Comparator.comparing(candidate -> candidate.first))
+        .limit(SUGGESTIONS)
+        .collect(Collectors.toCollection(ArrayList::new));
+  }
+
+  private static String plain(String id) {
+    int from = 0;
+    while (from < id.length() - 1 && id.charAt(from) == '0') {
+      from++;
+    }
+    return id.substring(from).toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,198 @@
+package io.hitwalk.internal.layout;
+
+import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.read.Input;
+import io.hitwalk.internal.shard.Hashes;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/**
+ * The memory model: chooses the layout, the blocks and the batches, and refuses what cannot fit.
+ */
+public record MemoryModel(Cluster cluster) {
+  /** Bytes for each arc: its block, and its row of the step matrix with its routing. */
+  private static final long BLOCK = 4;
+
+  private static final long WEIGHT = 8;
+  private static final long STEPS = 28;
+  private static final long NODE = 40;
+
+  /**
+   * Bytes for each arc while the network form is set up, and for each node and target in a solve.
+   */
+  private static final long NETWORK = 24;
+
+  static final long NETWORK_COLUMN = 72;
+
+  /** Bytes for each arc and target: BiCGStab's six vectors, two for a preconditioner, and marks. */
+  private static final long COLUMN = 66;
+
+  /** The same for the further unknowns of searches and hit probabilities, and of moments. */
+  private static final long CHANCES = 40;
+
+  private static final long MOMENTS = 24;
+
+  /**
+   * In the partitioned layout a round's old vectors, new vectors and messages are held together.
+   */
+  private static final long COPIES = 3;
+
+  private static final long MOST_BLOCK_ARCS = 1 << 24;
+
+  /** Entries in a vector whose bytes, as one message, must fit an array. */
+  private static final long MOST_MESSAGE_ENTRIES = (Integer.MAX_VALUE - 8) / Double.BYTES;
+
+  /**
+   * The size of a graph, or a bound on it.
+   *
+   * @param inputBytes the rows that it is built from, which the builder holds too
+   */
+  public record Size(long nodes, long arcs, boolean directed, boolean weighted, long inputBytes) {
+    /** Before the graph is built, every row may be a new edge. */
+    public static Size of(Input input) {
+      long bytes = Arrays.stream(input.chunkBytes()).flatMapToLong(Arrays::stream).sum();
+      long arcs = input.edgeRows() * (input.directed() ? 1 : 2);
+      return new Size(nodes(input), arcs, input.directed(), input.weighted(), bytes);
+    }
+
+    /** Chunks share ids. Where that matters, those whose hash ends in ten zeros stand for all. */
+    private static long nodes(Input input) {
+      if (input.idCountBound() < 2_000_000) {
+        return input.idCountBound();
+      }
+      long sampled =
+          input
+              .chunks()
+              .flatMap(
+                  chunk ->
+                      IntStream.range(0, chunk.ids.size())
+                          .mapToLong(id -> Hashes.combine(0, chunk.ids.get(id).hashCode()))
+                          .filter(hash -> (hash & 1023) == 0)
+                          .boxed()
+                          .iterator())
+              .distinct(1)
+              .count();
+      return Math.min(input.idCountBound(), 1024 * (sampled + 100));
+    }
+
+    long blockBytes() {
+      return NODE * nodes + arcs * (BLOCK * (directed ? 2 : 1) + (weighted ? WEIGHT : 0));
+    }
+
+    long stepBytes() {
+      return arcs * (STEPS + (weighted ? WEIGHT : 0));
+    }
+  }
+
+  /** A layout, why it was taken, and the heap that it needs in one JVM for one target a task. */
+  public record Plan(boolean replicated, int partitions, String reason, long heapBytes) {
+    public String layout() {
+      return replicated ? "replicated" : "partitioned";
+    }
+  }
+
+  /** What Spark and the garbage collector leave of a heap. */
+  private static long usable(long heap) {
+    return (long) (0.75 * (heap - (200L << 20)));
+  }
+
+  public static String bytes(long bytes) {
+    return bytes >= 1e9
+        ? String.format(Locale.ROOT, "%.1f GB", bytes / 1e9)
+        : String.format(Locale.ROOT, "%.0f MB", Math.max(1, bytes / 1e6));
+  }
+
+  /** Bytes for each arc and target of a solve over states. */
+  public static long columnBytes(boolean searches, boolean moments) {
+    return COLUMN + (searches ? CHANCES : 0) + (moments ? MOMENTS : 0);
+  }
+
+  /**
+   * @param layout auto, replicated or partitioned
+   * @param partitions as the user gave them, or 0
+   * @param column bytes for each arc and target over states, or 0 for the network form alone
+   */
+  public Plan plan(Size size, String layout, int partitions, long column) {
+    long solving =
+        column > 0
+            ? size.stepBytes() + column * size.arcs
+            : NETWORK * size.arcs + 2 * NETWORK_COLUMN * size.nodes;
+    long needed = size.blockBytes() + Math.max(solving, size.inputBytes + size.blockBytes());
+    long room = usable(Math.min(cluster.driverHeap(), cluster.executorHeap()));
+    boolean indexable = size.arcs < Integer.MAX_VALUE / 2;
+    String figures =
+        "about %s of the %s that each JVM has for it".formatted(bytes(needed), bytes(room));
+    String obstacle =
+        indexable ? "a whole copy needs " + figures : "it has too many arcs for one block's arrays";
+    if (layout.equals("replicated") && !(indexable && needed <= room)) {
+      throw new InvalidInputException(
+          "The graph does not fit --layout replicated: %s. Use --layout partitioned, or %s."
+              .formatted(obstacle, cluster.moreHeap()));
+    }
+    if (!layout.equals("partitioned") && indexable && needed <= room) {
+      return new Plan(
+          true, 1, layout.equals("auto") ? "a whole copy needs " + figures : "as asked", needed);
+    }
+    long total =
+        size.blockBytes() + size.stepBytes() + COPIES * Math.max(column, COLUMN) * size.arcs;
+    long share = usable(cluster.executorHeap()) / cluster.executorSlots();
+    long fewest = Math.max(ceil(total, Math.max(1, share)), ceil(size.arcs, MOST_BLOCK_ARCS));
+    long busy = Math.max(2, Math.min(cluster.slots(), size.arcs / 100_000));
+    long chosen =
+        partitions > 0
+            ? partitions
+            : fewest <= busy ? busy : ceil(fewest, cluster.slots()) * cluster.slots();
+    if (total / chosen > share || size.arcs / chosen > MOST_MESSAGE_ENTRIES / 2) {
+      throw new InvalidInputException(
+          "With --partitions %d a block needs about %s, and a task has %s and at most 2^27 arcs. Use --partitions %d or more, or %s."
+              .formatted(chosen, bytes(total / chosen), bytes(share), fewest, cluster.moreHeap()));
+    }
+    long executors = Math.max(1, cluster.slots() / cluster.executorSlots());
+    return new Plan(
+        false,
+        Math.toIntExact(chosen),
+        layout.equals("auto") ? obstacle : "as asked",
+        total / executors);
+  }
+
+  /** True if a plan's vectors will not all stay in memory. */
+  public boolean spills(Plan plan) {
+    return !plan.replicated && plan.heapBytes > usable(cluster.executorHeap());
+  }
+
+  static long ceil(long a, long b) {
+    return (a + b - 1) / b;
+  }
+
+  /** How many columns one executor can hold at once in the replicated layout; at least 1. */
+  long replicatedColumns(long residentBytes, long bytesPerColumn) {
+    long room = usable(cluster.executorHeap());
+    if (residentBytes + bytesPerColumn > room) {
+      throw new InvalidInputException(
+          "One target needs about %s in the replicated layout, and a JVM has %s for it. Use --layout partitioned, or %s."
+              .formatted(bytes(residentBytes + bytesPerColumn), bytes(room), cluster.moreHeap()));
+    }
+    return (room - residentBytes) / Math.max(1, bytesPerColumn);
+  }
+
+  /** How many columns a batch of the partitioned layout can have. */
+  long partitionedColumns(
+      long residentBytes, long bytesPerColumn, long blockBytesPerColumn, long blockArcs) {
+    long share = usable(cluster.executorHeap()) / cluster.executorSlots();
+    if (blockArcs > MOST_MESSAGE_ENTRIES || blockBytesPerColumn > share) {
+      throw new InvalidInputException(
+          "The largest block has %d arcs and needs %s for one target, and a task has %s. Use more --partitions, or %s. One node's arcs always stay in one block."
+              .formatted(blockArcs, bytes(blockBytesPerColumn), bytes(share), cluster.moreHeap()));
+    }
+    long executors = Math.max(1, cluster.slots() / cluster.executorSlots());
+    // Spark's default share of the heap for stored blocks is 0.6, against the 0.75 counted as
+    // usable.
+    long room =
+        (long) (0.8 * usable(cluster.executorHeap()) * executors)
+            - (cluster.local() ? 1 : 2) * residentBytes;
+    long columns =
+        Math.min(room / (COPIES * bytesPerColumn + 1), share / (COPIES * blockBytesPerColumn + 1));
+    return Math.max(1, Math.min(columns, MOST_MESSAGE_ENTRIES / Math.max(1, blockArcs)));
+  }
+}

@@ -1,0 +1,190 @@
+package io.hitwalk.internal.layout;
+
+import io.hitwalk.internal.convergence.Monitor;
+import io.hitwalk.internal.graph.Chunk;
+import io.hitwalk.internal.hitting.network.Network;
+import io.hitwalk.internal.read.Input;
+import io.hitwalk.internal.result.BatchResult;
+import io.hitwalk.internal.result.HittingQuery;
+import io.hitwalk.internal.result.SolveTotals;
+import io.hitwalk.internal.shard.LocalShards;
+import io.hitwalk.internal.shard.Pair;
+import io.hitwalk.internal.shard.Shards;
+import io.hitwalk.internal.shard.Team;
+import io.hitwalk.internal.spark.Progress;
+import io.hitwalk.internal.spark.Scope;
+import io.hitwalk.internal.spark.Shared;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaFutureAction;
+import org.apache.spark.api.java.JavaPairRDD;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.storage.StorageLevel;
+import org.apache.spark.util.CollectionAccumulator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The graph is one block, built on the driver and shared with every executor. Each task takes a
+ * range of targets to the end, with no shuffle, and Spark's own lineage recovers a lost one.
+ */
+public final class ReplicatedLayout implements ExecutionLayout {
+  private static final long ROWS_PER_SLICE = 2_000_000;
+
+  private final JavaSparkContext context;
+  private final Cluster cluster;
+
+  /** The last network that was set up, and what for. */
+  private record Setup(Object chain, long targets, Network network) {}
+
+  private @Nullable Setup setup;
+
+  public ReplicatedLayout(JavaSparkContext context, Cluster cluster) {
+    this.context = context;
+    this.cluster = cluster;
+  }
+
+  private Team driverTeam() {
+    return Team.of(cluster.local() ? cluster.slots() : Integer.MAX_VALUE);
+  }
+
+  @Override
+  public Shards<List<Chunk>> rowsOf(Input input) {
+    return LocalShards.of(List.of(ChunkFetcher.all(context, input)), driverTeam());
+  }
+
+  private Network network(Model model, long targets) {
+    if (setup == null || !setup.chain.equals(model.chain()) || targets > 4 * setup.targets) {
+      Network network =
+          Network.of(
+              Replica.only(model.chain().graph().blocks()), model.alpha(), targets, driverTeam());
+      setup = new Setup(model.chain(), targets, network);
+    }
+    return setup.network;
+  }
+
+  @Override
+  public Answers answer(Model model, HittingQuery question, Attempt attempt) {
+    long targets = question.targets.count();
+    Network network =
+        question.method == HittingQuery.Method.NETWORK ? network(model, targets) : null;
+    TaskPlan share = TaskPlan.of(cluster, model, question, network, attempt);
+    Latest latest = new Latest();
+    Shared<Replica> replica =
+        new Shared<>(
+            context, new Replica(model, question.usesStates(), network, latest), attempt.scope());
+    Shared<HittingQuery> asked = new Shared<>(context, question, attempt.scope());
+    JavaRDD<List<BatchResult>> harvests =
+        indices(share.tasks(targets))
+            .map(task -> share.solve(replica.get(), asked.get(), task))
+            .setName("hitwalk results")
+            .persist(StorageLevel.MEMORY_AND_DISK());
+    attempt.scope().onClose(() -> unpersist(harvests));
+    SolveTotals tally = await(harvests, targets, attempt, latest);
+    return new Answers(
+        harvests.map(some -> new Pair<>(replica.get().block, some)),
+        tally,
+        share.width,
+        network == null ? "" : network.preconditioner());
+  }
+
+  /** What the task that spoke last said. */
+  private static final class Latest implements Monitor {
+    private record Word(long sweeps, double bound) {}
+
+    private volatile @Nullable Word last;
+
+    @Override
+    public void progress(long sweeps, double bound) {
+      last = new Word(sweeps, bound);
+    }
+
+    String describe() {
+      Word word = last;
+      return word == null ? "" : "; " + Progress.describe(word.sweeps, word.bound);
+    }
+  }
+
+  private void unpersist(JavaRDD<?> rdd) {
+    if (!context.sc().isStopped()) {
+      rdd.unpersist(false);
+    }
+  }
+
+  private JavaRDD<Integer> indices(int count) {
+    return context.parallelize(new ArrayList<>(IntStream.range(0, count).boxed().toList()), count);
+  }
+
+  /** Waits for the tasks, tells the user how they stand, and stops them once one has failed. */
+  private SolveTotals await(
+      JavaRDD<List<BatchResult>> harvests, long targets, Attempt attempt, Latest latest) {
+    CollectionAccumulator<SolveTotals> finished = context.sc().collectionAccumulator();
+    JavaFutureAction<List<SolveTotals>> job =
+        harvests
+            .map(
+                some -> {
+                  SolveTotals tally = SolveTotals.of(some);
+                  finished.add(tally);
+                  return tally;
+                })
+            .collectAsync();
+    try {
+      while (true) {
+        try {
+          return SolveTotals.sum(job.get(1, TimeUnit.SECONDS));
+        } catch (TimeoutException stillRunning) {
+          SolveTotals soFar = SolveTotals.sum(finished.value());
+          if (soFar.failures() > 0 && !attempt.pressOn()) {
+            return soFar;
+          }
+          attempt.progress().update(() -> Batches.describe(soFar, targets) + latest.describe());
+        }
+      }
+    } catch (ExecutionException e) {
+      throw new IllegalStateException("A task failed: " + e.getMessage(), e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new IllegalStateException("Interrupted while solving.", e);
+    } finally {
+      if (!job.isDone()) {
+        job.cancel(false);
+      }
+    }
+  }
+
+  @Override
+  public int tasksAtOnce() {
+    return cluster.slots();
+  }
+
+  @Override
+  public <R> List<R> run(Model model, int tasks, Task<R> task, Attempt attempt) {
+    try (Scope scope = new Scope()) {
+      Shared<Replica> replica =
+          new Shared<>(context, new Replica(model, true, null, Monitor.NONE), scope);
+      List<Integer> all = new ArrayList<>(IntStream.range(0, tasks).boxed().toList());
+      return context
+          .parallelize(all, Math.min(tasks, TaskPlan.TASKS_PER_SLOT * cluster.slots()))
+          .map(index -> task.run(replica.get().answerer(Team.SOLO).states(), index, Monitor.NONE))
+          .collect();
+    }
+  }
+
+  @Override
+  public <T, R> JavaRDD<R> slice(Shards<T> values, long rows, Slicer<T, R> slicer, Scope scope) {
+    Shared<T> value = new Shared<>(context, Replica.only(values), scope);
+    int slices = (int) Math.max(1, Math.min(MemoryModel.ceil(rows, ROWS_PER_SLICE), 10_000));
+    return indices(slices).flatMap(slice -> slicer.rows(value.get(), slice, slices));
+  }
+
+  @Override
+  public Shards<double[]> sumByBlock(JavaPairRDD<Integer, double[]> vectors) {
+    JavaRDD<double[]> values = vectors.values();
+    int groups = Math.min(cluster.slots(), 8);
+    return LocalShards.of(List.of(values.coalesce(groups).reduce(ExecutionLayout::add)), Team.SOLO);
+  }
+}

@@ -1,0 +1,48 @@
+package io.hitwalk.internal.layout;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.hitwalk.errors.InvalidInputException;
+import org.junit.jupiter.api.Test;
+
+class MemoryModelTest {
+  private static final long GB = 1L << 30;
+  private static final long COLUMN = MemoryModel.columnBytes(false, false);
+  private static final MemoryModel LAPTOP =
+      new MemoryModel(new Cluster(true, 2, 2, 12 * GB, 12 * GB));
+  private static final MemoryModel CLUSTER =
+      new MemoryModel(new Cluster(false, 400, 4, 64 * GB, 64 * GB));
+
+  private static MemoryModel.Size edges(long count) {
+    return new MemoryModel.Size(count / 10, 2 * count, false, false, 20 * count);
+  }
+
+  @Test
+  void autoReplicatesWhatFitsAndPartitionsWhatDoesNot() {
+    assertThat(LAPTOP.plan(edges(10_000_000), "auto", 0, COLUMN).replicated()).isTrue();
+    MemoryModel.Plan large = CLUSTER.plan(edges(10_000_000_000L), "auto", 0, COLUMN);
+    assertThat(large.replicated()).isFalse();
+    assertThat(large.partitions() % 400).isZero();
+    assertThat(20_000_000_000L / large.partitions()).isLessThanOrEqualTo(1 << 24);
+    assertThat(CLUSTER.spills(large)).isFalse();
+    assertThat(LAPTOP.spills(LAPTOP.plan(edges(100_000_000), "auto", 0, COLUMN))).isTrue();
+  }
+
+  @Test
+  void whatCannotFitIsRefusedWithTheRemedy() {
+    assertThatThrownBy(() -> LAPTOP.plan(edges(500_000_000), "replicated", 0, 0))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("--layout partitioned");
+    assertThatThrownBy(() -> CLUSTER.plan(edges(10_000_000_000L), "partitioned", 8, COLUMN))
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContaining("or more");
+  }
+
+  @Test
+  void aMessageNeverOutgrowsAnArray() {
+    long arcs = 100_000_000;
+    assertThat(CLUSTER.partitionedColumns(0, 1, 1, arcs) * arcs * Double.BYTES)
+        .isLessThan(Integer.MAX_VALUE);
+  }
+}

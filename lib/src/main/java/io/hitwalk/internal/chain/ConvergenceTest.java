@@ -1,0 +1,96 @@
+package io.hitwalk.internal.chain;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/** Follows each column through one cycle of an iteration, and says when that column is done. */
+final class ConvergenceTest {
+  /** The patience of a cycle that never counts as stalled. */
+  static final long ENDLESS = Long.MAX_VALUE / 2;
+
+  /** A cycle's recurrence is not trusted over more than this reduction of the residual. */
+  private static final double DEEPEST_CYCLE = 1e-11;
+
+  /** A correction that leaves the residual this much larger is thrown away. */
+  private static final double DIVERGED = 1e6;
+
+  final boolean[] running;
+  private final boolean[] open;
+  private final double[] first;
+  private final double[] goal;
+  private final double[] last;
+  private final double[] best;
+  private final long[] bestAt;
+  private final double accept;
+  private final long patience;
+
+  ConvergenceTest(ResidualBound start, boolean[] open, double aim, double accept, long patience) {
+    this.accept = accept;
+    this.open = open;
+    this.patience = patience;
+    running = open.clone();
+    first = start.norm();
+    last = first.clone();
+    best = first.clone();
+    bestAt = new long[open.length];
+    goal = new double[open.length];
+    Arrays.setAll(
+        goal,
+        c -> {
+          double room = Math.max(0.8 * (aim - start.rounding()[c]), 0.02 * start.rounding()[c]);
+          return Math.max(Math.min(room, 0.1 * first[c]), DEEPEST_CYCLE * first[c]);
+        });
+  }
+
+  private IntStream runningColumns() {
+    return IntStream.range(0, running.length).filter(c -> running[c]);
+  }
+
+  boolean isRunning() {
+    return runningColumns().findAny().isPresent();
+  }
+
+  double worstNorm() {
+    return IntStream.range(0, open.length)
+        .filter(c -> open[c])
+        .mapToDouble(c -> best[c])
+        .max()
+        .orElse(0);
+  }
+
+  /** True if some column has yet to come half of its way, in digits. */
+  boolean isFarFromDone() {
+    return runningColumns().anyMatch(c -> best[c] > Math.sqrt(first[c] * goal[c]));
+  }
+
+  /** Takes a column's new norm, and says whether that ends its cycle. */
+  boolean ends(int c, double norm, long done, boolean regardless) {
+    last[c] = Double.isNaN(norm) ? last[c] : norm;
+    if (norm < 0.9 * best[c]) {
+      best[c] = norm;
+      bestAt[c] = done;
+    }
+    // Going beyond what is good enough is worth only a short wait.
+    boolean luxury = best[c] < accept / 10 && patience < ENDLESS;
+    boolean stalled = done - bestAt[c] > (luxury ? 20 + bestAt[c] / 8 : patience + bestAt[c]);
+    running[c] = !regardless && !stalled && norm > goal[c] && norm < 1e8 * DIVERGED * first[c];
+    return !running[c];
+  }
+
+  /** Whose corrections are worth keeping. */
+  boolean[] sound() {
+    boolean[] sound = new boolean[open.length];
+    for (int c = 0; c < sound.length; c++) {
+      sound[c] = open[c] && last[c] < DIVERGED * first[c];
+    }
+    return sound;
+  }
+
+  boolean[] reachedGoal() {
+    boolean[] reached = new boolean[open.length];
+    for (int c = 0; c < reached.length; c++) {
+      reached[c] = last[c] <= goal[c];
+    }
+    return reached;
+  }
+}

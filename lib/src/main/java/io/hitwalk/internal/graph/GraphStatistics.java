@@ -1,0 +1,139 @@
+package io.hitwalk.internal.graph;
+
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** Counts of one block, or of a whole graph. */
+public final class GraphStatistics implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Beyond this ratio of two weights at one node, step probabilities would underflow. */
+  private static final double WIDEST_WEIGHTS = 1e280;
+
+  private long nodes;
+  private long states;
+  private long loops;
+  private long deadEnds;
+  private long sinks;
+  private long lineArcs;
+
+  private long maxDegree;
+  private long maxBlockStates;
+  private long bytes;
+
+  private @Nullable String firstDeadEnd;
+  private @Nullable String badWeights;
+
+  private GraphStatistics() {}
+
+  static GraphStatistics ofBlock(Block block) {
+    GraphStatistics census = new GraphStatistics();
+    census.nodes = block.nodes();
+    census.states = block.states();
+    census.maxBlockStates = Math.max(block.states(), block.out.arcs());
+    census.bytes = block.bytes();
+
+    for (int node = 0; node < block.nodes(); node++) {
+      int degree = block.out.degree(node);
+      census.sinks += degree == 0 ? 1 : 0;
+      census.loops += block.out.find(node, block.vertexOf(node)) >= 0 ? 1 : 0;
+      census.lineArcs += (long) degree * block.in.degree(node);
+      census.maxDegree = Math.max(census.maxDegree, Math.max(degree, block.in.degree(node)));
+      for (int state = block.in.start[node]; state < block.in.start[node + 1]; state++) {
+
+        if (block.isDeadEnd(node, state) && census.deadEnds++ == 0) {
+          census.firstDeadEnd = block.ids.get(block.in.other[state]) + " -> " + block.id(node);
+        }
+      }
+      if (block.out.weight != null && census.badWeights == null) {
+        census.badWeights = checkWeights(block, node);
+      }
+    }
+    return census;
+  }
+
+  private static @Nullable String checkWeights(Block block, int node) {
+    double least = Double.MAX_VALUE;
+    double sum = 0;
+    for (int arc = block.out.start[node]; arc < block.out.start[node + 1]; arc++) {
+      least = Math.min(least, block.out.weight(arc));
+      sum += block.out.weight(arc);
+    }
+    if (sum == Double.POSITIVE_INFINITY) {
+      return "The weights at node '" + block.id(node) + "' add up to more than a double holds.";
+    }
+    return sum / least > WIDEST_WEIGHTS
+        ? "The weights at node '" + block.id(node) + "' differ by a factor above 1e280."
+        : null;
+  }
+
+  GraphStatistics add(GraphStatistics other) {
+    nodes += other.nodes;
+    states += other.states;
+    loops += other.loops;
+    deadEnds += other.deadEnds;
+    sinks += other.sinks;
+    lineArcs += other.lineArcs;
+
+    bytes += other.bytes;
+
+    maxDegree = Math.max(maxDegree, other.maxDegree);
+    maxBlockStates = Math.max(maxBlockStates, other.maxBlockStates);
+    firstDeadEnd = firstDeadEnd == null ? other.firstDeadEnd : firstDeadEnd;
+    badWeights = badWeights == null ? other.badWeights : badWeights;
+    return this;
+  }
+
+  public long nodes() {
+    return nodes;
+  }
+
+  /** The arcs; an undirected edge is two, and a loop is one. */
+  public long states() {
+    return states;
+  }
+
+  /** The edges, loops included. */
+  public long edges(boolean directed) {
+    return directed ? states : (states + loops) / 2;
+  }
+
+  public long loops() {
+    return loops;
+  }
+
+  public long deadEnds() {
+    return deadEnds;
+  }
+
+  public long sinks() {
+    return sinks;
+  }
+
+  /** The line graph's arcs, steps back included. */
+  public long lineArcs() {
+    return lineArcs;
+  }
+
+  public long maxDegree() {
+    return maxDegree;
+  }
+
+  /** The most arcs that one block holds in one direction. */
+  public long maxBlockStates() {
+    return maxBlockStates;
+  }
+
+  public long bytes() {
+    return bytes;
+  }
+
+  public @Nullable String firstDeadEnd() {
+    return firstDeadEnd;
+  }
+
+  /** What is wrong with the weights, if doubles cannot work with them. */
+  public @Nullable String badWeights() {
+    return badWeights;
+  }
+}

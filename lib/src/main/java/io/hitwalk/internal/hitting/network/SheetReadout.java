@@ -1,0 +1,134 @@
+package io.hitwalk.internal.hitting.network;
+
+import static io.hitwalk.internal.hitting.network.Resistors.ROUNDOFF;
+
+import io.hitwalk.internal.graph.Adjacency;
+import io.hitwalk.internal.hitting.Times;
+import io.hitwalk.internal.shard.Pair;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a block's certified potentials into times, and bounds the rounding error that this adds.
+ */
+final class SheetReadout {
+  /** A bound on the relative error of the closed forms, whose terms are all positive. */
+  private static final double ERROR = 32 * ROUNDOFF;
+
+  private final Wiring wiring;
+  private final Adjacency arcs;
+  private final Cuts cuts;
+  private final double[] points;
+  private final int width;
+  private final Sight first;
+  private final Sight second;
+  private final double[] mean;
+  private final double @Nullable [] states;
+  private final double[] errors;
+
+  private SheetReadout(Wiring wiring, Sheet sheet, boolean stateTimes) {
+    this.wiring = wiring;
+    arcs = wiring.arcs;
+    cuts = sheet.cuts;
+    points = sheet.points;
+    width = cuts.width();
+    first = sheet.sight(wiring);
+    second = sheet.sight(wiring);
+    mean = new double[wiring.nodes() * width];
+    states = stateTimes ? new double[Math.multiplyExact(arcs.arcs(), width)] : null;
+    errors = new double[width];
+    Arrays.fill(errors, ERROR);
+  }
+
+  /** A block's times, and the relative error added to each column. */
+  static Pair<Times, double[]> read(Wiring wiring, Sheet sheet, boolean stateTimes) {
+    SheetReadout readout = new SheetReadout(wiring, sheet, stateTimes);
+    for (int node = 0; node < wiring.nodes(); node++) {
+      if (wiring.link[node]) {
+        readout.readLink(node);
+      } else {
+        readout.readEnd(node);
+      }
+      readout.readExceptions(node);
+    }
+    return new Pair<>(new Times(readout.mean, null, null, null, readout.states), readout.errors);
+  }
+
+  private void readEnd(int node) {
+    double bias = Resistors.bias(arcs.degree(node), wiring.alpha);
+    for (int i = node * width; i < (node + 1) * width; i++) {
+      mean[i] = Resistors.possible(points[i] + bias);
+    }
+    for (int arc = arcs.start[node]; states != null && arc < arcs.start[node + 1]; arc++) {
+      first.look(node, arc);
+      for (int column = 0; column < width; column++) {
+        double potential = points[node * width + column];
+        double gap = potential - first.far(points, column);
+        double current = first.conductance[column] * (gap - first.rise[column]);
+        double size = first.conductance[column] * (Math.abs(gap) + first.rise[column]);
+        setState(node, arc, column, potential, current, size);
+      }
+    }
+  }
+
+  /** Kirchhoff's law at a link, in a form that divides only by its two resistances together. */
+  private void readLink(int node) {
+    int arc = arcs.start[node];
+    first.look(node, arc);
+    second.look(node, arc + 1);
+    double bias = Resistors.bias(2, wiring.alpha);
+    for (int column = 0; column < width; column++) {
+      double r1 = first.resistance[column];
+      double r2 = second.resistance[column];
+      double v1 = first.far(points, column) + first.rise[column];
+      double v2 = second.far(points, column) + second.rise[column];
+      double potential = (r2 * v1 + r1 * v2 + 2 * r1 * r2) / (r1 + r2);
+      double current = (v2 - v1 + 2 * r2) / (r1 + r2);
+      double size = (Math.abs(v1) + Math.abs(v2)) / (r1 + r2) + 2;
+      mean[node * width + column] = Resistors.possible(potential + bias);
+      setState(node, arc, column, potential, current, size);
+      setState(node, arc + 1, column, potential, 2 - current, size);
+    }
+  }
+
+  private void setState(
+      int node, int state, int column, double potential, double current, double size) {
+    if (states != null
+        && cuts.reaches(wiring.component[node], column)
+        && !cuts.isTarget(wiring.number[node], column)) {
+      double bias = Resistors.bias(arcs.degree(node), wiring.alpha);
+      double steps = Resistors.possible(potential + bias * current);
+      states[state * width + column] = steps;
+      errors[column] =
+          Math.max(errors[column], ERROR * (Math.abs(potential) + bias * size) / steps);
+    }
+  }
+
+  /** Writes the infinite times, and at a target the return time. */
+  private void readExceptions(int node) {
+    for (int column = 0; column < width; column++) {
+      if (!cuts.reaches(wiring.component[node], column) || arcs.degree(node) == 0) {
+        mean[node * width + column] = Double.POSITIVE_INFINITY;
+        for (int arc = arcs.start[node]; states != null && arc < arcs.start[node + 1]; arc++) {
+          states[arc * width + column] = Double.POSITIVE_INFINITY;
+        }
+      } else if (cuts.isTarget(wiring.number[node], column)) {
+        mean[node * width + column] = Resistors.possible(returnTime(node, column));
+        errors[column] = Math.max(errors[column], ERROR + 2.0 * arcs.degree(node) * ROUNDOFF);
+      }
+    }
+  }
+
+  /**
+   * The current into a target along an edge is the number of further steps from that first step.
+   */
+  private double returnTime(int node, int column) {
+    double load = Resistors.load(arcs, node);
+    double time = 1;
+    for (int arc = arcs.start[node]; arc < arcs.start[node + 1]; arc++) {
+      first.look(node, arc);
+      time += first.conductance[column] / load * (first.far(points, column) + first.rise[column]);
+    }
+    return time;
+  }
+}

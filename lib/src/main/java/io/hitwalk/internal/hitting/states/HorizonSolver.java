@@ -1,0 +1,284 @@
+package io.hitwalk.internal.hitting.states;
+
+import io.hitwalk.internal.convergence.Outcome;
+import io.hitwalk.internal.convergence.Outcome.Stop;
+import io.hitwalk.internal.convergence.SolverControl;
+import io.hitwalk.internal.graph.Loop;
+import io.hitwalk.internal.graph.Workspace;
+import io.hitwalk.internal.hitting.Batch;
+import io.hitwalk.internal.hitting.Goal;
+import io.hitwalk.internal.hitting.Solution;
+import io.hitwalk.internal.hitting.Times;
+import io.hitwalk.internal.search.Reachability;
+import io.hitwalk.internal.stationary.EdgeChain;
+import io.hitwalk.internal.walk.Kernels;
+import io.hitwalk.internal.walk.Sweep;
+import io.hitwalk.internal.walk.Transitions;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.Map;
+
+/**
+ * Hitting within N steps: a finite recurrence, with nothing to converge.
+ *
+ * <p>With T the further steps from a state, u(n) = P(T > n) and f(n) = P(T = n) both follow from
+ * the step before by one sweep, and every answer is a sum of them with positive factors. Both ride
+ * in one vector of twice the width. Nothing is subtracted, so the relative rounding error grows
+ * only in proportion to the sweeps.
+ *
+ * <p>The sweeps stop once f has died out, and the rest of u is added at once. Let Q be a sweep, and
+ * F(n) the sum of f up to step n. If f(n) ≤ εF(n) in every entry, then f(n + j) = Qʲf(n) ≤ εQʲF(n)
+ * ≤ εF(n + j). So all later steps add at most Nε to a probability, relative to that probability,
+ * and move a time by at most N²ε and a second moment by at most N³ε.
+ */
+public final class HorizonSolver {
+  /**
+   * f and its sums are stored times this, so that every probability that a double can hold is
+   * computed far from underflow. Snapshots hold the scaled values.
+   */
+  public static final double SCALE = 0x1p700;
+
+  /**
+   * A scaled f that is positive is kept at least this large, so that a walk that can arrive is not
+   * taken for one that cannot, unless a single step is rarer than 2⁻²⁷⁴. That adds at most this
+   * much to any f, however many sweeps follow.
+   */
+  private static final double FLOOR = 0x1p-800;
+
+  /** Beside a scaled probability of at least this, N² floors are below rounding for every N. */
+  private static final double LEAST_ACCURATE = 0x1p-600;
+
+  /** The N³ε at which the sweeps stop. It is far below the rounding of one sweep. */
+  private static final double NEGLIGIBLE = 1e-20;
+
+  /** In each pair of columns, u and then f. */
+  private static final int NOW = 0;
+
+  private static final int NEXT = 1;
+
+  /** Σu, which is E[min(T, N − 1)], and Σf, which is P(T < N). */
+  private static final int SUMS = 2;
+
+  /** Σ(2n + 1)u, which is the second moment, and Σn·f. */
+  private static final int MOMENTS = 3;
+
+  /** Σ(N − 1 − n)f and Σ(N − 1 − n)²f: the moments of the steps that an arrival has to spare. */
+  private static final int SPARE = 4;
+
+  private static final int NODE_SUMS = 5;
+  private static final int NODE_MOMENTS = 6;
+  private static final int NODE_SPARE = 7;
+  private static final int NODE_NOW = 8;
+
+  private static final Map<String, Integer> STATE =
+      Map.of("horizon-now", NOW, "horizon-sums", SUMS);
+
+  private static final Map<String, Integer> STATE_WITH_MOMENTS =
+      Map.of(
+          "horizon-now",
+          NOW,
+          "horizon-sums",
+          SUMS,
+          "horizon-moments",
+          MOMENTS,
+          "horizon-spare",
+          SPARE);
+
+  private HorizonSolver() {}
+
+  /**
+   * How many vectors a snapshot has in each block. Each ends with the number of its step, and the
+   * snapshot is used only if all of them are there and agree.
+   */
+  public static int snapshotVectors(boolean moments) {
+    return (moments ? STATE_WITH_MOMENTS : STATE).size();
+  }
+
+  /**
+   * @param maxDegree the graph's largest degree, which bounds the rounding of plain sums
+   */
+  public static Solution solve(
+      EdgeChain chain, Batch batch, long horizon, long maxDegree, Goal goal, SolverControl effort) {
+    long steps = horizon - 1;
+    double cancellation = chain.dynamics().facts().cancellation;
+    double plainRounding = (Sweep.ROUNDING + maxDegree * 0x1p-53) * cancellation;
+    boolean careful = plainRounding * horizon > goal.tolerance / 100;
+    boolean moments = goal.moments;
+    // A conditional time is a ratio of two sums, and has the rounding of both.
+    double rounding = (careful ? Sweep.ROUNDING * cancellation : plainRounding) * (moments ? 2 : 1);
+    long[][] doubled = new long[2 * batch.width()][];
+    Arrays.setAll(doubled, column -> batch.members[column / 2]);
+
+    try (Loop<Transitions> loop = new Loop<>(chain.dynamics().steps(), doubled.length)) {
+      Loop.Step<Transitions> fromZero =
+          (t, work) -> start(t, work, new Batch(doubled), steps, moments);
+      loop.then(fromZero);
+      HorizonCheckpoint bookmark =
+          new HorizonCheckpoint(loop, effort.snapshots(), moments ? STATE_WITH_MOMENTS : STATE);
+      long done = bookmark.restore(chain.dynamics().blocks(), fromZero);
+      boolean arriving = true;
+      while (done < steps && done < goal.maxSweeps && arriving) {
+        long n = done++;
+        loop.sendToSlots(NOW);
+        arriving = loop.finish((t, work) -> step(t, work, n, horizon, careful)).maxima()[0] > 0;
+        effort.monitor().progress(done, Double.POSITIVE_INFINITY);
+        bookmark.saveIfDue(done);
+      }
+      boolean capped = done < steps && arriving;
+      long reached = done;
+      loop.then((t, work) -> addRest(work, reached, steps));
+      Lift.mean(loop, chain.start(), SUMS, NODE_SUMS, Double.NaN);
+      Lift.mean(loop, chain.start(), NOW, NODE_NOW, Double.NaN);
+      if (moments) {
+        Lift.mean(loop, chain.start(), MOMENTS, NODE_MOMENTS, Double.NaN);
+        Lift.mean(loop, chain.start(), SPARE, NODE_SPARE, Double.NaN);
+      }
+      double bound = capped ? Double.POSITIVE_INFINITY : rounding * (done + 1);
+      Stop stop =
+          capped ? Stop.CAPPED : bound <= goal.tolerance ? Stop.CONVERGED : Stop.OUT_OF_REACH;
+      return new Solution(
+          loop.view((t, work) -> times(work, horizon, goal)).seal(),
+          Collections.nCopies(batch.width(), new Outcome(stop, bound, done)));
+    }
+  }
+
+  /** Sets every entry of the state to step 0, whatever a rejected snapshot has left there. */
+  private static void start(
+      Transitions t, Workspace work, Batch batch, long steps, boolean moments) {
+    work.marks = Reachability.arrivals(t.block, batch, Reachability.SURE);
+    double[] now = work.fill(NOW, 0);
+    double[] sums = work.fill(SUMS, 0);
+    double[] spare = moments ? work.fill(SPARE, 0) : new double[0];
+    if (moments) {
+      work.fill(MOMENTS, 0);
+    }
+    for (int at = 0; at < now.length; at += 2) {
+      if (work.marks[at] != Reachability.ARRIVED) {
+        now[at] = 1;
+        continue;
+      }
+      now[at + 1] = SCALE;
+      sums[at + 1] = SCALE;
+      if (moments) {
+        spare[at] = SCALE * steps;
+        spare[at + 1] = SCALE * steps * steps;
+      }
+    }
+  }
+
+  /** Goes from step n to step n + 1, and reports 1 if some f still matters, else 0. */
+  private static void step(Transitions t, Workspace work, long n, long horizon, boolean careful) {
+    int width = work.width;
+    double inverseEpsilon = Math.pow((double) horizon, 3) / NEGLIGIBLE;
+    double left = (double) (horizon - 2 - n);
+    double[] now = work.get(NOW);
+    double[] next = work.overwrite(NEXT);
+    double[] sums = work.edit(SUMS);
+    double[] moments = work.edit(MOMENTS);
+    double[] spare = work.edit(SPARE);
+    int[] start = t.block.in.start;
+    work.forEachTile(
+        t.routing(),
+        0,
+        1,
+        (fromNode, toNode, unused, maxima) -> {
+          if (careful) {
+            double[] magnitude = new double[(start[toNode] - start[fromNode]) * width];
+            Sweep.carefully(t, fromNode, toNode, width, work.inbox(), next, magnitude);
+          } else {
+            Kernels.BEST.sweep(t, fromNode, toNode, width, work.inbox(), next);
+          }
+          for (int node = fromNode; node < toNode; node++) {
+            boolean sink = t.block.out.degree(node) == 0;
+            for (int at = start[node] * width; at < start[node + 1] * width; at += 2) {
+              boolean arrived = work.marks[at] == Reachability.ARRIVED;
+              next[at] = arrived ? 0 : sink ? 1 : Math.max(next[at], 0);
+              double f = arrived || next[at + 1] <= 0 ? 0 : Math.max(next[at + 1], FLOOR);
+              next[at + 1] = f;
+              // An f at the floor never dies out, and matters only as a state's first arrival.
+              if (f * inverseEpsilon > sums[at + 1] && (f > 2 * FLOOR || sums[at + 1] == 0)) {
+                maxima[0] = 1;
+              }
+              sums[at] += now[at];
+              sums[at + 1] += f;
+              if (moments.length > 0) {
+                moments[at] += (2.0 * n + 1) * now[at];
+                moments[at + 1] += (n + 1.0) * f;
+                spare[at] += left * f;
+                spare[at + 1] += left * left * f;
+              }
+            }
+          }
+        });
+    work.swap(NOW, NEXT);
+  }
+
+  private static void addRest(Workspace work, long done, long steps) {
+    double[] now = work.get(NOW);
+    double[] sums = work.edit(SUMS);
+    double[] moments = work.edit(MOMENTS);
+    for (int at = 0; at < now.length; at += 2) {
+      sums[at] += (steps - done) * now[at];
+      if (moments.length > 0) {
+        moments[at] += (double) (steps - done) * ((double) steps + done) * now[at];
+      }
+    }
+  }
+
+  /** Sinks, which were lifted to NaN, stay where they are until the horizon. */
+  private static Times times(Workspace work, long horizon, Goal goal) {
+    double[] sums = work.get(NODE_SUMS);
+    double[] moments = work.get(NODE_MOMENTS);
+    double[] mean = new double[sums.length / 2];
+    double[] probability = new double[mean.length];
+    double[] deviation = new double[goal.moments ? mean.length : 0];
+    double[] conditional = new double[deviation.length];
+    for (int at = 0; at < mean.length; at++) {
+      double further = sums[2 * at];
+      boolean sink = Double.isNaN(further);
+      mean[at] = sink ? horizon : Math.min(1 + further, horizon);
+      boolean certain = work.get(NODE_NOW)[2 * at] == 0;
+      double arrivals = sums[2 * at + 1];
+      probability[at] = sink ? 0 : certain ? 1 : unscaled(arrivals);
+      if (goal.moments) {
+        deviation[at] = sink ? 0 : deviation(work, at);
+        conditional[at] =
+            arrivals >= LEAST_ACCURATE ? 1 + moments[2 * at + 1] / arrivals : Double.NaN;
+      }
+    }
+    double[] states = null;
+    if (goal.stateTimes) {
+      states = new double[work.size() / 2];
+      Arrays.setAll(states, at -> work.get(SUMS)[2 * at]);
+    }
+    return new Times(
+        mean,
+        probability,
+        goal.moments ? deviation : null,
+        goal.moments ? conditional : null,
+        states);
+  }
+
+  /** A positive probability never rounds to 0. */
+  private static double unscaled(double arrivals) {
+    return arrivals == 0 ? 0 : Math.min(Math.max(arrivals / SCALE, Double.MIN_VALUE), 1);
+  }
+
+  /**
+   * The steps taken and the steps to spare have the same variance. The one with the smaller second
+   * moment loses less to cancellation, and the spare steps lose next to nothing if arrival is rare.
+   */
+  private static double deviation(Workspace work, int at) {
+    double[] spare = work.get(NODE_SPARE);
+    double second = work.get(NODE_MOMENTS)[2 * at];
+    return spare[2 * at + 1] / SCALE < second
+        ? deviation(spare[2 * at], spare[2 * at + 1], SCALE)
+        : deviation(work.get(NODE_SUMS)[2 * at], second, 1);
+  }
+
+  /** Takes two moments that are both stored times a scale. */
+  private static double deviation(double first, double second, double scale) {
+    double variance = second - first * (first / scale);
+    return variance > Sweep.ROUNDING * second ? Math.sqrt(variance) / Math.sqrt(scale) : 0;
+  }
+}

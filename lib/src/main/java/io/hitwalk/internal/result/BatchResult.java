@@ -1,0 +1,51 @@
+package io.hitwalk.internal.result;
+
+import io.hitwalk.internal.hitting.Times;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** What one block keeps of one batch for the tables. With its block, it is all that rows need. */
+public final class BatchResult implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Each column's target: a node's key, or a set's name. */
+  public final Object[] labels;
+
+  /** Each column's summary, in block 0; empty in the others. */
+  public final TargetSummary[] targets;
+
+  /** The {@code node * width + column} of each entry of the times, or null if all are there. */
+  public final int @Nullable [] entries;
+
+  /** Each entry's rank among the nearest, from 1, if the nearest were asked for. */
+  public final int @Nullable [] ranks;
+
+  /**
+   * The tables' values: 0 from the target itself, and for states counted from the previous node, or
+   * NaN where that node is not selected.
+   */
+  public final Times times;
+
+  /** This batch's share of each node's access time; empty unless all nodes are targets. */
+  public final double[] access;
+
+  BatchResult(
+      Object[] labels,
+      TargetSummary[] targets,
+      int @Nullable [] entries,
+      int @Nullable [] ranks,
+      Times times,
+      double[] access) {
+    this.labels = labels;
+    this.targets = targets;
+    this.entries = entries;
+    this.ranks = ranks;
+    this.times = times;
+    this.access = access;
+  }
+
+  /** The same with another share of the access times, so that batches can pool theirs. */
+  public BatchResult withAccess(double[] share) {
+    return new BatchResult(labels, targets, entries, ranks, times, share);
+  }
+}

@@ -1,0 +1,136 @@
+package io.hitwalk.internal.result;
+
+import io.hitwalk.internal.convergence.Outcome;
+import io.hitwalk.internal.hitting.Times;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bytes of iterates and harvests in checkpoints. Users keep these, so the layout is fixed: it
+ * is big-endian, an array is its length and then its entries, and a length of −1 is an absent
+ * array.
+ */
+public final class CheckpointCodec {
+  private static final int RUN = 8192;
+
+  private CheckpointCodec() {}
+
+  public static void writeDoubles(DataOutputStream out, double @Nullable [] values)
+      throws IOException {
+    out.writeInt(values == null ? -1 : values.length);
+    ByteBuffer buffer = ByteBuffer.allocate(RUN * Double.BYTES);
+    for (int at = 0; values != null && at < values.length; at += RUN) {
+      int count = Math.min(RUN, values.length - at);
+      buffer.asDoubleBuffer().put(values, at, count);
+      out.write(buffer.array(), 0, count * Double.BYTES);
+    }
+  }
+
+  /** Reads an array that cannot be absent. */
+  public static double[] readDoubles(DataInputStream in) throws IOException {
+    return Objects.requireNonNull(readOptionalDoubles(in));
+  }
+
+  private static double @Nullable [] readOptionalDoubles(DataInputStream in) throws IOException {
+    int length = in.readInt();
+    if (length < 0) {
+      return null;
+    }
+    double[] values = new double[length];
+    ByteBuffer buffer = ByteBuffer.allocate(RUN * Double.BYTES);
+    for (int at = 0; at < length; at += RUN) {
+      int count = Math.min(RUN, length - at);
+      in.readFully(buffer.array(), 0, count * Double.BYTES);
+      buffer.asDoubleBuffer().get(values, at, count);
+    }
+    return values;
+  }
+
+  private static void writeInts(DataOutputStream out, int @Nullable [] values) throws IOException {
+    out.writeInt(values == null ? -1 : values.length);
+    for (int at = 0; values != null && at < values.length; at++) {
+      out.writeInt(values[at]);
+    }
+  }
+
+  private static int @Nullable [] readInts(DataInputStream in) throws IOException {
+    int length = in.readInt();
+    int[] values = length < 0 ? null : new int[length];
+    for (int at = 0; values != null && at < length; at++) {
+      values[at] = in.readInt();
+    }
+    return values;
+  }
+
+  public static void writeHarvests(DataOutputStream out, List<BatchResult> harvests)
+      throws IOException {
+    out.writeInt(harvests.size());
+    for (BatchResult harvest : harvests) {
+      out.writeInt(harvest.labels.length);
+      for (Object label : harvest.labels) {
+        byte[] text = label.toString().getBytes(StandardCharsets.UTF_8);
+        out.writeBoolean(label instanceof Long);
+        out.writeInt(text.length);
+        out.write(text);
+      }
+      out.writeInt(harvest.targets.length);
+      for (TargetSummary row : harvest.targets) {
+        out.writeDouble(row.returnTime);
+        out.writeDouble(row.meanTime);
+        out.writeLong(row.finiteSources);
+        out.writeDouble(row.meanFiniteTime);
+        out.writeUTF(row.outcome.stop.name());
+        out.writeDouble(row.outcome.bound);
+        out.writeLong(row.outcome.sweeps);
+      }
+      writeInts(out, harvest.entries);
+      writeInts(out, harvest.ranks);
+      writeDoubles(out, harvest.times.mean);
+      writeDoubles(out, harvest.times.probability);
+      writeDoubles(out, harvest.times.deviation);
+      writeDoubles(out, harvest.times.conditional);
+      writeDoubles(out, harvest.times.states);
+      writeDoubles(out, harvest.access);
+    }
+  }
+
+  public static List<BatchResult> readHarvests(DataInputStream in) throws IOException {
+    List<BatchResult> harvests = new ArrayList<>();
+    for (int count = in.readInt(); count > 0; count--) {
+      Object[] labels = new Object[in.readInt()];
+      for (int i = 0; i < labels.length; i++) {
+        boolean isNumber = in.readBoolean();
+        String text = new String(in.readNBytes(in.readInt()), StandardCharsets.UTF_8);
+        labels[i] = isNumber ? Long.valueOf(text) : text;
+      }
+      TargetSummary[] rows = new TargetSummary[in.readInt()];
+      for (int i = 0; i < rows.length; i++) {
+        rows[i] =
+            new TargetSummary(
+                in.readDouble(),
+                in.readDouble(),
+                in.readLong(),
+                in.readDouble(),
+                new Outcome(Outcome.Stop.valueOf(in.readUTF()), in.readDouble(), in.readLong()));
+      }
+      int[] entries = readInts(in);
+      int[] ranks = readInts(in);
+      Times times =
+          new Times(
+              readDoubles(in),
+              readOptionalDoubles(in),
+              readOptionalDoubles(in),
+              readOptionalDoubles(in),
+              readOptionalDoubles(in));
+      harvests.add(new BatchResult(labels, rows, entries, ranks, times, readDoubles(in)));
+    }
+    return harvests;
+  }
+}

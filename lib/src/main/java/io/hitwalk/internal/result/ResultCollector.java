@@ -1,0 +1,227 @@
+package io.hitwalk.internal.result;
+
+import io.hitwalk.internal.convergence.Outcome;
+import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.hitting.Batch;
+import io.hitwalk.internal.hitting.Solution;
+import io.hitwalk.internal.hitting.Times;
+import io.hitwalk.internal.result.Nearest.Candidate;
+import io.hitwalk.internal.shard.Pair;
+import io.hitwalk.internal.shard.Shards;
+import io.hitwalk.internal.stationary.Equilibrium;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Turns a batch's solution into what the tables keep, in two passes. The first brings a {@link
+ * TargetAggregates} of each target, and each block's candidates for the nearest sources, to one
+ * place. The second tells every block what it has to keep.
+ */
+public final class ResultCollector implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  private final Batch batch;
+  private final int width;
+  private final Selection selection;
+  private final Object @Nullable [] stateSources;
+  private final boolean access;
+  private final double tolerance;
+  private final double horizon;
+
+  /** Each column's bound on the relative error. */
+  private final double[] bounds;
+
+  private ResultCollector(
+      Batch batch, Selection selection, HittingQuery question, List<Outcome> outcomes) {
+    this.batch = batch;
+    this.width = batch.width();
+    this.selection = selection;
+    this.stateSources = question.stateSources;
+    this.access = question.wantsAccess();
+    this.tolerance = question.goal.tolerance;
+    this.horizon =
+        question.method == HittingQuery.Method.HORIZON
+            ? question.horizon
+            : Double.POSITIVE_INFINITY;
+    this.bounds = outcomes.stream().mapToDouble(outcome -> outcome.bound).toArray();
+  }
+
+  /** Harvests the targets from one position on, and frees the solution. The result is sealed. */
+  static Shards<List<BatchResult>> harvest(
+      Shards<Block> blocks,
+      Shards<Equilibrium> start,
+      HittingQuery question,
+      long first,
+      Solution solution) {
+    int width = solution.outcomes().size();
+    ResultCollector harvester =
+        new ResultCollector(
+            question.targets.batch(first, first + width),
+            question.selection.slice(first, first + width),
+            question,
+            solution.outcomes());
+    Shards<Pair<Pair<Block, Equilibrium>, Times>> parts = blocks.with(start).with(solution.times());
+    try {
+      List<Pair<TargetAggregates[], Candidate[][]>> reports =
+          parts.collect(part -> harvester.survey(part.first.first, part.first.second, part.second));
+      TargetAggregates[] surveys = new TargetAggregates[width];
+      Object[] labels = new Object[width];
+      TargetSummary[] rows = new TargetSummary[width];
+      long[][] nearest = new long[width][];
+      for (int column = 0; column < width; column++) {
+        surveys[column] = new TargetAggregates();
+        List<Candidate[]> candidates = new ArrayList<>();
+        for (Pair<TargetAggregates[], Candidate[][]> report : reports) {
+          surveys[column].add(report.first[column]);
+          candidates.add(report.second[column]);
+        }
+        labels[column] =
+            Objects.requireNonNullElse(
+                question.targets.name(first + column), surveys[column].keys.get(0));
+        rows[column] = surveys[column].row(question.nodes, solution.outcomes().get(column));
+        nearest[column] = Nearest.rank(candidates, question.selection.top);
+      }
+      return parts
+          .<List<BatchResult>>map(
+              part ->
+                  new ArrayList<>(
+                      List.of(
+                          harvester.keep(part.first, part.second, surveys, labels, rows, nearest))))
+          .seal();
+    } finally {
+      solution.times().free();
+    }
+  }
+
+  private Pair<TargetAggregates[], Candidate[][]> survey(
+      Block block, Equilibrium start, Times times) {
+    Candidate[][] candidates = new Candidate[width][0];
+    if (selection.top > 0) {
+      Nearest nearest = new Nearest(block, selection.top, selection.idOrder);
+      Arrays.setAll(
+          candidates,
+          column ->
+              nearest.candidates(
+                  () -> selected(block, column).filter(node -> !isMember(block, node, column)),
+                  node -> times.mean[node * width + column],
+                  uncertainty(start, column)));
+    }
+    return new Pair<>(TargetAggregates.of(block, start, times.mean, batch.members), candidates);
+  }
+
+  /** Where a solve fell short, its bound would tie everything, so the tolerance stands in. */
+  private Uncertainty uncertainty(Equilibrium start, int column) {
+    return new Uncertainty(
+        Math.min(bounds[column], tolerance), Math.min(start.firstStepError, tolerance), horizon);
+  }
+
+  private IntStream selected(Block block, int column) {
+    long[] sources = selection.sourcesOf(column);
+    return sources == null
+        ? IntStream.range(0, block.nodes())
+        : Arrays.stream(sources).mapToInt(block::nodeOfNumber).filter(node -> node >= 0);
+  }
+
+  private boolean isMember(Block block, int node, int column) {
+    return Arrays.binarySearch(batch.members[column], block.firstNode + node) >= 0;
+  }
+
+  private BatchResult keep(
+      Pair<Block, Equilibrium> part,
+      Times times,
+      TargetAggregates[] surveys,
+      Object[] labels,
+      TargetSummary[] rows,
+      long[][] nearest) {
+    Block block = part.first;
+    IntArrayList entries = new IntArrayList();
+    IntArrayList ranks = new IntArrayList();
+    for (int c = 0; c < width && !selection.isAll(); c++) {
+      int column = c;
+      if (selection.top == 0) {
+        selected(block, column).forEach(node -> entries.add(node * width + column));
+      }
+      for (int rank = 0; rank < nearest[column].length; rank++) {
+        int node = block.nodeOfNumber(nearest[column][rank]);
+        if (node >= 0) {
+          entries.add(node * width + column);
+          ranks.add(rank + 1);
+        }
+      }
+    }
+    int[] kept = selection.isAll() ? null : entries.toIntArray();
+    Times values =
+        new Times(
+            pick(block, times.mean, kept, 0),
+            times.probability == null ? null : pick(block, times.probability, kept, 1),
+            times.deviation == null ? null : pick(block, times.deviation, kept, 0),
+            times.conditional == null ? null : pick(block, times.conditional, kept, 0),
+            times.states == null ? null : fromPrevious(block, times.states, surveys));
+    return new BatchResult(
+        labels,
+        block.index == 0 ? rows : new TargetSummary[0],
+        kept,
+        selection.top == 0 ? null : ranks.toIntArray(),
+        values,
+        access ? accessShare(block, part.second, times.mean, surveys) : new double[0]);
+  }
+
+  /** Some entries of an array over nodes, with a given value at the target's own. */
+  private double[] pick(Block block, double[] values, int @Nullable [] entries, double atTarget) {
+    if (entries != null) {
+      return Arrays.stream(entries)
+          .mapToDouble(at -> isMember(block, at / width, at % width) ? atTarget : values[at])
+          .toArray();
+    }
+    double[] all = values.clone();
+    for (int column = 0; column < width; column++) {
+      for (long member : batch.members[column]) {
+        if (block.nodeOfNumber(member) >= 0) {
+          all[block.nodeOfNumber(member) * width + column] = atTarget;
+        }
+      }
+    }
+    return all;
+  }
+
+  /** The paper's τ̃(i, j → k): 0 if i is the target, and else one step more than from the state. */
+  private double[] fromPrevious(Block block, double[] further, TargetAggregates[] surveys) {
+    double[] times = new double[further.length];
+    int[] shown = stateSources == null ? null : vertices(block, Arrays.asList(stateSources));
+    for (int column = 0; column < width; column++) {
+      int[] members = vertices(block, surveys[column].keys);
+      for (int state = 0, at = column; state < block.states(); state++, at += width) {
+        int previous = block.in.other[state];
+        boolean hidden = shown != null && Arrays.binarySearch(shown, previous) < 0;
+        times[at] =
+            hidden ? Double.NaN : Arrays.binarySearch(members, previous) >= 0 ? 0 : 1 + further[at];
+      }
+    }
+    return times;
+  }
+
+  private static int[] vertices(Block block, List<Object> keys) {
+    return keys.stream().mapToInt(block.ids::indexOf).sorted().toArray();
+  }
+
+  /** Σ π(j)·τ̃(i → j) over this batch's j, with π that of the one closed class through i. */
+  private double[] accessShare(
+      Block block, Equilibrium start, double[] mean, TargetAggregates[] surveys) {
+    double[] share = new double[block.nodes()];
+    for (int node = 0; node < share.length; node++) {
+      for (int column = 0; column < width && start.classCount(node) == 1; column++) {
+        int found = Arrays.binarySearch(surveys[column].classes, start.classes[start.start[node]]);
+        if (found >= 0 && batch.members[column][0] != block.firstNode + node) {
+          share[node] += surveys[column].probabilities[found] * mean[node * width + column];
+        }
+      }
+    }
+    return share;
+  }
+}

@@ -1,0 +1,170 @@
+package io.hitwalk.internal.result;
+
+import io.hitwalk.internal.convergence.Outcome;
+import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.stationary.Equilibrium;
+import io.hitwalk.internal.walk.CompensatedSum;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+
+/** The few numbers about one target that must be gathered from all blocks. */
+final class TargetAggregates implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Times are added plainly over so many nodes, which stay in the cache, and then with care. */
+  private static final int RUN = 64;
+
+  /** The keys of the target's nodes. */
+  final ArrayList<Object> keys = new ArrayList<>();
+
+  /** If the target is one node, its closed classes and its probability in each. */
+  long[] classes = {};
+
+  double[] probabilities = {};
+
+  private long finite;
+  private double finiteSum;
+  private double mass;
+  private double weightedReturn;
+  private double plainReturn;
+
+  /** The mass and the weighted return again, magnified, for a set whose mass may underflow. */
+  private double magnifiedMass;
+
+  private double magnifiedReturn;
+
+  /** Surveys every column of one block, in one pass over its times. */
+  static TargetAggregates[] of(Block block, Equilibrium start, double[] mean, long[][] members) {
+    int width = members.length;
+    TargetAggregates[] surveys = new TargetAggregates[width];
+    CompensatedSum[] sums = new CompensatedSum[width];
+    int[][] own = new int[width][];
+    BitSet holdsMember = new BitSet();
+    for (int column = 0; column < width; column++) {
+      surveys[column] = new TargetAggregates();
+      sums[column] = new CompensatedSum();
+      own[column] = new int[members[column].length];
+      int count = 0;
+      for (long member : members[column]) {
+        int node = block.nodeOfNumber(member);
+        if (node >= 0) {
+          own[column][count++] = node;
+          holdsMember.set(node / RUN * width + column);
+          surveys[column].addMember(block, start, node, mean[node * width + column]);
+        }
+      }
+      own[column] = Arrays.copyOf(own[column], count);
+    }
+    for (int from = 0; from < block.nodes(); from += RUN) {
+      int to = Math.min(block.nodes(), from + RUN);
+      double[] plain = plainSums(mean, width, from, to);
+      for (int column = 0; column < width; column++) {
+        if (plain[column] < Double.POSITIVE_INFINITY
+            && !holdsMember.get(from / RUN * width + column)) {
+          sums[column].add(plain[column]);
+          surveys[column].finite += to - from;
+        } else {
+          surveys[column].finite +=
+              addFinite(mean, width, column, from, to, own[column], sums[column]);
+        }
+      }
+    }
+    for (int column = 0; column < width; column++) {
+      surveys[column].finiteSum = sums[column].value();
+    }
+    return surveys;
+  }
+
+  private void addMember(Block block, Equilibrium start, int node, double returnTime) {
+    keys.add(block.id(node));
+    classes = Arrays.copyOfRange(start.classes, start.start[node], start.start[node + 1]);
+    probabilities =
+        Arrays.copyOfRange(start.probabilities, start.start[node], start.start[node + 1]);
+    double own = Arrays.stream(probabilities).sum();
+    mass += own;
+    weightedReturn += own > 0 ? own * returnTime : 0;
+    plainReturn += returnTime;
+    double magnified = start.magnifiedProbability(node);
+    magnifiedMass += magnified;
+    magnifiedReturn += magnified > 0 ? magnified * returnTime : 0;
+  }
+
+  private static double[] plainSums(double[] mean, int width, int from, int to) {
+    double[] sums = new double[width];
+    int column = 0;
+    // Four sums at a time stay in registers, and hide each other's latency.
+    for (; column + 4 <= width; column += 4) {
+      double first = 0;
+      double second = 0;
+      double third = 0;
+      double fourth = 0;
+      for (int at = from * width + column; at < to * width; at += width) {
+        first += mean[at];
+        second += mean[at + 1];
+        third += mean[at + 2];
+        fourth += mean[at + 3];
+      }
+      sums[column] = first;
+      sums[column + 1] = second;
+      sums[column + 2] = third;
+      sums[column + 3] = fourth;
+    }
+    for (; column < width; column++) {
+      for (int node = from; node < to; node++) {
+        sums[column] += mean[node * width + column];
+      }
+    }
+    return sums;
+  }
+
+  /** Adds up one column's finite times and counts them. A member's own time is 0. */
+  private static int addFinite(
+      double[] mean, int width, int column, int from, int to, int[] members, CompensatedSum sum) {
+    int count = 0;
+    int found = Arrays.binarySearch(members, from);
+    for (int node = from, next = found < 0 ? -found - 1 : found; node < to; node++) {
+      if (next < members.length && members[next] == node) {
+        next++;
+        count++;
+      } else if (mean[node * width + column] < Double.POSITIVE_INFINITY) {
+        sum.add(mean[node * width + column]);
+        count++;
+      }
+    }
+    return count;
+  }
+
+  void add(TargetAggregates other) {
+    keys.addAll(other.keys);
+    if (!other.keys.isEmpty()) {
+      classes = other.classes;
+      probabilities = other.probabilities;
+    }
+    finite += other.finite;
+    finiteSum += other.finiteSum;
+    mass += other.mass;
+    weightedReturn += other.weightedReturn;
+    plainReturn += other.plainReturn;
+    magnifiedMass += other.magnifiedMass;
+    magnifiedReturn += other.magnifiedReturn;
+  }
+
+  /** A set's return starts from π within it, or evenly if π is 0 on all of it. */
+  private double returnTime() {
+    if (keys.size() == 1 || (mass == 0 && magnifiedMass == 0)) {
+      return plainReturn / keys.size();
+    }
+    return mass < Equilibrium.LEAST ? magnifiedReturn / magnifiedMass : weightedReturn / mass;
+  }
+
+  TargetSummary row(long nodes, Outcome outcome) {
+    return new TargetSummary(
+        returnTime(),
+        finite == nodes ? finiteSum / nodes : Double.POSITIVE_INFINITY,
+        finite,
+        finiteSum / finite,
+        outcome);
+  }
+}

@@ -1,0 +1,225 @@
+package io.hitwalk.internal.simulation;
+
+import io.hitwalk.internal.convergence.Monitor;
+import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.graph.Loop;
+import io.hitwalk.internal.hitting.Batch;
+import io.hitwalk.internal.search.Reachability;
+import io.hitwalk.internal.shard.Hashes;
+import io.hitwalk.internal.shard.Pair;
+import io.hitwalk.internal.shard.Shards;
+import io.hitwalk.internal.stationary.EdgeChain;
+import io.hitwalk.internal.stationary.Equilibrium;
+import io.hitwalk.internal.walk.Sampler;
+import io.hitwalk.internal.walk.Transitions;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.DoubleSupplier;
+
+/**
+ * Monte Carlo: some walks from every source to every target of a batch. A walk runs within its
+ * block for as long as it can, and is then handed on. Its random numbers depend only on the seed,
+ * its ends and its own number, so every layout draws the same walks.
+ *
+ * <p>A walk is unfinished if it runs out of steps, or enters a state that cannot reach the target.
+ */
+public final class Simulation implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** For each pair, the tally holds the count of finished walks, their steps and squared steps. */
+  public static final int TALLIES = 3;
+
+  /** A walk in a message is its pair, seed, draws so far, steps so far and arc. */
+  private static final int FIELDS = 5;
+
+  private final long[] sources;
+  private final Batch batch;
+  private final long seed;
+  private final long firstWalk;
+  private final long endWalk;
+  private final long maxSteps;
+
+  /** The walks numbered from {@code firstWalk} up to {@code endWalk}, for each pair. */
+  public Simulation(
+      long[] sources, Batch batch, long seed, long firstWalk, long endWalk, long maxSteps) {
+    this.sources = sources;
+    this.batch = batch;
+    this.seed = seed;
+    this.firstWalk = firstWalk;
+    this.endWalk = endWalk;
+    this.maxSteps = maxSteps;
+  }
+
+  /** What a block needs in every round. */
+  private static final class Ground implements Serializable {
+    private static final long serialVersionUID = 1L;
+    final Transitions t;
+    final Sampler sampler;
+    final byte[] fates;
+
+    Ground(Transitions t, byte[] fates) {
+      this.t = t;
+      this.sampler = new Sampler(t);
+      this.fates = fates;
+    }
+  }
+
+  /** Returns the tallies; pair {@code column * sources + source} has {@link #TALLIES} of them. */
+  public double[] run(EdgeChain chain, Monitor monitor) {
+    Shards<Ground> grounds;
+    try (Loop<Transitions> loop = new Loop<>(chain.dynamics().steps(), batch.width())) {
+      chain.markFates(loop, batch);
+      grounds = loop.view((t, work) -> new Ground(t, work.marks)).seal();
+    }
+    double[] tally = new double[TALLIES * sources.length * batch.width()];
+    Shards<Pair<double[], long[][]>> round =
+        grounds.zip(chain.start(), (ground, start) -> new Round(ground).launch(start)).cut();
+    try {
+      for (long rounds = 0, underWay = add(round, tally); underWay > 0; rounds++) {
+        Shards<Pair<double[], long[][]>> before = round;
+        round =
+            grounds
+                .zip(
+                    before.shuffle(grounds.count(), ended -> Arrays.asList(ended.second)),
+                    (ground, mail) -> new Round(ground).carryOn(mail))
+                .cut();
+        underWay = add(round, tally);
+        before.free();
+        monitor.progress(rounds, Double.NaN);
+      }
+      return tally;
+    } finally {
+      round.free();
+      grounds.free();
+    }
+  }
+
+  /** Adds a round's tallies to the total, and returns how much is still under way. */
+  private static long add(Shards<Pair<double[], long[][]>> round, double[] tally) {
+    long underWay = 0;
+    for (Pair<double[], Long> part :
+        round.collect(
+            ended ->
+                new Pair<>(
+                    ended.first, Arrays.stream(ended.second).mapToLong(m -> m.length).sum()))) {
+      Arrays.setAll(tally, i -> tally[i] + part.first[i]);
+      underWay += part.second;
+    }
+    return underWay;
+  }
+
+  /** One block's round, which is also the random numbers of the walk at hand. */
+  private final class Round implements DoubleSupplier {
+    private final Ground ground;
+    private final Block block;
+    private final double[] tally = new double[TALLIES * sources.length * batch.width()];
+    private final LongArrayList[] leaving;
+    private int pair;
+    private long walkSeed;
+    private long draws;
+    private long steps;
+
+    Round(Ground ground) {
+      this.ground = ground;
+      block = ground.t.block;
+      leaving = new LongArrayList[block.blockCount()];
+      Arrays.setAll(leaving, to -> new LongArrayList());
+    }
+
+    @Override
+    public double getAsDouble() {
+      return Hashes.uniform(walkSeed, draws++);
+    }
+
+    Pair<double[], long[][]> launch(Equilibrium start) {
+      for (pair = 0; pair < sources.length * batch.width(); pair++) {
+        long source = sources[pair % sources.length];
+        long[] target = batch.members[pair / sources.length];
+        int node = block.nodeOfNumber(source);
+        if (node >= 0 && Arrays.binarySearch(target, source) >= 0) {
+          tally[TALLIES * pair] = endWalk - firstWalk;
+        } else if (node >= 0 && block.out.degree(node) > 0) {
+          double[] cumulative = start.firstSteps(block, node);
+          Arrays.parallelPrefix(cumulative, Double::sum);
+          long pairSeed =
+              Arrays.stream(target).reduce(Hashes.combine(seed, source), Hashes::combine);
+          for (long walk = firstWalk; walk < endWalk; walk++) {
+            walkSeed = Hashes.combine(pairSeed, walk);
+            draws = 0;
+            steps = 0;
+            int arc = block.out.start[node] + firstAbove(cumulative, getAsDouble());
+            walkOn(block.nodeOfVertex(block.out.other[arc]), take(arc));
+          }
+        }
+      }
+      return end();
+    }
+
+    /** The first entry above a share of the last. Entries that add nothing are never chosen. */
+    private static int firstAbove(double[] cumulative, double share) {
+      double point = share * cumulative[cumulative.length - 1];
+      int low = 0;
+      for (int high = cumulative.length - 1; low < high; ) {
+        int middle = (low + high) >>> 1;
+        if (cumulative[middle] > point) {
+          high = middle;
+        } else {
+          low = middle + 1;
+        }
+      }
+      return low;
+    }
+
+    Pair<double[], long[][]> carryOn(List<long[]> mail) {
+      for (int from = 0; from < mail.size(); from++) {
+        long[] walks = mail.get(from);
+        for (int at = 0; at < walks.length; at += FIELDS) {
+          pair = (int) walks[at];
+          walkSeed = walks[at + 1];
+          draws = walks[at + 2];
+          steps = walks[at + 3];
+          int state = ground.t.routing().stateAt(from, (int) walks[at + 4]);
+          walkOn(block.nodeOfState(state), state);
+        }
+      }
+      return end();
+    }
+
+    /** Steps along an out-arc. Returns the new state, or −1 once the walk is handed on. */
+    private int take(int arc) {
+      steps++;
+      int state = ground.t.routing().stateOfSlot(ground.t.routing().slot[arc]);
+      if (state < 0) {
+        LongArrayList message = leaving[block.ownerOf(block.out.other[arc])];
+        long[] walk = {pair, walkSeed, draws, steps, ground.t.routing().offsetOf(arc)};
+        message.addElements(message.size(), walk);
+      }
+      return state;
+    }
+
+    private void walkOn(int firstNode, int firstState) {
+      int column = pair / sources.length;
+      for (int node = firstNode, state = firstState; state >= 0; ) {
+        byte fate = ground.fates[state * batch.width() + column];
+        if (fate == Reachability.ARRIVED) {
+          tally[TALLIES * pair]++;
+          tally[TALLIES * pair + 1] += steps;
+          tally[TALLIES * pair + 2] += (double) steps * steps;
+        }
+        if (fate == Reachability.ARRIVED || fate == Reachability.NEVER || steps == maxSteps) {
+          return;
+        }
+        int arc = ground.sampler.step(node, state, this);
+        node = block.nodeOfVertex(block.out.other[arc]);
+        state = take(arc);
+      }
+    }
+
+    private Pair<double[], long[][]> end() {
+      return new Pair<>(
+          tally, Arrays.stream(leaving).map(LongArrayList::toLongArray).toArray(long[][]::new));
+    }
+  }
+}

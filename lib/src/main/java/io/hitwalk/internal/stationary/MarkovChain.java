@@ -1,0 +1,127 @@
+package io.hitwalk.internal.stationary;
+
+import io.hitwalk.internal.chain.TransitionMatrix;
+import io.hitwalk.internal.convergence.SolverControl;
+import io.hitwalk.internal.graph.Graph;
+import io.hitwalk.internal.search.Components;
+import io.hitwalk.internal.shard.Shards;
+import io.hitwalk.internal.walk.WalkModel;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A walk on a graph, as a Markov chain on edge states. Each part is made when first asked for. */
+public final class MarkovChain implements AutoCloseable {
+  /**
+   * π̂ as a query uses it.
+   *
+   * @param blocks sealed; the receiver frees them
+   * @param report null if π̂ was not needed
+   * @param leavingByWeight nodes with arcs out that lie on no closed class, or on several
+   */
+  public record Start(
+      Shards<Equilibrium> blocks, @Nullable StationaryReport report, long leavingByWeight) {}
+
+  /** π̂ in full; the blocks are sealed, and the receiver frees them. */
+  public record Table(Shards<ArcEquilibrium> blocks, StationaryReport report) {}
+
+  private final Graph graph;
+  private final WalkModel walk;
+  private @Nullable TransitionMatrix dynamics;
+  private @Nullable Shards<long[]> components;
+
+  public MarkovChain(Graph graph, WalkModel walk) {
+    this.graph = graph;
+    this.walk = walk;
+  }
+
+  public Graph graph() {
+    return graph;
+  }
+
+  public WalkModel walk() {
+    return walk;
+  }
+
+  public TransitionMatrix dynamics() {
+    if (dynamics == null) {
+      dynamics = TransitionMatrix.of(walk.transitions(graph));
+    }
+    return dynamics;
+  }
+
+  /** Each node's component, if that alone says which times are finite; else null. */
+  public @Nullable Shards<long[]> components() {
+    if (components == null && !graph.shape().directed && walk.takesEveryTurn()) {
+      components = Components.of(graph.blocks(), false);
+    }
+    return components;
+  }
+
+  /**
+   * True if the chain is reversible enough for π̂ to follow the weights, and for the network form.
+   */
+  public boolean isNetwork() {
+    return ClosedForm.applies(graph, walk);
+  }
+
+  /** First steps by weight, with no π̂ at all. */
+  public Start startByWeight() {
+    return new Start(graph.blocks().map(Equilibrium::unknown).seal(), null, 0);
+  }
+
+  /**
+   * π̂ by node, with the first steps.
+   *
+   * @param lifted true if the first step follows π̂ where it can, and false if it follows the
+   *     weights
+   */
+  public Start start(boolean lifted, double tolerance, SolverControl effort) {
+    Shards<long[]> labels = isNetwork() ? components() : null;
+    if (labels != null) {
+      Shards<Equilibrium> blocks =
+          ClosedForm.of(graph, labels, walk.simpleShare().orElseThrow() == 0);
+      long classes =
+          graph.blocks().zip(blocks, ClosedForm::classesLedBy).sum(count -> new long[] {count})[0];
+      return counted(blocks, new StationaryReport("closed form", classes, 0, 0, null));
+    }
+    try (StationarySolver stationary = new StationarySolver(graph, dynamics())) {
+      StationaryReport report = stationary.solve(tolerance, false, effort);
+      return counted(
+          stationary.arcs().map(arcs -> lifted ? arcs.nodes : arcs.nodes.leavingByWeight()).seal(),
+          report);
+    }
+  }
+
+  private Start counted(Shards<Equilibrium> blocks, StationaryReport report) {
+    Shards<Long> counts =
+        graph
+            .blocks()
+            .zip(
+                blocks,
+                (block, equilibrium) ->
+                    IntStream.range(0, block.nodes())
+                        .filter(
+                            node -> block.out.degree(node) > 0 && equilibrium.classCount(node) != 1)
+                        .count());
+    return new Start(blocks, report, counts.sum(count -> new long[] {count})[0]);
+  }
+
+  /** π̂ on every arc, with classes numbered from 0. */
+  public Table table(double tolerance, SolverControl effort) {
+    try (StationarySolver stationary = new StationarySolver(graph, dynamics())) {
+      StationaryReport report = stationary.solve(tolerance, isNetwork(), effort);
+      return new Table(stationary.arcs().seal(), report);
+    }
+  }
+
+  /** Frees what was made for the walk, and leaves the graph. */
+  @Override
+  public void close() {
+    if (dynamics != null) {
+      dynamics.free();
+    }
+    if (components != null) {
+      components.free();
+    }
+  }
+}

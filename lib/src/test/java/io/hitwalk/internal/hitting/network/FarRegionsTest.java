@@ -1,0 +1,77 @@
+package io.hitwalk.internal.hitting.network;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.hitwalk.internal.convergence.Monitor;
+import io.hitwalk.internal.convergence.Outcome;
+import io.hitwalk.internal.hitting.Batch;
+import io.hitwalk.internal.hitting.Goal;
+import io.hitwalk.internal.hitting.Solution;
+import io.hitwalk.internal.hitting.states.StateSolver;
+import io.hitwalk.internal.shard.Team;
+import io.hitwalk.internal.stationary.MarkovChain;
+import io.hitwalk.internal.walk.Downweighted;
+import io.hitwalk.testing.Solved;
+import io.hitwalk.testing.TestGraph;
+import java.util.List;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+/** One component whose regions have weights up to 1e600 apart, against 700-digit arithmetic. */
+class FarRegionsTest {
+  /** Triangles in a row, each far lighter than the one before, whose light edge joins them. */
+  private static TestGraph terraces(Random random) {
+    int regions = 2 + random.nextInt(3);
+    TestGraph graph = new TestGraph(2 * regions + 1, false, true);
+    double power = random.nextDouble(300, 307);
+    for (int first = 0; first + 2 < graph.n; first += 2) {
+      for (int side = 0; side < 3; side++) {
+        graph.add(
+            first + side, first + (side + 1) % 3, random.nextDouble(1, 4) * Math.pow(10, power));
+      }
+      power -= random.nextDouble(100, 200);
+    }
+    return graph;
+  }
+
+  @Test
+  void everySolverKeepsItsBound() {
+    Random random = new Random(1);
+    Goal goal = new Goal(1e-9, 2000, true, false);
+    for (int trial = 0; trial < 8; trial++) {
+      TestGraph graph = terraces(random);
+      Batch batch = new Batch(new long[][] {{0}, {1, graph.n - 1}, {graph.n - 2}});
+      List<Solution> solutions =
+          List.of(
+              new Worker(Network.of(graph.block(), 1, 1, Team.SOLO), Team.SOLO)
+                  .solve(batch, goal, Monitor.NONE),
+              StateSolver.solve(
+                  Solved.edges(new MarkovChain(graph.graph(2), Downweighted.SIMPLE), true),
+                  batch,
+                  goal,
+                  Solved.effort(true),
+                  null),
+              PartitionedNetwork.of(graph.graph(2).blocks(), 1)
+                  .solve(batch, goal, Solved.effort(true)));
+      List<Solved> answers = solutions.stream().map(Solved::of).toList();
+      for (int column = 0; column < batch.width(); column++) {
+        Exact truth = new Exact(graph, 1, 700, batch.members[column]);
+        for (Solved solved : answers) {
+          Outcome outcome = solved.outcomes().get(column);
+          String what = graph + ", column " + column + ", solver " + answers.indexOf(solved);
+          truth.check(
+              solved.mean(column),
+              solved.column(times -> times.states, column),
+              1,
+              0,
+              outcome.bound,
+              what);
+          // The partitioned network solver may give up on weights this far apart.
+          if (answers.indexOf(solved) < 2) {
+            assertThat(outcome.converged()).as(what).isEqualTo(truth.longest() < 1e6);
+          }
+        }
+      }
+    }
+  }
+}
