@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.hitwalk.internal.shard.Shards;
-import io.hitwalk.internal.spark.Losses;
+import io.hitwalk.internal.spark.JobFailures;
 import io.hitwalk.internal.spark.Scope;
 import io.hitwalk.internal.spark.SparkShards;
 import io.hitwalk.testing.TestSpark;
@@ -70,8 +70,9 @@ class SparkShardsTest {
   @Test
   void aLostCheckpointIsToldFromOtherFailures() {
     Shards<Integer> lost = lost();
-    assertThat(Losses.isLoss(catchThrowable(() -> lost.collect(n -> n)))).isTrue();
-    assertThat(Losses.isLoss(catchThrowable(() -> numbers.collect(n -> n / (n - 1))))).isFalse();
+    assertThat(JobFailures.isLoss(catchThrowable(() -> lost.collect(n -> n)))).isTrue();
+    assertThat(JobFailures.isLoss(catchThrowable(() -> numbers.collect(n -> n / (n - 1)))))
+        .isFalse();
   }
 
   @Test
@@ -80,8 +81,8 @@ class SparkShardsTest {
     AtomicInteger attempts = new AtomicInteger();
     Supplier<List<Integer>> work =
         () -> (attempts.incrementAndGet() < 6 ? lost : numbers).collect(n -> n);
-    assertThatThrownBy(() -> Losses.retry(work, () -> {})).matches(Losses::isLoss);
+    assertThatThrownBy(() -> JobFailures.retry(work, () -> {})).matches(JobFailures::isLoss);
     assertThat(attempts.getAndSet(0)).isEqualTo(4);
-    assertThat(Losses.retry(work, () -> {}, attempts::get)).containsExactly(1, 2, 3);
+    assertThat(JobFailures.retry(work, () -> {}, attempts::get)).containsExactly(1, 2, 3);
   }
 }

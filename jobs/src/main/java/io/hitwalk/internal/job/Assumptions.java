@@ -2,7 +2,7 @@ package io.hitwalk.internal.job;
 
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.LookAlikes;
-import io.hitwalk.internal.read.Input;
+import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.spark.Progress;
 import java.util.Locale;
 import java.util.stream.Collectors;

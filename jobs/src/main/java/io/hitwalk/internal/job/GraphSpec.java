@@ -1,8 +1,8 @@
 package io.hitwalk.internal.job;
 
 import io.hitwalk.internal.read.IdType;
-import io.hitwalk.internal.read.Inputs;
 import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.input.Inputs;
 import io.hitwalk.internal.walk.Biased;
 import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.internal.walk.Node2Vec;

@@ -9,7 +9,7 @@ import io.hitwalk.internal.graph.Ids;
 import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.layout.MemoryModel;
 import io.hitwalk.internal.read.IdType;
-import io.hitwalk.internal.read.Input;
+import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.search.ComponentSizes;
 import io.hitwalk.internal.search.Pruning;
 import io.hitwalk.internal.shard.Pair;

@@ -3,7 +3,7 @@ package io.hitwalk.internal.job;
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Ids;
-import io.hitwalk.internal.read.IdFiles;
+import io.hitwalk.internal.read.input.IdFiles;
 import io.hitwalk.internal.result.Targets;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;

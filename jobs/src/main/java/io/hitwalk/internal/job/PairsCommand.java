@@ -1,7 +1,7 @@
 package io.hitwalk.internal.job;
 
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.read.IdFiles;
+import io.hitwalk.internal.read.input.IdFiles;
 import io.hitwalk.internal.result.BatchResult;
 import io.hitwalk.internal.result.Selection;
 import io.hitwalk.internal.result.Targets;

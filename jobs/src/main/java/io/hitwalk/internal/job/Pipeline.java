@@ -5,9 +5,9 @@ import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.layout.MemoryModel;
 import io.hitwalk.internal.layout.PartitionedLayout;
 import io.hitwalk.internal.layout.ReplicatedLayout;
-import io.hitwalk.internal.read.Input;
-import io.hitwalk.internal.read.Inputs;
-import io.hitwalk.internal.spark.Losses;
+import io.hitwalk.internal.read.input.Inputs;
+import io.hitwalk.internal.read.scan.Input;
+import io.hitwalk.internal.spark.JobFailures;
 import io.hitwalk.internal.spark.Progress;
 import io.hitwalk.internal.spark.Progress.Phase;
 import io.hitwalk.internal.spark.Scope;
@@ -51,7 +51,8 @@ public final class Pipeline implements AutoCloseable {
 
   /** Reads and builds the graph now, rather than for the first command. */
   public synchronized void prepare() {
-    explained(() -> Losses.retry(() -> prepared(new HitCommand(), new QuerySpec()), this::discard));
+    explained(
+        () -> JobFailures.retry(() -> prepared(new HitCommand(), new QuerySpec()), this::discard));
   }
 
   /**
@@ -62,7 +63,7 @@ public final class Pipeline implements AutoCloseable {
     if (closed) {
       throw new IllegalStateException("This graph has been closed.");
     }
-    return explained(() -> Losses.retry(() -> attempt(command, query), this::recover));
+    return explained(() -> JobFailures.retry(() -> attempt(command, query), this::recover));
   }
 
   private Output attempt(Command command, QuerySpec query) {
@@ -195,7 +196,8 @@ public final class Pipeline implements AutoCloseable {
     try {
       return work.get();
     } catch (Exception e) { // Scala throws checked exceptions without declaring them.
-      RuntimeException clear = Losses.ownCause(e).or(() -> OutputFolder.diskFull(e)).orElse(null);
+      RuntimeException clear =
+          JobFailures.ownCause(e).or(() -> OutputFolder.diskFull(e)).orElse(null);
       if (clear != null) {
         throw clear;
       }

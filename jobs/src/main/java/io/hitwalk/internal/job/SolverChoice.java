@@ -2,7 +2,7 @@ package io.hitwalk.internal.job;
 
 import io.hitwalk.internal.graph.GraphShape;
 import io.hitwalk.internal.layout.MemoryModel;
-import io.hitwalk.internal.read.Input;
+import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.result.HittingQuery.Method;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;

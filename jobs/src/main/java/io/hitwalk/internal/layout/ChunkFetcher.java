@@ -1,8 +1,8 @@
 package io.hitwalk.internal.layout;
 
 import io.hitwalk.internal.graph.Chunk;
-import io.hitwalk.internal.read.Input;
-import io.hitwalk.internal.spark.Settings;
+import io.hitwalk.internal.read.scan.Input;
+import io.hitwalk.internal.spark.SparkSettings;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
@@ -22,7 +22,7 @@ final class ChunkFetcher {
 
   static List<Chunk> all(JavaSparkContext context, Input input) {
     long[][] bytes = input.chunkBytes();
-    long allowed = new Settings(context.getConf()).maxResultSize();
+    long allowed = new SparkSettings(context.getConf()).maxResultSize();
     long limit = (allowed > 0 ? Math.min(allowed, DEFAULT_LIMIT) : DEFAULT_LIMIT) / 2;
     Chunk[][] chunks =
         Arrays.stream(bytes).map(sizes -> new Chunk[sizes.length]).toArray(Chunk[][]::new);

@@ -1,6 +1,6 @@
 package io.hitwalk.internal.layout;
 
-import io.hitwalk.internal.spark.Settings;
+import io.hitwalk.internal.spark.SparkSettings;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.regex.Matcher;
@@ -41,7 +41,7 @@ public record Cluster(
   /** The executors that have registered, or those that were asked for if they are more. */
   static Cluster of(
       SparkConf conf, int executors, int registeredSlots, long executorHeap, long driverHeap) {
-    Settings settings = new Settings(conf);
+    SparkSettings settings = new SparkSettings(conf);
     String master = conf.get("spark.master");
     Matcher localCluster = LOCAL_CLUSTER.matcher(master);
     int workerCores = localCluster.matches() ? Integer.parseInt(localCluster.group(2)) : 0;
@@ -70,7 +70,7 @@ public record Cluster(
     return new Cluster(false, slots, executorSlots, executorHeap, driverHeap);
   }
 
-  private static int slots(int cores, Settings settings) {
+  private static int slots(int cores, SparkSettings settings) {
     return BigDecimal.valueOf(cores).divide(settings.taskCpus(), 0, RoundingMode.FLOOR).intValue();
   }
 

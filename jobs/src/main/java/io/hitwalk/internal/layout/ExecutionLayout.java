@@ -3,7 +3,7 @@ package io.hitwalk.internal.layout;
 import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Chunk;
-import io.hitwalk.internal.read.Input;
+import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.result.BatchResult;
 import io.hitwalk.internal.result.HittingQuery;
 import io.hitwalk.internal.result.SolveTotals;

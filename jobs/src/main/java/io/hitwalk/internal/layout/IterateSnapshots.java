@@ -6,7 +6,7 @@ import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.result.CheckpointCodec;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
-import io.hitwalk.internal.spark.Losses;
+import io.hitwalk.internal.spark.JobFailures;
 import io.hitwalk.internal.store.Checkpoints;
 import java.util.HashMap;
 import java.util.Map;
@@ -55,7 +55,7 @@ public final class IterateSnapshots implements Snapshots, AutoCloseable {
 
   /** Runs the solve, and again after each loss, for as long as it gets further between losses. */
   public <R> R retry(Supplier<R> solve, Attempt attempt) {
-    return Losses.retry(solve, attempt::noteLoss, () -> saves);
+    return JobFailures.retry(solve, attempt::noteLoss, () -> saves);
   }
 
   /** How the names of a solve's files begin. */
@@ -95,7 +95,7 @@ public final class IterateSnapshots implements Snapshots, AutoCloseable {
     Checkpoints store = checkpoints;
     if (store == null) {
       Shards<Pair<Integer, double[]>> saved = sealed.get(name);
-      boolean usable = saved != null && Losses.survives(() -> saved.collect(block -> 0));
+      boolean usable = saved != null && JobFailures.survives(() -> saved.collect(block -> 0));
       return saved != null && usable ? saved.map(block -> block.second) : null;
     }
     String stem = prefix + name + "-block-";

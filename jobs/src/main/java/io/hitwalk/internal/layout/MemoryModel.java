@@ -1,7 +1,7 @@
 package io.hitwalk.internal.layout;
 
 import io.hitwalk.errors.InvalidInputException;
-import io.hitwalk.internal.read.Input;
+import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.shard.Hashes;
 import java.util.Arrays;
 import java.util.Locale;

@@ -5,14 +5,14 @@ import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Chunk;
 import io.hitwalk.internal.graph.GraphStatistics;
 import io.hitwalk.internal.hitting.network.PartitionedNetwork;
-import io.hitwalk.internal.read.Input;
+import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.result.Answerer;
 import io.hitwalk.internal.result.BatchResult;
 import io.hitwalk.internal.result.HittingQuery;
 import io.hitwalk.internal.result.SolveTotals;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
-import io.hitwalk.internal.spark.Losses;
+import io.hitwalk.internal.spark.JobFailures;
 import io.hitwalk.internal.spark.Scope;
 import io.hitwalk.internal.spark.SparkShards;
 import java.util.ArrayList;
@@ -67,10 +67,11 @@ public final class PartitionedLayout implements ExecutionLayout {
       Answerer.NetworkSolver network = null;
       if (question.method == HittingQuery.Method.NETWORK) {
         PartitionedNetwork form =
-            Losses.retry(() -> PartitionedNetwork.of(blocks, model.alpha()), attempt::noteLoss);
+            JobFailures.retry(
+                () -> PartitionedNetwork.of(blocks, model.alpha()), attempt::noteLoss);
         setup.onClose(form::free);
         network = form::solve;
-        preconditioner = Losses.retry(form::preconditioner, attempt::noteLoss);
+        preconditioner = JobFailures.retry(form::preconditioner, attempt::noteLoss);
       }
       Answerer answerer =
           new Answerer(
@@ -139,7 +140,8 @@ public final class PartitionedLayout implements ExecutionLayout {
     Monitor monitor = attempt.progress().monitor("");
     return IntStream.range(0, tasks)
         .mapToObj(
-            index -> Losses.retry(() -> task.run(model.edges(), index, monitor), attempt::noteLoss))
+            index ->
+                JobFailures.retry(() -> task.run(model.edges(), index, monitor), attempt::noteLoss))
         .toList();
   }
 

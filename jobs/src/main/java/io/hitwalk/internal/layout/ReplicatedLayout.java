@@ -3,7 +3,7 @@ package io.hitwalk.internal.layout;
 import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.graph.Chunk;
 import io.hitwalk.internal.hitting.network.Network;
-import io.hitwalk.internal.read.Input;
+import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.result.BatchResult;
 import io.hitwalk.internal.result.HittingQuery;
 import io.hitwalk.internal.result.SolveTotals;
@@ -13,7 +13,7 @@ import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Team;
 import io.hitwalk.internal.spark.Progress;
 import io.hitwalk.internal.spark.Scope;
-import io.hitwalk.internal.spark.Shared;
+import io.hitwalk.internal.spark.SharedValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
@@ -74,10 +74,10 @@ public final class ReplicatedLayout implements ExecutionLayout {
         question.method == HittingQuery.Method.NETWORK ? network(model, targets) : null;
     TaskPlan share = TaskPlan.of(cluster, model, question, network, attempt);
     Latest latest = new Latest();
-    Shared<Replica> replica =
-        new Shared<>(
+    SharedValue<Replica> replica =
+        new SharedValue<>(
             context, new Replica(model, question.usesStates(), network, latest), attempt.scope());
-    Shared<HittingQuery> asked = new Shared<>(context, question, attempt.scope());
+    SharedValue<HittingQuery> asked = new SharedValue<>(context, question, attempt.scope());
     JavaRDD<List<BatchResult>> harvests =
         indices(share.tasks(targets))
             .map(task -> share.solve(replica.get(), asked.get(), task))
@@ -164,8 +164,8 @@ public final class ReplicatedLayout implements ExecutionLayout {
   @Override
   public <R> List<R> run(Model model, int tasks, Task<R> task, Attempt attempt) {
     try (Scope scope = new Scope()) {
-      Shared<Replica> replica =
-          new Shared<>(context, new Replica(model, true, null, Monitor.NONE), scope);
+      SharedValue<Replica> replica =
+          new SharedValue<>(context, new Replica(model, true, null, Monitor.NONE), scope);
       List<Integer> all = new ArrayList<>(IntStream.range(0, tasks).boxed().toList());
       return context
           .parallelize(all, Math.min(tasks, TaskPlan.TASKS_PER_SLOT * cluster.slots()))
@@ -176,7 +176,7 @@ public final class ReplicatedLayout implements ExecutionLayout {
 
   @Override
   public <T, R> JavaRDD<R> slice(Shards<T> values, long rows, Slicer<T, R> slicer, Scope scope) {
-    Shared<T> value = new Shared<>(context, Replica.only(values), scope);
+    SharedValue<T> value = new SharedValue<>(context, Replica.only(values), scope);
     int slices = (int) Math.max(1, Math.min(MemoryModel.ceil(rows, ROWS_PER_SLICE), 10_000));
     return indices(slices).flatMap(slice -> slicer.rows(value.get(), slice, slices));
   }

@@ -5,13 +5,13 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 
 /** What parts the fields of a line: some punctuation, a tab, or {@link #BLANKS}. */
-final class Delimiter {
+public final class Delimiter {
   /** Stands for any run of spaces and tabs. */
-  static final String BLANKS = " ";
+  public static final String BLANKS = " ";
 
-  static final String TAB = "\t";
-  static final String COMMA = ",";
-  static final String SEMICOLON = ";";
+  public static final String TAB = "\t";
+  public static final String COMMA = ",";
+  public static final String SEMICOLON = ";";
 
   private static final Pattern ALLOWED =
       Pattern.compile("[\\p{ASCII}&&[^\\p{Alnum}\"\\r\\n\\x00]]{1,4}");
@@ -19,7 +19,7 @@ final class Delimiter {
   private Delimiter() {}
 
   /** The delimiter that {@code --delimiter} names. */
-  static String named(String name) {
+  public static String named(String name) {
     return switch (name.toLowerCase(Locale.ROOT)) {
       case "tab", "\\t", TAB -> TAB;
       case "whitespace", "space", "blanks", BLANKS -> BLANKS;
@@ -30,7 +30,7 @@ final class Delimiter {
         if (!ALLOWED.matcher(name.strip()).matches()) {
           throw new InvalidInputException(
               "--delimiter "
-                  + Words.quote(name)
+                  + Messages.quote(name)
                   + " cannot part fields. Give tab, whitespace, or up to four ASCII punctuation"
                   + " marks other than the double quote, such as ',' or '::'.");
         }
@@ -39,7 +39,7 @@ final class Delimiter {
     };
   }
 
-  static String label(String delimiter) {
+  public static String label(String delimiter) {
     return switch (delimiter) {
       case TAB -> "tab";
       case BLANKS -> "whitespace";

@@ -16,11 +16,11 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the character set of a file. A legacy code page is never guessed. */
-final class Encodings {
-  static final char BYTE_ORDER_MARK = 0xFEFF;
+public final class Encodings {
+  public static final char BYTE_ORDER_MARK = 0xFEFF;
 
   /** What a decoder leaves where bytes are invalid. */
-  static final char REPLACEMENT = 0xFFFD;
+  public static final char REPLACEMENT = 0xFFFD;
 
   /** In this order, since the mark of UTF-32LE starts with that of UTF-16LE. */
   private static final List<Charset> MARKED =
@@ -37,14 +37,14 @@ final class Encodings {
     } catch (IllegalArgumentException e) {
       throw new InvalidInputException(
           "--encoding "
-              + Words.quote(name)
+              + Messages.quote(name)
               + " is unknown. Use a name such as UTF-8, UTF-16, windows-1252 or ISO-8859-1.",
           e);
     }
   }
 
   /** By its byte-order mark; else as the user says; else by its zero bytes or XML declaration. */
-  static Charset of(byte[] start, @Nullable String given) {
+  public static Charset of(byte[] start, @Nullable String given) {
     for (Charset charset : MARKED) {
       byte[] mark = String.valueOf(BYTE_ORDER_MARK).getBytes(charset);
       if (Arrays.equals(start, 0, Math.min(start.length, mark.length), mark, 0, mark.length)) {
@@ -73,7 +73,7 @@ final class Encodings {
   }
 
   /** Whether every byte below 128 is that ASCII character, so that lines can be cut as bytes. */
-  static boolean extendsAscii(Charset charset) {
+  public static boolean extendsAscii(Charset charset) {
     if (charset.equals(UTF_8)) {
       return true;
     }
@@ -86,8 +86,8 @@ final class Encodings {
         && new String(ascii, charset).equals(new String(ascii, US_ASCII));
   }
 
-  static Fault invalid(String what, Charset charset) {
-    return new Fault(
+  public static ParseException invalid(String what, Charset charset) {
+    return new ParseException(
         what
             + " is not valid "
             + charset.name()

@@ -1,12 +1,13 @@
 package io.hitwalk.internal.read;
 
 import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.read.input.FormatGuess;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
 /** The kinds of file that hold a graph. {@link FormatGuess} tells them apart. */
-enum Format {
+public enum Format {
   TEXT("text", "delimited text"),
   ADJLIST("adjlist", "an adjacency list"),
   SIF("sif", "a SIF file"),
@@ -20,31 +21,31 @@ enum Format {
   ORC("orc", "ORC files");
 
   /** The value of {@code --format}. */
-  final String label;
+  public final String label;
 
   /** How a message speaks of it. */
-  final String phrase;
+  public final String phrase;
 
   Format(String label, String phrase) {
     this.label = label;
     this.phrase = phrase;
   }
 
-  boolean isColumnar() {
+  public boolean isColumnar() {
     return this == PARQUET || this == ORC;
   }
 
   /** Whether a graph may come in several files. */
-  boolean hasParts() {
+  public boolean hasParts() {
     return this == TEXT || this == ADJLIST || this == SIF || isColumnar();
   }
 
   /** Whether nodes have attributes beside their ids. */
-  boolean hasNodeAttributes() {
+  public boolean hasNodeAttributes() {
     return this == GML || this == GRAPHML || this == PAJEK;
   }
 
-  static Format named(String name) {
+  public static Format named(String name) {
     String word = name.strip().toLowerCase(Locale.ROOT);
     String label =
         switch (word) {
@@ -59,6 +60,6 @@ enum Format {
     }
     String all = Arrays.stream(values()).map(f -> f.label).collect(Collectors.joining(", "));
     throw new InvalidInputException(
-        "--format " + Words.quote(name) + " is unknown. Use one of " + all + ".");
+        "--format " + Messages.quote(name) + " is unknown. Use one of " + all + ".");
   }
 }

@@ -76,7 +76,7 @@ public final class IdType implements Serializable {
     return of(type, SQLConf.get());
   }
 
-  static IdType of(DataType type, SQLConf conf) {
+  public static IdType of(DataType type, SQLConf conf) {
     Kind kind = kindOf(type);
     if (kind == null) {
       throw new InvalidInputException(
@@ -109,14 +109,14 @@ public final class IdType implements Serializable {
   }
 
   /** The type that holds the ids of this one and of another, if there is one. */
-  @Nullable IdType widen(IdType other) {
+  public @Nullable IdType widen(IdType other) {
     if (isWhole() && other.isWhole()) {
       return kind.compareTo(other.kind) >= 0 ? this : other;
     }
     return dataType.equals(other.dataType) ? this : null;
   }
 
-  boolean isWhole() {
+  public boolean isWhole() {
     return kind.compareTo(Kind.LONG) <= 0;
   }
 
@@ -181,7 +181,7 @@ public final class IdType implements Serializable {
   }
 
   /** The text of a value that a {@code Row} holds. */
-  static String text(Object value) {
+  public static String text(Object value) {
     if (value instanceof String string) {
       return string;
     } else if (value instanceof byte[] bytes) {

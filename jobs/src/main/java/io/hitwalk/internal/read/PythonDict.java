@@ -7,7 +7,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A dictionary as Python prints it, such as NetworkX's {@code {'weight': 3, 'kind': 'road'}}. */
-final class PythonDict {
+public final class PythonDict {
   /** NumPy 2 prints a scalar with its type, and Python a decimal. */
   private static final Pattern WRAPPED =
       Pattern.compile("(?i)(?:np\\.(?:float|u?int)\\d++|Decimal)\\('?([^()']*+)'?\\)");
@@ -15,12 +15,12 @@ final class PythonDict {
   private PythonDict() {}
 
   /** Whether a text is meant for a dictionary, be it well formed or not. */
-  static boolean isOne(String text) {
+  public static boolean isOne(String text) {
     return text.startsWith("{'") || text.equals("{}");
   }
 
   /** The keys less their quotes, each with its value's text; or null if this is no dictionary. */
-  static @Nullable Map<String, String> parse(String text) {
+  public static @Nullable Map<String, String> parse(String text) {
     int last = text.length() - 1;
     if (!text.startsWith("{") || !text.endsWith("}")) {
       return null;
@@ -70,7 +70,7 @@ final class PythonDict {
   }
 
   /** The digits of a value that stands for a number. */
-  static String number(String value) {
+  public static String number(String value) {
     Matcher wrapped = WRAPPED.matcher(value);
     return wrapped.matches() ? wrapped.group(1) : unquote(value);
   }

@@ -76,12 +76,12 @@ public final class ReadOptions implements Serializable {
   }
 
   /** Whether the user has chosen a column of ids, and so said that the input is an edge list. */
-  boolean namesIdColumns() {
+  public boolean namesIdColumns() {
     return sourceColumn != null || targetColumn != null;
   }
 
   /** The options that also apply to files of targets, sources and pairs. */
-  ReadOptions forIdFiles() {
+  public ReadOptions forIdFiles() {
     ReadOptions options = new ReadOptions();
     options.encoding = encoding;
     options.noQuotes = noQuotes;
@@ -89,18 +89,18 @@ public final class ReadOptions implements Serializable {
   }
 
   /** Refuses the options that only delimited text has, for input that is {@code what}. */
-  void refuseTextOptions(String what) {
+  public void refuseTextOptions(String what) {
     refuse(delimiter != null, "--delimiter", what);
     refuse(header != null, Boolean.TRUE.equals(header) ? "--header" : "--no-header", what);
   }
 
   /** Refuses a choice of the columns that hold ids, for input that is {@code what}. */
-  void refuseIdColumns(String what) {
+  public void refuseIdColumns(String what) {
     refuse(sourceColumn != null, "--source-column", what);
     refuse(targetColumn != null, "--target-column", what);
   }
 
-  static void refuse(boolean given, String flag, String what) {
+  public static void refuse(boolean given, String flag, String what) {
     if (given) {
       throw new InvalidInputException(flag + " does not apply to " + what + ". Leave it out.");
     }

@@ -26,25 +26,25 @@ public final class Report {
     SavedOutput output = SavedOutput.open(spark.sessionState().newHadoopConf(), dir);
     JsonNode summary = summary(output);
     IdColumns ids = new IdColumns(summary);
-    Map<String, Table> tables = new LinkedHashMap<>();
+    Map<String, TableCharts> tables = new LinkedHashMap<>();
     for (JsonNode name : summary.path("tables")) {
-      tables.put(name.asText(), Table.of(output.table(spark, name.asText()), ids));
+      tables.put(name.asText(), TableCharts.of(output.table(spark, name.asText()), ids));
     }
-    Sketch sketch =
-        new Sketch(
+    GraphDrawing sketch =
+        new GraphDrawing(
             output
-                .file(Sketch.FILE)
-                .map(text -> parse(text, Sketch.FILE, output))
+                .file(GraphDrawing.FILE)
+                .map(text -> parse(text, GraphDrawing.FILE, output))
                 .orElseGet(JSON::missingNode));
 
     ObjectNode data = JSON.createObjectNode();
     data.set("summary", withExactOptions(summary));
-    data.set("cards", JSON.valueToTree(new Findings(summary, tables, sketch).cards()));
+    data.set("cards", JSON.valueToTree(new ReportCards(summary, tables, sketch).cards()));
     data.set(
         "tables",
         JSON.valueToTree(
             tables.entrySet().stream().map(t -> t.getValue().preview(t.getKey())).toList()));
-    return output.writeReport(Page.render(data.toString()));
+    return output.writeReport(HtmlPage.render(data.toString()));
   }
 
   /** JavaScript would round a seed or a horizon beyond 2⁵³, so whole numbers go as text. */

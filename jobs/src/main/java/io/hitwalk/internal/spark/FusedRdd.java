@@ -37,7 +37,7 @@ final class FusedRdd<T> extends RDD<T> {
   private @Nullable Recipe<Iterator<T>> recipe;
 
   FusedRdd(List<RDD<?>> inputs, Recipe<Iterator<T>> recipe) {
-    super(inputs.get(0), Scala.anyTag());
+    super(inputs.get(0), ScalaInterop.anyTag());
     this.inputs = inputs.toArray(RDD<?>[]::new);
     this.recipe = recipe;
   }
@@ -48,7 +48,7 @@ final class FusedRdd<T> extends RDD<T> {
    */
   @Override
   public Seq<Dependency<?>> getDependencies() {
-    return Scala.seq(
+    return ScalaInterop.seq(
         Arrays.stream(inputs)
             .sorted(Comparator.comparingInt(input -> input.getStorageLevel().replication()))
             .<Dependency<?>>map(OneToOneDependency::new)
@@ -71,9 +71,9 @@ final class FusedRdd<T> extends RDD<T> {
   @Override
   public scala.collection.Iterator<T> compute(Partition partition, TaskContext task) {
     Partition[] parts = ((Part) partition).inputs;
-    return Scala.iterator(
+    return ScalaInterop.iterator(
         Objects.requireNonNull(recipe)
-            .make(input -> Scala.javaIterator(inputs[input].iterator(parts[input], task))));
+            .make(input -> ScalaInterop.javaIterator(inputs[input].iterator(parts[input], task))));
   }
 
   /** Called once this is a checkpoint, so that earlier rounds are neither held nor shipped. */

@@ -29,8 +29,8 @@ import scala.runtime.AbstractFunction2;
  * any of those to what derives from them.
  *
  * <p>{@link #cut} is a local checkpoint, which dies with its executor; callers recover through
- * {@link Losses}. {@link #seal} keeps a second copy on another executor. Shuffle files are removed
- * as soon as a checkpoint has made them needless, rather than when the driver next collects
+ * {@link JobFailures}. {@link #seal} keeps a second copy on another executor. Shuffle files are
+ * removed as soon as a checkpoint has made them needless, rather than when the driver next collects
  * garbage.
  */
 public final class SparkShards<T> implements Shards<T> {
@@ -65,7 +65,7 @@ public final class SparkShards<T> implements Shards<T> {
 
   /** The RDD behind shards of the partitioned layout. */
   public static <T> JavaRDD<T> rddOf(Shards<T> shards) {
-    return JavaRDD.fromRDD(((SparkShards<T>) shards).values(new Fusion()), Scala.anyTag());
+    return JavaRDD.fromRDD(((SparkShards<T>) shards).values(new Fusion()), ScalaInterop.anyTag());
   }
 
   /** What a chain of narrow steps reads, and the shuffles that lie behind that. */
@@ -154,10 +154,10 @@ public final class SparkShards<T> implements Shards<T> {
   public <M> Shards<List<M>> shuffle(int receivers, Fn<T, List<M>> send) {
     Fusion senders = new Fusion();
     Recipe<T> value = plan.apply(senders);
-    MailRdd<M> mail =
-        new MailRdd<>(
+    AllToAllRdd<M> mail =
+        new AllToAllRdd<>(
             new FusedRdd<>(
-                senders.inputs, inputs -> MailRdd.address(send.apply(value.make(inputs)))),
+                senders.inputs, inputs -> AllToAllRdd.address(send.apply(value.make(inputs)))),
             receivers);
     senders.shuffles.add(mail);
     return new SparkShards<>(
@@ -166,7 +166,7 @@ public final class SparkShards<T> implements Shards<T> {
         fusion -> {
           Recipe<Iterator<Tuple2<Integer, Pair<Integer, M>>>> arrived =
               fusion.open(mail, senders.shuffles);
-          return inputs -> MailRdd.bySender(arrived.make(inputs));
+          return inputs -> AllToAllRdd.bySender(arrived.make(inputs));
         });
   }
 
@@ -174,7 +174,7 @@ public final class SparkShards<T> implements Shards<T> {
   @SuppressWarnings("unchecked")
   public <R> List<R> collect(Fn<T, R> function) {
     RDD<T> values = values(new Fusion());
-    Object results = values.context().runJob(values, new Report<>(function), Scala.anyTag());
+    Object results = values.context().runJob(values, new Report<>(function), ScalaInterop.anyTag());
     if (values.isCheckpointed()) {
       removeShuffles();
     }
@@ -195,7 +195,7 @@ public final class SparkShards<T> implements Shards<T> {
 
     @Override
     public R apply(TaskContext task, scala.collection.Iterator<T> values) {
-      return function.apply(only(Scala.javaIterator(values)));
+      return function.apply(only(ScalaInterop.javaIterator(values)));
     }
   }
 

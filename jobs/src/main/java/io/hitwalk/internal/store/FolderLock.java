@@ -15,7 +15,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * Turns a second run away from a local folder while the first lives. The operating system drops the
  * lock when its process dies, so a killed run keeps nobody out.
  *
- * <p>This spares the first run's work. That runs never mix rests on {@link Stage} alone.
+ * <p>This spares the first run's work. That runs never mix rests on {@link StagingArea} alone.
  */
 final class FolderLock implements AutoCloseable {
   static final String NAME = "_hitwalk.lock";

@@ -77,7 +77,7 @@ final class Manifest {
     List<String> strangers = new ArrayList<>();
     for (FileStatus entry : folder.list()) {
       String name = entry.getPath().getName();
-      if (isLitter(name) || Stage.isWorkFile(name)) {
+      if (isLitter(name) || StagingArea.isWorkFile(name)) {
         continue;
       }
       if (!owns(name) || entry.isDirectory() == filesOf(name).isEmpty()) {

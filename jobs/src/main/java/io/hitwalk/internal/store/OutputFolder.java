@@ -31,8 +31,8 @@ import org.slf4j.LoggerFactory;
  * }
  * }</pre>
  *
- * <p>Nothing shows, and an earlier result is untouched, until {@link #commit}. {@link Stage} says
- * how that survives kills and rival runs. Several threads may write tables at once.
+ * <p>Nothing shows, and an earlier result is untouched, until {@link #commit}. {@link StagingArea}
+ * says how that survives kills and rival runs. Several threads may write tables at once.
  */
 public final class OutputFolder implements AutoCloseable {
   private static final Pattern PLAIN_NAME = Pattern.compile("\\w[\\w.-]*");
@@ -45,7 +45,7 @@ public final class OutputFolder implements AutoCloseable {
 
   private final Location folder;
   private final boolean overwrite;
-  private final Stage stage;
+  private final StagingArea stage;
   private final Manifest manifest = new Manifest();
 
   /** The folders that did not exist before, innermost first. */
@@ -62,7 +62,7 @@ public final class OutputFolder implements AutoCloseable {
   private OutputFolder(Location folder, boolean overwrite) {
     this.folder = folder;
     this.overwrite = overwrite;
-    this.stage = new Stage(folder);
+    this.stage = new StagingArea(folder);
   }
 
   /**
@@ -134,7 +134,7 @@ public final class OutputFolder implements AutoCloseable {
   /** Refuses before touching anything, unless there are leftovers to clear first. */
   private void refuseEarly() throws IOException {
     List<String> names = folder.names();
-    if (names.stream().noneMatch(Stage::isWorkFile)
+    if (names.stream().noneMatch(StagingArea::isWorkFile)
         || (!folder.isLocal() && names.contains(Manifest.SUCCESS))) {
       earlierResult();
     }
@@ -145,7 +145,9 @@ public final class OutputFolder implements AutoCloseable {
    */
   private List<String> earlierResult() throws IOException {
     List<String> names =
-        folder.names().stream().filter(n -> !Stage.isWorkFile(n) && !Manifest.isLitter(n)).toList();
+        folder.names().stream()
+            .filter(n -> !StagingArea.isWorkFile(n) && !Manifest.isLitter(n))
+            .toList();
     if (names.isEmpty()) {
       return names;
     }
@@ -181,7 +183,7 @@ public final class OutputFolder implements AutoCloseable {
     SparkContext spark = content.sparkSession().sparkContext();
     Dataset<Row> rows =
         folder.isLocal() && !spark.isLocal()
-            ? SharedDisk.guard(content, folder, stage.old())
+            ? SharedDiskCheck.guard(content, folder, stage.old())
             : content;
     DataFrameWriter<?> writer = csv ? CsvTables.writer(rows) : rows.write().format("parquet");
     // The only marker is the one that vouches for the whole folder.
@@ -301,7 +303,9 @@ public final class OutputFolder implements AutoCloseable {
   private Location entry(String name) {
     requireOpen();
     synchronized (manifest) {
-      if (!PLAIN_NAME.matcher(name).matches() || manifest.owns(name) || Stage.isWorkFile(name)) {
+      if (!PLAIN_NAME.matcher(name).matches()
+          || manifest.owns(name)
+          || StagingArea.isWorkFile(name)) {
         throw new IllegalArgumentException("not a free name in an output folder: " + name);
       }
     }

@@ -97,7 +97,7 @@ public final class SavedOutput {
 
   /** Puts {@code report.html} in place, whole, and returns its path. */
   public String writeReport(String html) {
-    Stage stage = new Stage(folder);
+    StagingArea stage = new StagingArea(folder);
     Location report = folder.child(Manifest.REPORT);
     try {
       try {

@@ -53,7 +53,8 @@ final class Outputs {
             true,
             List.of())) {
       tables.forEach((name, rows) -> out.writeTable(name, rows, csv));
-      out.writeFile(Sketch.FILE, json(Map.of("directed", true, "nodes", IDS, "edges", edges)));
+      out.writeFile(
+          GraphDrawing.FILE, json(Map.of("directed", true, "nodes", IDS, "edges", edges)));
       out.commit(json(summary));
     }
   }

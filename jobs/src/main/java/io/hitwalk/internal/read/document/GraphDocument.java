@@ -1,0 +1,173 @@
+package io.hitwalk.internal.read.document;
+
+import io.hitwalk.internal.read.Columns;
+import io.hitwalk.internal.read.Encodings;
+import io.hitwalk.internal.read.Format;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.PythonDict;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.file.Fields;
+import io.hitwalk.internal.read.file.FileContent;
+import io.hitwalk.internal.read.rows.Counter;
+import io.hitwalk.internal.read.rows.Direction;
+import io.hitwalk.internal.read.rows.RowReader;
+import io.hitwalk.internal.read.rows.RowSink;
+import io.hitwalk.internal.read.rows.SplitStats;
+import io.hitwalk.internal.read.rows.Weights;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The graph in a GML or GraphML file. These cannot be split, and may declare a node or a direction
+ * after the edges that need it, so one task parses the whole file and then hands out its rows.
+ */
+public final class GraphDocument {
+  private static final int MOST_IGNORED_NAMES = 8;
+
+  private record Edge(
+      int line, String source, String target, @Nullable String weight, Direction direction) {}
+
+  private final Charset charset;
+
+  private final NodeNames nodes;
+
+  /** Each id maps to itself, so that edges share its string. */
+  private final Map<String, String> ids = new HashMap<>();
+
+  private final List<Edge> edges = new ArrayList<>();
+  private final List<String> ignored = new ArrayList<>();
+  private final List<String> weightNames;
+  private boolean directed;
+
+  /** The attribute that held the first weight. */
+  private String weightName = "";
+
+  private GraphDocument(Format format, ReadOptions options, Charset charset) {
+    this.charset = charset;
+    this.nodes = new NodeNames(options.idAttribute, charset);
+    if (options.weightColumn != null) {
+      weightNames = List.of(Columns.fold(options.weightColumn));
+    } else if (options.unweighted) {
+      weightNames = List.of();
+    } else {
+      weightNames = format == Format.GML ? List.of("weight", "value") : List.of("weight");
+    }
+  }
+
+  /** Parses a file, and returns a cursor over its nodes and edges. */
+  public static RowReader read(
+      FileContent content, Format format, ReadOptions options, RowSink sink) throws IOException {
+    GraphDocument document = new GraphDocument(format, options, content.charset);
+    BufferedReader reader = new BufferedReader(content.characters());
+    if (format == Format.GML) {
+      new Gml(reader, document).parse();
+    } else {
+      GraphMl.parse(reader, document);
+    }
+    return document.reader(sink);
+  }
+
+  void setDirected(boolean directed) {
+    this.directed = directed;
+  }
+
+  void node(int line, @Nullable String id, Map<String, String> attributes) {
+    nodes.add(line, id(line, id, "node has no id"), attributes);
+  }
+
+  /** Adds an edge. Its direction is the graph's if it is {@link Direction#UNSTATED}. */
+  void edge(
+      int line,
+      @Nullable String source,
+      @Nullable String target,
+      Direction direction,
+      Map<String, String> attributes) {
+    String used = null;
+    for (String wanted : weightNames) {
+      for (String name : attributes.keySet()) {
+        used = used == null && Columns.fold(name).equals(wanted) ? name : used;
+      }
+    }
+    for (String name : attributes.keySet()) {
+      if (!name.equals(used) && ignored.size() < MOST_IGNORED_NAMES && !ignored.contains(name)) {
+        ignored.add(name);
+      }
+    }
+    weightName = used != null && weightName.isEmpty() ? used : weightName;
+    edges.add(
+        new Edge(
+            line,
+            id(line, source, "edge has no source"),
+            id(line, target, "edge has no target"),
+            used == null ? null : attributes.get(used),
+            direction));
+  }
+
+  private String id(int line, @Nullable String id, String lack) {
+    String text = id == null ? "" : Fields.trim(id);
+    if (text.isEmpty()) {
+      throw new ParseException(line, "this " + lack + ". Give it one.");
+    }
+    if (text.indexOf(Encodings.REPLACEMENT) >= 0) {
+      throw new ParseException(
+          line, Encodings.invalid("the id " + Messages.quote(text), charset).reason);
+    }
+    return ids.computeIfAbsent(text, same -> same);
+  }
+
+  private RowReader reader(RowSink sink) {
+    SplitStats stats = sink.stats();
+    nodes.describe(stats);
+    if (!ignored.isEmpty()) {
+      stats.note(Counter.IGNORED_ATTRIBUTES, String.join(", ", ignored));
+    }
+    Iterator<String> names = nodes.names();
+    Iterator<Edge> rows = edges.iterator();
+    return () -> {
+      if (names.hasNext()) {
+        sink.node(names.next());
+        stats.note(Counter.DECLARED_NODE);
+      } else if (rows.hasNext()) {
+        emit(rows.next(), sink);
+      } else {
+        return false;
+      }
+      return true;
+    };
+  }
+
+  private void emit(Edge edge, RowSink sink) {
+    SplitStats stats = sink.stats();
+    stats.line = edge.line;
+    stats.note(Counter.ROW);
+    if (edge.weight == null) {
+      stats.note(Counter.UNWEIGHTED);
+    } else {
+      stats.note(Counter.WEIGHTED, weightName);
+    }
+    sink.edge(
+        declared(edge.source, sink),
+        declared(edge.target, sink),
+        edge.weight == null
+            ? 1
+            : Weights.parse(PythonDict.number(edge.weight.strip()), false, stats),
+        edge.direction == Direction.UNSTATED ? Direction.of(directed) : edge.direction);
+  }
+
+  /** A file that declares no nodes at all is let off. */
+  private int declared(String id, RowSink sink) {
+    if (!nodes.isEmpty() && !nodes.contains(id)) {
+      throw new ParseException(
+          "an edge ends at " + Messages.quote(id) + ", which is no node's id. Declare the node.");
+    }
+    return sink.node(nodes.nameOf(id));
+  }
+}

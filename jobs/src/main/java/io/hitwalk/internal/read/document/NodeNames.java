@@ -1,0 +1,120 @@
+package io.hitwalk.internal.read.document;
+
+import io.hitwalk.internal.read.Columns;
+import io.hitwalk.internal.read.Encodings;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.file.Fields;
+import io.hitwalk.internal.read.rows.SplitStats;
+import java.nio.charset.Charset;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The declared nodes of GML, GraphML or Pajek, by their ids or by the attribute that names them.
+ */
+final class NodeNames {
+  /** The attributes in which programs keep what users call a node. */
+  private static final List<String> USUAL = List.of("label", "name", "id");
+
+  private final @Nullable String attribute;
+  private final Charset charset;
+
+  /** The name for each id, in the order of the file. */
+  private final Map<String, String> names = new LinkedHashMap<>();
+
+  private final Set<String> taken = new HashSet<>();
+
+  /** What is said of the first label that is not its node's id. */
+  private @Nullable String otherLabel;
+
+  /**
+   * @param attribute what names the nodes, or null for their ids
+   */
+  NodeNames(@Nullable String attribute, Charset charset) {
+    this.attribute = attribute;
+    this.charset = charset;
+  }
+
+  void add(long line, String id, Map<String, String> attributes) {
+    String name = attribute == null ? id : name(line, id, attributes, attribute);
+    if (names.put(id, name) != null) {
+      throw new ParseException(
+          line, "a second node has the id " + Messages.quote(id) + ". Give each its own id.");
+    }
+    for (int i = 0; attribute == null && otherLabel == null && i < USUAL.size(); i++) {
+      String key = Columns.keyFor(USUAL.get(i), attributes.keySet());
+      String label = key == null ? "" : Fields.trim(attributes.getOrDefault(key, ""));
+      if (!label.isEmpty() && !label.equals(id)) {
+        otherLabel =
+            "Nodes go by their ids, which differ from their labels: node %s has the %s %s. To go by that, pass --id-attribute %s."
+                .formatted(Messages.quote(id), USUAL.get(i), Messages.quote(label), USUAL.get(i));
+      }
+    }
+  }
+
+  private String name(long line, String id, Map<String, String> attributes, String wanted) {
+    String key = Columns.keyFor(wanted, attributes.keySet());
+    String name =
+        key != null
+            ? Fields.trim(attributes.getOrDefault(key, ""))
+            : Columns.fold(wanted).equals("id") ? id : "";
+    if (name.isEmpty()) {
+      throw unnamed(line, id, List.copyOf(attributes.keySet()));
+    } else if (name.indexOf(Encodings.REPLACEMENT) >= 0) {
+      throw new ParseException(
+          line, Encodings.invalid("the name " + Messages.quote(name), charset).reason);
+    } else if (!taken.add(name)) {
+      throw new ParseException(
+          line,
+          "a second node has the name "
+              + Messages.quote(name)
+              + ". Give each its own, or leave --id-attribute out.");
+    }
+    return name;
+  }
+
+  private ParseException unnamed(long line, String id, List<String> attributes) {
+    return new ParseException(
+        line,
+        "the node "
+            + Messages.quote(id)
+            + " has no "
+            + Messages.quote(String.valueOf(attribute))
+            + (attributes.isEmpty() ? "" : "; its attributes are " + Messages.list(attributes))
+            + ". Give it one, or change --id-attribute or leave it out.");
+  }
+
+  /** The name of the node that has an id. */
+  String nameOf(String id) {
+    String name = names.get(id);
+    if (name == null && attribute != null) {
+      throw unnamed(0, id, List.of());
+    }
+    return name == null ? id : name;
+  }
+
+  boolean isEmpty() {
+    return names.isEmpty();
+  }
+
+  boolean contains(String id) {
+    return names.containsKey(id);
+  }
+
+  Iterator<String> names() {
+    return names.values().iterator();
+  }
+
+  /** Tells the user of labels that were not used. */
+  void describe(SplitStats stats) {
+    if (otherLabel != null) {
+      stats.notices.add(otherLabel);
+    }
+  }
+}

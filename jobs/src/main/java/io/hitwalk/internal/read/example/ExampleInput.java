@@ -1,0 +1,73 @@
+package io.hitwalk.internal.read.example;
+
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.RowType;
+import io.hitwalk.internal.read.rows.Counter;
+import io.hitwalk.internal.read.rows.Direction;
+import io.hitwalk.internal.read.rows.ReadSummary;
+import io.hitwalk.internal.read.rows.RowReader;
+import io.hitwalk.internal.read.rows.RowSink;
+import io.hitwalk.internal.read.rows.SplitStats;
+import io.hitwalk.internal.read.scan.CachedScan;
+import io.hitwalk.internal.read.scan.Input;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.spark.api.java.JavaSparkContext;
+
+/** Generates an {@link Example}, a range of nodes to a task. */
+public final class ExampleInput {
+  private static final long EDGES_PER_TASK = 1_250_000;
+
+  private ExampleInput() {}
+
+  public static Input read(JavaSparkContext context, String name, ReadOptions options) {
+    Example example = Example.named(name);
+    String what = "--example";
+    options.refuseTextOptions(what);
+    options.refuseIdColumns(what);
+    ReadOptions.refuse(options.weightColumn != null, "--weight-column", what);
+    ReadOptions.refuse(options.format != null, "--format", what);
+    ReadOptions.refuse(options.encoding != null, "--encoding", what);
+    ReadOptions.refuse(options.idAttribute != null, "--id-attribute", what);
+
+    long tasks = (example.edges + EDGES_PER_TASK - 1) / EDGES_PER_TASK;
+    List<long[]> ranges = new ArrayList<>();
+    for (long task = 0; task < tasks; task++) {
+      ranges.add(
+          new long[] {
+            example.firstNode + example.nodes * task / tasks,
+            example.firstNode + example.nodes * (task + 1) / tasks
+          });
+    }
+    Example.Rule rule = example.rule;
+    CachedScan scan =
+        CachedScan.of(
+            context.parallelize(ranges, ranges.size()),
+            (range, sink) -> open(rule, range[0], range[1], sink),
+            options.directed,
+            "row");
+    return Input.of(scan, new ReadSummary(name, "example", RowType.EDGES, options), totals -> {});
+  }
+
+  private static RowReader open(Example.Rule rule, long from, long to, RowSink sink) {
+    SplitStats stats = sink.begin("the example", true);
+    return new RowReader() {
+      private long next = from;
+
+      @Override
+      public boolean advance() {
+        if (next == to) {
+          return false;
+        }
+        int node = sink.node(next);
+        rule.earlierNeighbours(
+            next++,
+            other -> {
+              stats.note(Counter.ROW);
+              sink.edge(sink.node(other), node, 1, Direction.UNDIRECTED);
+            });
+        return true;
+      }
+    };
+  }
+}

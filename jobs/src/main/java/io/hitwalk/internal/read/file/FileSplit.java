@@ -1,0 +1,34 @@
+package io.hitwalk.internal.read.file;
+
+import java.io.Serializable;
+
+/** The lines of a file that start at a byte from {@code start} up to {@code end}. */
+public final class FileSplit implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The end of a file's last split. */
+  public static final long REST = Long.MAX_VALUE;
+
+  public final DataFile file;
+  public final long start;
+  public final long end;
+
+  public FileSplit(DataFile file, long start, long end) {
+    this.file = file;
+    this.start = start;
+    this.end = end;
+  }
+
+  public static FileSplit whole(DataFile file) {
+    return new FileSplit(file, 0, REST);
+  }
+
+  public boolean isWhole() {
+    return start == 0 && end == REST;
+  }
+
+  /** How many bytes it takes where it is stored. */
+  public long length() {
+    return Math.min(end, file.length) - start;
+  }
+}

@@ -1,0 +1,68 @@
+package io.hitwalk.internal.read.file;
+
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ParseException;
+import java.io.IOException;
+
+/** The records of delimited text: lines, but for line breaks between quotes. */
+public final class Records {
+  private static final int MOST_LINES = 1000;
+
+  /** What a line is, as far as it can tell by itself. */
+  public enum Kind {
+    BLANK,
+    /** Starts with # or %, and then a blank, the end of the line or the same mark again. */
+    COMMENT,
+    /** Starts with # or % and goes straight on, as both comments and some ids do. */
+    MARKED,
+    PLAIN
+  }
+
+  public final Lines lines;
+  public final Fields fields;
+
+  public Records(Lines lines, String delimiter, boolean quotes) {
+    this.lines = lines;
+    this.fields = new Fields(lines, delimiter, quotes);
+  }
+
+  public static Kind kind(Lines line) {
+    int at = line.firstVisible();
+    if (at == line.end) {
+      return Kind.BLANK;
+    }
+    byte mark = line.buffer[at];
+    if (mark != '#' && mark != '%') {
+      return Kind.PLAIN;
+    }
+    boolean clear =
+        at + 1 == line.end || line.buffer[at + 1] == mark || Fields.isBlank(line.buffer[at + 1]);
+    return clear ? Kind.COMMENT : Kind.MARKED;
+  }
+
+  /**
+   * Cuts the current line into fields, with as many further lines as its quotes span.
+   *
+   * @param mayContinue false where the file is read in pieces, which cannot know of open quotes
+   * @return the count of further lines
+   */
+  public int split(boolean mayContinue) throws IOException {
+    if (fields.split()) {
+      return 0;
+    }
+    String first = lines.text();
+    for (int further = 1; mayContinue && further <= MOST_LINES && lines.extend(); further++) {
+      if (fields.split()) {
+        if (fields.hasStrayQuote()) {
+          break;
+        }
+        return further;
+      }
+    }
+    throw new ParseException(
+        "a quote is opened and not closed in "
+            + Messages.quote(first)
+            + ". Close it, or put the field in quotes and double the quote inside, or pass --no-quotes if quotation marks are part of the text"
+            + (mayContinue ? "." : ". Here a field cannot hold a line break."));
+  }
+}

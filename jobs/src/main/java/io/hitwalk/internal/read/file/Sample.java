@@ -1,0 +1,167 @@
+package io.hitwalk.internal.read.file;
+
+import io.hitwalk.internal.read.Delimiter;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.ReadOptions;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Predicate;
+import org.apache.hadoop.conf.Configuration;
+
+/** The first lines of a text file, from which its layout is worked out. */
+public final class Sample {
+  /** No line of a sample starts later than this. */
+  static final int MOST_BYTES = 1 << 20;
+
+  public static final int MOST_ROWS = 200;
+
+  /**
+   * A line, cut into cells.
+   *
+   * @param cells less the empty ones at the end
+   * @param width with them
+   */
+  public record Row(int line, List<String> cells, int width, boolean startsWithQuote) {
+    public Row(int line, List<String> cells, int width) {
+      this(line, cells, width, false);
+    }
+
+    public String cell(int column) {
+      return column < cells.size() ? cells.get(column) : "";
+    }
+  }
+
+  /** A line, less the blanks around it. */
+  public record Line(int number, String text) {}
+
+  /** The lines that start with # or % and come before any other. */
+  public final List<Line> openingComments = new ArrayList<>();
+
+  /** All the lines that start with # or %. */
+  public final List<Line> comments = new ArrayList<>();
+
+  /** The lines that are neither blank nor start with # or %. */
+  public final List<Line> plainLines = new ArrayList<>();
+
+  /** Whether the file ends with the sample. */
+  public final boolean isWholeFile;
+
+  /** The first line that is not blank. */
+  public final Line first;
+
+  private final byte[] bytes;
+  private final Charset charset;
+  private final boolean quotes;
+  private final Map<String, List<Row>> rows = new HashMap<>();
+  private boolean multiLine;
+
+  public Sample(Lines lines, boolean quotes) throws IOException {
+    ByteArrayOutputStream copy = new ByteArrayOutputStream();
+    boolean more = true;
+    for (int number = 1; plainLines.size() < MOST_ROWS && lines.offset() < MOST_BYTES; number++) {
+      more = lines.next();
+      if (!more) {
+        break;
+      }
+      copy.write(lines.buffer, lines.start, lines.end - lines.start);
+      copy.write('\n');
+      Records.Kind kind = Records.kind(lines);
+      if (kind != Records.Kind.BLANK) {
+        (kind == Records.Kind.PLAIN ? plainLines : comments)
+            .add(new Line(number, lines.text().strip()));
+      }
+    }
+    int firstPlain = plainLines.isEmpty() ? Integer.MAX_VALUE : plainLines.get(0).number;
+    comments.stream().filter(line -> line.number < firstPlain).forEach(openingComments::add);
+    this.first = openingComments.isEmpty() ? firstBelow(line -> false) : openingComments.get(0);
+    this.isWholeFile = !more;
+    this.bytes = copy.toByteArray();
+    this.charset = lines.charset;
+    this.quotes = quotes;
+    if (lines.offset() >= MOST_BYTES && plainLines.isEmpty() && rows(Delimiter.BLANKS).isEmpty()) {
+      throw new ParseException("its first MiB holds only comments and blank lines. Remove them.");
+    }
+  }
+
+  public static Sample of(DataFile file, Configuration conf, ReadOptions options)
+      throws IOException {
+    try (FileContent content = FileContent.open(file, conf, options)) {
+      return new Sample(content.lines(), !options.noQuotes);
+    }
+  }
+
+  /** The first plain line below those that a format has for comments; or an empty one. */
+  public Line firstBelow(Predicate<String> isComment) {
+    return plainLines.stream()
+        .filter(line -> !isComment.test(line.text))
+        .findFirst()
+        .orElse(new Line(0, ""));
+  }
+
+  /** The rows that start with neither # nor %; failing those, the ones that may not be comments. */
+  public List<Row> rows(String delimiter) throws IOException {
+    List<Row> known = rows.get(delimiter);
+    if (known == null) {
+      known = rows(delimiter, Records.Kind.PLAIN);
+      known = known.isEmpty() ? rows(delimiter, Records.Kind.MARKED) : known;
+      rows.put(delimiter, known);
+    }
+    return known;
+  }
+
+  public List<Row> rows(String delimiter, Records.Kind wanted) throws IOException {
+    Records records =
+        new Records(new Lines(new ByteArrayInputStream(bytes), charset, 0), delimiter, quotes);
+    List<Row> found = new ArrayList<>();
+    for (int line = 1; found.size() < MOST_ROWS && records.lines.next(); line++) {
+      if (Records.kind(records.lines) != wanted) {
+        continue;
+      }
+      int further;
+      try {
+        further = records.split(wanted == Records.Kind.PLAIN);
+      } catch (ParseException unclosed) {
+        // Perhaps the wrong delimiter, or the sample's end. If not, the reader will say so.
+        if (wanted == Records.Kind.PLAIN) {
+          break;
+        }
+        continue;
+      }
+      if (records.fields.filled() > 0) {
+        found.add(
+            new Row(
+                line, records.fields.texts(), records.fields.count(), records.fields.isQuoted(0)));
+      }
+      multiLine |= further > 0;
+      line += further;
+    }
+    return found;
+  }
+
+  /** Whether any rows that were asked for had a line break between quotes. */
+  public boolean hasMultiLineRows() {
+    return multiLine;
+  }
+
+  /** The last comment above the rows, cut as a header would be. */
+  public List<String> lastOpeningComment(String delimiter) throws IOException {
+    return openingComments.isEmpty()
+        ? List.of()
+        : cells(
+            openingComments.get(openingComments.size() - 1).text().replaceFirst("^[#%]+ *", ""),
+            delimiter);
+  }
+
+  /** A text cut as a row would be. */
+  public List<String> cells(String text, String delimiter) throws IOException {
+    Lines line = new Lines(new ByteArrayInputStream(text.getBytes(charset)), charset, 0);
+    Fields fields = new Fields(line, delimiter, quotes);
+    return line.next() && fields.split() ? fields.texts() : List.of();
+  }
+}

@@ -1,0 +1,252 @@
+package io.hitwalk.internal.read.guess;
+
+import static io.hitwalk.internal.read.Delimiter.BLANKS;
+import static io.hitwalk.internal.read.Delimiter.COMMA;
+import static io.hitwalk.internal.read.Delimiter.SEMICOLON;
+import static io.hitwalk.internal.read.Delimiter.TAB;
+
+import io.hitwalk.internal.read.Cells;
+import io.hitwalk.internal.read.Columns;
+import io.hitwalk.internal.read.Delimiter;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.RowType;
+import io.hitwalk.internal.read.file.Sample;
+import io.hitwalk.internal.read.file.Sample.Row;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the delimiter of a sample, and refuses where two would each give a different graph. */
+public final class DelimiterGuess {
+  private static final List<String> MARKS = List.of(TAB, SEMICOLON, "|", COMMA, "->");
+  private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?\\d+,\\d+([eE][+-]?\\d+)?");
+
+  private static final Pattern OPEN_QUOTE = Pattern.compile("(^|[\\s,;|])\"[^\"]*+$");
+  private static final Pattern TUPLE = Pattern.compile("\\(?[\\d.-]++(,[\\d.-]++){1,5}\\)?");
+
+  private static final Pattern DICTIONARY = Pattern.compile("([ \\t,;|])\\{['}]");
+
+  private final Sample sample;
+  private final RowType rowType;
+  private final ReadOptions options;
+
+  public DelimiterGuess(Sample sample, RowType rowType, ReadOptions options) {
+    this.sample = sample;
+    this.rowType = rowType;
+    this.options = options;
+  }
+
+  /**
+   * The delimiter of a matrix or of lists, whose fields are all alike: the one that the user gave,
+   * or else the first that cuts most of the rows that can be cut.
+   */
+  public static String plainest(Sample sample, ReadOptions options) throws IOException {
+    if (options.delimiter != null) {
+      return Delimiter.named(options.delimiter);
+    }
+    DelimiterGuess guess = new DelimiterGuess(sample, RowType.PATHS, options);
+    for (String mark : List.of(TAB, SEMICOLON, "|", COMMA)) {
+      if (guess.isPresent(mark)) {
+        return mark;
+      }
+    }
+    return BLANKS;
+  }
+
+  /**
+   * What stands before the dictionary with which NetworkX ends each line; or null if not all do.
+   */
+  public static @Nullable String beforeDictionaries(Sample sample) {
+    Set<String> marks = new HashSet<>();
+    for (Sample.Line line : sample.plainLines) {
+      Matcher start = DICTIONARY.matcher(line.text());
+      if (!line.text().endsWith("}") || !start.find()) {
+        return null;
+      }
+      marks.add(start.group(1));
+    }
+    return marks.size() == 1 ? marks.iterator().next() : null;
+  }
+
+  public String find() throws IOException {
+    String beforeDictionaries = rowType == RowType.EDGES ? beforeDictionaries(sample) : null;
+    if (beforeDictionaries != null
+        && sample.rows(beforeDictionaries).stream()
+            .allMatch(
+                row ->
+                    row.width() > 2
+                        && row.cells().stream().limit(2).noneMatch(id -> id.endsWith(COMMA)))) {
+      return beforeDictionaries;
+    }
+    List<String> present = new ArrayList<>();
+    for (String mark : MARKS) {
+      if (rowType != RowType.PATHS && partsAHeader(mark)) {
+        return mark.equals(TAB) && blanksFitBetter(TAB) ? BLANKS : mark;
+      }
+      if (isPresent(mark)) {
+        present.add(mark);
+      }
+    }
+    if (present.isEmpty()
+        || (rowType != RowType.PATHS && !sample.rows(BLANKS).isEmpty() && blanksPartAHeader())) {
+      return BLANKS;
+    }
+    String mark = present.size() == 1 ? present.get(0) : among(present);
+    return blanksFitBetter(mark) ? BLANKS : mark;
+  }
+
+  /** Whether a delimiter cuts at least half of the rows that could be cut. */
+  public boolean isPresent(String delimiter) throws IOException {
+    long cut = countCut(delimiter);
+    long all = rowType == RowType.PATHS ? countCut(BLANKS) : sample.rows(delimiter).size();
+    return cut > 0 && 2 * cut >= all;
+  }
+
+  private long countCut(String delimiter) throws IOException {
+    return sample.rows(delimiter).stream()
+        .filter(row -> row.cells().size() > 1 && !cutsThroughQuotes(row))
+        .count();
+  }
+
+  /** Whether one cell opens a quotation and the next goes on with it. */
+  private static boolean cutsThroughQuotes(Row row) {
+    return row.cells().subList(0, row.cells().size() - 1).stream()
+        .anyMatch(cell -> OPEN_QUOTE.matcher(cell).find());
+  }
+
+  private boolean partsAHeader(String mark) throws IOException {
+    return sample.rows(mark).stream()
+        .limit(HeaderGuess.MOST_TITLES + 1)
+        .anyMatch(row -> row.width() > 1 && Columns.areNamedIn(row.cells(), rowType, options));
+  }
+
+  /** A title, too, may hold the words "from" and "to", but seldom has the width of the rows. */
+  private boolean blanksPartAHeader() throws IOException {
+    Row first = sample.rows(BLANKS).get(0);
+    return Columns.areNamedIn(first.cells(), rowType, options)
+        && most(BLANKS, row -> row.width() == first.width());
+  }
+
+  /** The mark that leaves none of the others in the ids. A tab is never part of an id. */
+  private String among(List<String> marks) throws IOException {
+    if (marks.contains(TAB) && rowType != RowType.PATHS) {
+      for (String mark : marks) {
+        if (most(TAB, row -> row.cell(0).endsWith(mark))) {
+          return mark;
+        }
+      }
+      if (most(TAB, row -> !row.cell(1).isEmpty()) && !idsAreNumbersBefore(marks)) {
+        return TAB;
+      }
+    }
+    List<String> clean = new ArrayList<>();
+    for (String mark : marks) {
+      if (most(mark, row -> ids(row).stream().noneMatch(id -> holdsAnother(id, marks, mark)))) {
+        clean.add(mark);
+      }
+    }
+    if (clean.size() != 1) {
+      throw ambiguous(marks.get(0), marks.get(1));
+    }
+    return clean.get(0);
+  }
+
+  /** As in "1,2,some\ttext". */
+  private boolean idsAreNumbersBefore(List<String> marks) throws IOException {
+    for (String mark : marks) {
+      if (!mark.equals(TAB) && most(mark, DelimiterGuess::startsWithTwoIntegers)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private static boolean holdsAnother(String id, List<String> marks, String own) {
+    return marks.stream().anyMatch(mark -> !mark.equals(own) && id.contains(mark));
+  }
+
+  private List<String> ids(Row row) {
+    int size = row.cells().size();
+    int ids = rowType == RowType.PATHS ? size - (options.pathCounts ? 1 : 0) : rowType.ids;
+    return row.cells().subList(0, Math.min(size, Math.max(ids, 1)));
+  }
+
+  /** Whether the file is in truth parted by blanks, though the mark is in most of its rows. */
+  private boolean blanksFitBetter(String mark) throws IOException {
+    List<Row> byBlanks = sample.rows(BLANKS);
+    if (mark.equals(TAB)) {
+      boolean even = rowType == RowType.PATHS || isEven(byBlanks);
+      boolean numbers = most(BLANKS, DelimiterGuess::startsWithTwoIntegers);
+      List<Row> byTabs = sample.rows(TAB);
+      boolean spacesInIds =
+          byTabs.stream()
+              .anyMatch(row -> row.width() > 1 && String.join("", ids(row)).contains(" "));
+      boolean tabsFail =
+          byTabs.stream().anyMatch(row -> ids(row).contains(""))
+              || byTabs.stream()
+                  .skip(rowType == RowType.PATHS ? 1 : 0)
+                  .anyMatch(row -> row.width() == 1 && hasSpace(row));
+      return even && (spacesInIds ? numbers : tabsFail);
+    }
+    if (most(
+        BLANKS,
+        row -> TUPLE.matcher(row.cell(0)).matches() && TUPLE.matcher(row.cell(1)).matches())) {
+      throw ambiguous(mark, BLANKS);
+    }
+    if (rowType == RowType.PATHS || !most(BLANKS, row -> leavesIdsWhole(row, mark))) {
+      return false;
+    }
+    if (most(BLANKS, row -> startsWithTwoIntegers(row) || row.cell(2).startsWith("{"))) {
+      return true;
+    }
+    if (most(BLANKS, row -> row.cells().stream().allMatch(DelimiterGuess::hasOnlyDecimalComma))
+        && mark.equals(COMMA)) {
+      throw ambiguous(COMMA, BLANKS);
+    }
+    return false;
+  }
+
+  private static boolean hasSpace(Row row) {
+    return row.cell(0).contains(" ");
+  }
+
+  private static boolean hasOnlyDecimalComma(String cell) {
+    return !cell.contains(COMMA) || DECIMAL_COMMA.matcher(cell).matches();
+  }
+
+  private boolean leavesIdsWhole(Row row, String mark) {
+    return row.width() > rowType.ids && ids(row).stream().noneMatch(id -> id.contains(mark));
+  }
+
+  private static boolean startsWithTwoIntegers(Row row) {
+    return Cells.isInteger(row.cell(0)) && Cells.isInteger(row.cell(1));
+  }
+
+  private static boolean isEven(List<Row> rows) {
+    return rows.stream().map(Row::width).distinct().count() == 1;
+  }
+
+  /** Whether more than half of the rows pass a test. */
+  private boolean most(String delimiter, Predicate<Row> test) throws IOException {
+    List<Row> rows = sample.rows(delimiter);
+    return 2 * rows.stream().filter(test).count() > rows.size();
+  }
+
+  private ParseException ambiguous(String one, String other) throws IOException {
+    return new ParseException(
+        sample.rows(one).get(0).line(),
+        "the fields may be parted by "
+            + Messages.quote(Delimiter.label(one))
+            + " or by "
+            + Messages.quote(Delimiter.label(other))
+            + ". Say which with --delimiter.");
+  }
+}

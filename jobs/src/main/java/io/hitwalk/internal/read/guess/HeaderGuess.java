@@ -1,0 +1,290 @@
+package io.hitwalk.internal.read.guess;
+
+import io.hitwalk.internal.read.Cells;
+import io.hitwalk.internal.read.Columns;
+import io.hitwalk.internal.read.Delimiter;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.RowType;
+import io.hitwalk.internal.read.file.Sample.Row;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Finds which of a sample's first rows are titles and a header, and not data. */
+public final class HeaderGuess {
+  static final int MOST_TITLES = 10;
+
+  /** Fewer rows than this say nothing by failing to repeat an id. */
+  private static final int TELLING_ROWS = 10;
+
+  /** Names such as node_1, FromNodeId and "Origin", less their punctuation. */
+  private static final Pattern COLUMN_NAME =
+      Pattern.compile(
+          "((source|src|from|origin|start|head|parent|sender|target|dst|to|destination|dest|end"
+              + "|tail|child|receiver|recipient|node|vertex|user|item|id|name|path|step|count"
+              + "|frequency|weight){1,3})(\\d{1,3}|[ab])?");
+
+  /**
+   * What stands above the data.
+   *
+   * @param rows how many of the sample's rows, the header included
+   * @param guessed whether the header was told by its looks alone
+   */
+  public record Found(int rows, @Nullable Row header, boolean guessed) {
+    static final Found NOTHING = new Found(0, null, false);
+  }
+
+  private final List<Row> rows;
+  private final RowType rowType;
+  private final ReadOptions options;
+  private final int usualSize;
+
+  public HeaderGuess(List<Row> rows, RowType rowType, ReadOptions options) {
+    this.rows = rows;
+    this.rowType = rowType;
+    this.options = options;
+    Map<Integer, Long> sizes =
+        rows.subList(rows.size() / 2, rows.size()).stream()
+            .collect(Collectors.groupingBy(row -> row.cells().size(), Collectors.counting()));
+    this.usualSize =
+        sizes.entrySet().stream().max(Map.Entry.comparingByValue()).map(e -> e.getKey()).orElse(0);
+  }
+
+  /**
+   * Looks for titles and a header.
+   *
+   * @param known the header of the input's first file, for a later one; null for the first
+   */
+  public Found find(@Nullable List<String> known) {
+    if (Boolean.FALSE.equals(options.header) || rows.isEmpty()) {
+      return Found.NOTHING;
+    }
+    for (int at = 0; at < Math.min(rows.size(), MOST_TITLES + 1); at++) {
+      List<String> cells = rows.get(at).cells();
+      boolean named =
+          (rowType != RowType.PATHS && Columns.areNamedIn(cells, rowType, options))
+              || (known != null && sameNames(cells, known));
+      if (named && standsBelowTitles(at)) {
+        return header(at, false);
+      }
+    }
+    boolean promised = options.header != null || !Columns.givenNames(options).isEmpty();
+    if (known != null && options.header != null) {
+      throw new ParseException(
+          rows.get(0).line(),
+          "--header says that every file has the header "
+              + Messages.list(known)
+              + ", but this one does not. Add it, or leave --header out.");
+    }
+    if (rowType != RowType.PATHS && IndexColumn.revealsHeader(rows)) {
+      return header(0, false);
+    }
+    if (known != null && !isAboveNumbers(0)) {
+      return Found.NOTHING;
+    }
+    int titles = 0;
+    while (titles < Math.min(MOST_TITLES, rows.size() - 1) && isTitle(titles)) {
+      titles++;
+    }
+    if (promised || looksLikeHeader(titles)) {
+      return header(titles, !promised);
+    }
+    // A title with as many words as there are columns, and then a header.
+    if (titles + 2 < rows.size() && isAboveNumbers(titles + 1) && isNamedLikeColumns(titles + 1)) {
+      return header(titles + 1, true);
+    }
+    boolean wordsAboveNumbers =
+        titles > 0
+            && (rowType == RowType.PATHS || idsAreNumbers(rows.subList(titles, rows.size())));
+    return wordsAboveNumbers ? new Found(titles, null, true) : Found.NOTHING;
+  }
+
+  private Found header(int at, boolean guessed) {
+    return new Found(at + 1, rows.get(at), guessed);
+  }
+
+  static boolean sameNames(List<String> some, List<String> others) {
+    return some.size() == others.size()
+        && some.stream()
+            .map(Columns::fold)
+            .sorted()
+            .toList()
+            .equals(others.stream().map(Columns::fold).sorted().toList());
+  }
+
+  /** Whether the rows above one that holds the columns' names are titles, and not data. */
+  private boolean standsBelowTitles(int at) {
+    Row named = rows.get(at);
+    List<Integer> rowLike =
+        IntStream.range(0, at)
+            .filter(i -> rows.get(i).cells().size() == named.cells().size())
+            .boxed()
+            .toList();
+    if (rowLike.isEmpty()) {
+      return true;
+    }
+    // In a graph of words, "from to" is an edge like any other.
+    boolean everydayWords = named.cells().stream().anyMatch("to"::equalsIgnoreCase);
+    boolean strangers =
+        at <= 3
+            && rowLike.stream().noneMatch(i -> recurs(i) || idsAreNumbers(rows.subList(i, i + 1)));
+    if (strangers && (!everydayWords || isAboveNumbers(at))) {
+      return true;
+    }
+    if (options.header == null && !everydayWords && !looksLikeHeader(0)) {
+      throw new ParseException(
+          named.line(),
+          "this looks like a header, but the lines above it look like rows. Move it to the top, or"
+              + " pass --no-header if it is a row, or --header if the first line is the header.");
+    }
+    return false;
+  }
+
+  private boolean isTitle(int at) {
+    List<String> cells = rows.get(at).cells();
+    if (cells.stream().allMatch(Cells::isNumber)) {
+      return false;
+    }
+    if (rowType == RowType.PATHS) {
+      return cells.size() == 1
+          && cells.get(0).contains(" ")
+          && below(at).stream()
+              .flatMap(row -> row.cells().stream())
+              .noneMatch(c -> c.contains(" "));
+    }
+    if (cells.size() < rowType.ids) {
+      return usualSize >= rowType.ids;
+    }
+    // Only numbers tell a title of several fields from a header whose last columns are empty.
+    return cells.size() != usualSize
+        && rows.get(at).width() != rows.get(at + 1).width()
+        && !Cells.isNumber(cells.get(0))
+        && idsAreNumbers(rows.subList(Math.max(at + 1, rows.size() / 2), rows.size()))
+        && !isNamedLikeColumns(at);
+  }
+
+  /** Whether a row is 0, 1 and so on, as pandas heads columns that have no names. */
+  private boolean isCountedHeader(int at) {
+    List<String> cells = rows.get(at).cells();
+    return rowType != RowType.PATHS
+        && cells.size() >= rowType.ids
+        && cells.get(0).equals("0")
+        && MatrixSample.areCounted(cells)
+        && below(at).stream().noneMatch(row -> ids(row).contains("0"));
+  }
+
+  private boolean looksLikeHeader(int at) {
+    if (isCountedHeader(at)
+        && !below(at).isEmpty()
+        && below(at).stream().flatMap(row -> ids(row).stream()).noneMatch(Cells::isNumber)) {
+      return true;
+    }
+    if (ids(rows.get(at)).stream().anyMatch(Cells::isNumber) || recurs(at)) {
+      return false;
+    }
+    if (below(at).isEmpty()) {
+      // Alone in its file, "node1,node2" is likelier an edge, but "id_1,id_2" is not.
+      return ids(rows.get(at)).stream().allMatch(id -> letters(id).matches("id[12]"));
+    }
+    return isAboveNumbers(at) || isNamedLikeColumns(at);
+  }
+
+  /** Whether a row has no numbers, and a word atop a column of numbers. */
+  private boolean isAboveNumbers(int at) {
+    List<String> cells = rows.get(at).cells();
+    if (cells.stream().anyMatch(Cells::isNumber) || recurs(at)) {
+      return false;
+    }
+    if (rowType == RowType.PATHS) {
+      return options.pathCounts
+          ? nearlyAll(below(at), row -> Cells.isNumber(row.cell(row.cells().size() - 1)))
+          : nearlyAll(below(at), row -> row.cells().stream().allMatch(Cells::isInteger));
+    }
+    return IntStream.range(0, cells.size())
+        .filter(column -> !Cells.isNoValue(cells.get(column)))
+        .anyMatch(column -> nearlyAll(below(at), row -> Cells.isNumber(row.cell(column))));
+  }
+
+  private boolean isNamedLikeColumns(int at) {
+    Row row = rows.get(at);
+    if (rowType != RowType.PATHS
+        && row.cells().stream().skip(2).anyMatch("weight"::equalsIgnoreCase)) {
+      return true;
+    }
+    // As in "protein1,protein2" and "Person A,Person B".
+    String first = letters(row.cell(0));
+    String stem = first.substring(0, Math.max(0, first.length() - 1));
+    boolean twins =
+        stem.length() >= 3
+            && List.of(stem + "1" + stem + "2", stem + "a" + stem + "b")
+                .contains(first + letters(row.cell(1)));
+    Predicate<String> name =
+        cell ->
+            twins ? letters(cell).startsWith(stem) : COLUMN_NAME.matcher(letters(cell)).matches();
+    return ids(row).stream().allMatch(name)
+        && below(at).stream().flatMap(other -> ids(other).stream()).noneMatch(name);
+  }
+
+  private static String letters(String cell) {
+    return cell.toLowerCase(Locale.ROOT).replaceAll("[ _.:-]", "");
+  }
+
+  /** Whether the first row's ids are so unlike the others' that it may be a header after all. */
+  public boolean firstRowIsOdd(String delimiter) {
+    if (rows.size() > 1 && !delimiter.equals(Delimiter.BLANKS) && isCountedHeader(0)) {
+      return true;
+    }
+    if (rows.size() < TELLING_ROWS || recurs(0)) {
+      return false;
+    }
+    long distinct = rows.stream().flatMap(row -> ids(row).stream()).distinct().count();
+    long all = rows.stream().mapToLong(row -> ids(row).size()).sum();
+    return 4 * distinct < 3 * all && ids(rows.get(0)).stream().noneMatch(Cells::isNumber);
+  }
+
+  /** Whether an id of a row is an id of a later row too. */
+  private boolean recurs(int at) {
+    Set<String> own = Set.copyOf(ids(rows.get(at)));
+    return below(at).stream()
+        .flatMap(row -> ids(row).stream())
+        .anyMatch(id -> !id.isEmpty() && own.contains(id));
+  }
+
+  /** The rows below one, less its copies, which a header has where files were joined. */
+  private List<Row> below(int at) {
+    return rows.subList(at + 1, rows.size()).stream()
+        .filter(row -> !row.cells().equals(rows.get(at).cells()))
+        .toList();
+  }
+
+  private List<String> ids(Row row) {
+    if (rowType == RowType.PATHS) {
+      return row.cells();
+    }
+    if (rowType == RowType.TRIGRAMS) {
+      return List.of(row.cell(0), row.cell(1), row.cell(2));
+    }
+    return List.of(
+        row.cell(column(options.sourceColumn, 0)), row.cell(column(options.targetColumn, 1)));
+  }
+
+  private static int column(@Nullable String choice, int otherwise) {
+    return choice == null || Columns.isName(choice) ? otherwise : Columns.position(choice);
+  }
+
+  private boolean idsAreNumbers(List<Row> some) {
+    return nearlyAll(some, row -> ids(row).stream().allMatch(Cells::isInteger));
+  }
+
+  private static boolean nearlyAll(List<Row> some, Predicate<Row> test) {
+    return !some.isEmpty() && 10 * some.stream().filter(test).count() >= 9L * some.size();
+  }
+}

@@ -1,0 +1,171 @@
+package io.hitwalk.internal.read.input;
+
+import io.hitwalk.internal.read.Columns;
+import io.hitwalk.internal.read.Format;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.RowType;
+import io.hitwalk.internal.read.file.FileContent;
+import io.hitwalk.internal.read.file.Sample;
+import io.hitwalk.internal.read.file.Sample.Row;
+import io.hitwalk.internal.read.file.ZipArchive;
+import io.hitwalk.internal.read.guess.DelimiterGuess;
+import io.hitwalk.internal.read.guess.MatrixEvidence;
+import io.hitwalk.internal.read.guess.MatrixSample;
+import io.hitwalk.internal.read.guess.SampledColumn;
+import io.hitwalk.internal.read.matrix.MatrixMarket;
+import io.hitwalk.internal.read.matrix.NpyArray;
+import io.hitwalk.internal.read.matrix.NpzMatrix;
+import io.hitwalk.internal.read.shape.UnsupportedFormats;
+import io.hitwalk.internal.read.text.AdjacencyListFormat;
+import io.hitwalk.internal.read.text.Dimacs;
+import io.hitwalk.internal.read.text.Konect;
+import io.hitwalk.internal.read.text.TextChecks;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds a file's format: by its signature if it has one, and else by its name and the shape of its
+ * first rows. What is left is delimited text, which {@link TextChecks} may still refuse.
+ */
+public final class FormatGuess {
+
+  private static final Pattern XML = Pattern.compile("\\s*<(\\?xml|!--|!DOCTYPE|(\\w+:)?graphml)");
+  private static final Pattern GML =
+      Pattern.compile(
+          "(?i)\\s*+(?:#.*+\\s*+|\\w++\\s++(?:\"[^\"]*+\"|[\\d.]++)\\s++){0,50}graph\\s*\\[");
+  private static final Pattern PAJEK =
+      Pattern.compile("(?i)(?:\\s*+[%#].*+){0,200}+\\s*+\\*(vertices|network)\\s");
+  private static final Pattern JSON =
+      Pattern.compile("\\s*(\\[\\s*)?\\{\\s*\"[^\"]*\"\\s*:|\\s*\\[\\s*\\[");
+  private static final Pattern DOT_OR_LEDA =
+      Pattern.compile(
+          "(?i)\\s*+(?:(?:/\\*.*+|#\\h.*+)\\s*+){0,5}+"
+              + "((strict\\s+)?(di)?graph\\s[^\\n\\r{]*\\{|LEDA\\.GRAPH)");
+
+  private FormatGuess() {}
+
+  /** The format that the user named, or else the one that the first bytes show. */
+  static Format bySignature(FileContent content, @Nullable String named) {
+    Format given = named == null ? null : Format.named(named);
+    Format binary = binaryFormat(content);
+    if (binary != null) {
+      if (given != null && given != binary) {
+        throw new ParseException(
+            "this is " + binary.label + ", but --format says " + named + ". Drop it.");
+      }
+      return binary;
+    }
+    if (given != null && given.isColumnar()) {
+      throw new ParseException("this is not " + named + ". Leave --format out, or check the path.");
+    }
+    String text = content.startAsText();
+    if (text.indexOf(0) >= 0) {
+      throw new ParseException(
+          "it holds zero bytes, so it is not text, nor Parquet or ORC. Check the path, or name the"
+              + " encoding with --encoding.");
+    }
+    Matcher banner = MatrixMarket.BANNER.matcher(text);
+    boolean anyMatrix = given == null || given == Format.MATRIX || given == Format.MATRIX_MARKET;
+    if (anyMatrix && banner.lookingAt()) {
+      return Columns.fold(banner.group(1)).contains("array") ? Format.MATRIX : Format.MATRIX_MARKET;
+    }
+    return given != null ? given : textFormat(text, content);
+  }
+
+  private static @Nullable Format binaryFormat(FileContent content) {
+    if (content.isNpz()) {
+      return Format.MATRIX;
+    }
+    String raw = content.startAsBytes();
+    boolean binary = raw.chars().anyMatch(c -> c < '\t');
+    if (binary && (raw.startsWith("PAR1") || raw.startsWith("ORC"))) {
+      if (!content.compression.equals(FileContent.UNCOMPRESSED)) {
+        throw new ParseException(
+            "Parquet and ORC cannot be read through " + content.compression + ". Unpack the file.");
+      }
+      return raw.startsWith("PAR1") ? Format.PARQUET : Format.ORC;
+    }
+    if (raw.startsWith(ZipArchive.SIGNATURE) || (binary && raw.startsWith("ustar", 257))) {
+      throw new ParseException(
+          "this is a tar archive, or an archive that was packed again. Unpack it.");
+    }
+    if (raw.startsWith(NpyArray.SIGNATURE)) {
+      throw NpzMatrix.notSparse();
+    }
+    return null;
+  }
+
+  private static Format textFormat(String start, FileContent content) {
+    // With its banner lost, a matrix would pass for an edge list, and its size line for an edge.
+    if (content.hasSuffix("mtx")) {
+      return Format.MATRIX_MARKET;
+    } else if (XML.matcher(start).lookingAt()) {
+      return Format.GRAPHML;
+    } else if (GML.matcher(start).lookingAt()) {
+      return Format.GML;
+    } else if (PAJEK.matcher(start).lookingAt()) {
+      return Format.PAJEK;
+    } else if (JSON.matcher(start).lookingAt() || DOT_OR_LEDA.matcher(start).lookingAt()) {
+      throw new ParseException(
+          "this looks like JSON, DOT or LEDA, which hitwalk does not read. Convert it to an edge"
+              + " list, or pass --format text if it is one.");
+    }
+    return Format.TEXT;
+  }
+
+  /**
+   * The format of text with no signature. Naming a format or the columns of the ids settles it.
+   *
+   * @param alone whether the file is the whole input, as a matrix must be
+   */
+  static Format byShape(
+      FileContent content, Sample sample, RowType rowType, ReadOptions options, boolean alone)
+      throws IOException {
+    if (rowType != RowType.EDGES || options.namesIdColumns()) {
+      return Format.TEXT;
+    }
+    if (options.format == null && Dimacs.hasProblemLine(sample)) {
+      return Format.DIMACS;
+    } else if (options.format == null
+        && PAJEK.matcher(sample.firstBelow(line -> false).text()).lookingAt()) {
+      return Format.PAJEK;
+    }
+    UnsupportedFormats.refuse(content, sample);
+    if (options.format != null || Konect.of(sample.first.text()) != null) {
+      return Format.TEXT;
+    }
+    if (AdjacencyListFormat.isFromNetworkX(sample)) {
+      return Format.ADJLIST;
+    }
+    List<Row> rows = sample.rows(DelimiterGuess.plainest(sample, options));
+    if (rows.isEmpty()) {
+      return Format.TEXT;
+    }
+    MatrixSample frame = MatrixSample.of(rows, sample.isWholeFile, options.header);
+    boolean matrix =
+        alone && options.weightColumn == null && MatrixEvidence.of(frame) == MatrixEvidence.EVIDENT;
+    if (Columns.areNamedIn(rows.get(0).cells(), rowType, options)) {
+      // A matrix may have nodes that are called "from" and "to".
+      return matrix && frame.labelsMatch() ? Format.MATRIX : Format.TEXT;
+    } else if (content.hasSuffix("sif") && options.weightColumn == null && hasRelations(rows)) {
+      return Format.SIF;
+    } else if (content.hasSuffix("adjlist")) {
+      return Format.ADJLIST;
+    }
+    return matrix ? Format.MATRIX : Format.TEXT;
+  }
+
+  /** Edge lists with weights, too, are called SIF, but their second column holds nodes. */
+  private static boolean hasRelations(List<Row> rows) {
+    SampledColumn second = new SampledColumn(rows, 1);
+    SampledColumn third = new SampledColumn(rows, 2);
+    SampledColumn first = new SampledColumn(rows, 0);
+    return !third.cells.isEmpty()
+        && (third.fractions().isEmpty() || !first.fractions().isEmpty())
+        && (third.kind == SampledColumn.Kind.WORDS || second.shared(first) == 0);
+  }
+}

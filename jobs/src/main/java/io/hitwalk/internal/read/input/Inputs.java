@@ -1,0 +1,109 @@
+package io.hitwalk.internal.read.input;
+
+import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.RowType;
+import io.hitwalk.internal.read.example.Example;
+import io.hitwalk.internal.read.example.ExampleInput;
+import io.hitwalk.internal.read.rows.ReadSummary;
+import io.hitwalk.internal.read.scan.Input;
+import io.hitwalk.internal.read.table.TableInput;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/**
+ * The ways to read a graph. Each reads the whole input before it returns, and throws {@link
+ * InvalidInputException} for anything wrong with it. The caller closes the result.
+ */
+public final class Inputs {
+  private Inputs() {}
+
+  /** Edges from a file, a folder or a glob. */
+  public static Input edges(SparkSession spark, String path, ReadOptions options) {
+    return FileInput.read(spark, path, RowType.EDGES, checked(options, RowType.EDGES));
+  }
+
+  public static Input edges(Dataset<Row> edges, ReadOptions options) {
+    return dataset(edges, "the Dataset of edges", "dataset", RowType.EDGES, options);
+  }
+
+  /** Edges from a table or a view of the session's catalog. */
+  public static Input table(SparkSession spark, String name, ReadOptions options) {
+    Dataset<Row> table;
+    try {
+      table = spark.table(name);
+    } catch (Exception e) {
+      // Scala throws this checked exception without declaring it.
+      if (e instanceof AnalysisException) {
+        throw new InvalidInputException(
+            "--table "
+                + Messages.quote(name)
+                + " cannot be read. Check its name, and that this session has its catalog. Spark"
+                + " says: "
+                + Messages.reason(e),
+            e);
+      }
+      throw e;
+    }
+    return dataset(table, "table " + name, "table", RowType.EDGES, options);
+  }
+
+  /** A built-in graph, such as {@code karate} or {@code grid:30,40}. */
+  public static Input example(SparkSession spark, String name, ReadOptions options) {
+    return ExampleInput.read(
+        JavaSparkContext.fromSparkContext(spark.sparkContext()),
+        name,
+        checked(options, RowType.EDGES));
+  }
+
+  /** Refuses a name that {@link #example} would refuse. */
+  public static void checkExample(String name) {
+    Example.named(name);
+  }
+
+  /** Observed paths, one a line. */
+  public static Input paths(SparkSession spark, String path, ReadOptions options) {
+    return FileInput.read(spark, path, RowType.PATHS, checked(options, RowType.PATHS));
+  }
+
+  /** Observed trigrams: previous, current, next and perhaps a weight. */
+  public static Input trigrams(SparkSession spark, String path, ReadOptions options) {
+    return FileInput.read(spark, path, RowType.TRIGRAMS, checked(options, RowType.TRIGRAMS));
+  }
+
+  public static Input trigrams(Dataset<Row> trigrams, ReadOptions options) {
+    return dataset(trigrams, "the Dataset of trigrams", "dataset", RowType.TRIGRAMS, options);
+  }
+
+  private static Input dataset(
+      Dataset<Row> table, String source, String format, RowType rowType, ReadOptions given) {
+    ReadOptions options = checked(given, rowType);
+    options.refuseTextOptions("a table");
+    ReadOptions.refuse(options.format != null, "--format", "a table");
+    ReadOptions.refuse(options.encoding != null, "--encoding", "a table");
+    ReadOptions.refuse(options.idAttribute != null, "--id-attribute", "a table");
+    return TableInput.read(
+        table, new ReadSummary(source, format, rowType, options), source, options);
+  }
+
+  /** A copy, since tasks that run again later must see the options as they are now. */
+  private static ReadOptions checked(ReadOptions options, RowType rowType) {
+    options.validate();
+    ReadOptions.refuse(
+        options.pathCounts && rowType != RowType.PATHS, "--path-counts", rowType.flag);
+    if (rowType != RowType.EDGES) {
+      String what = rowType.flag + ", whose walks are directed and counted";
+      ReadOptions.refuse(Boolean.FALSE.equals(options.directed), "--undirected", what);
+      options.refuseIdColumns(rowType.flag);
+    }
+    if (rowType == RowType.PATHS) {
+      ReadOptions.refuse(options.weightColumn != null, "--weight-column", rowType.flag);
+      ReadOptions.refuse(options.unweighted, "--unweighted", rowType.flag);
+    }
+    return options.copy();
+  }
+}

@@ -1,0 +1,220 @@
+package io.hitwalk.internal.read.matrix;
+
+import io.hitwalk.internal.read.Cells;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.file.DataFile;
+import io.hitwalk.internal.read.file.Fields;
+import io.hitwalk.internal.read.file.FileContent;
+import io.hitwalk.internal.read.file.Sample;
+import io.hitwalk.internal.read.guess.MatrixSample;
+import io.hitwalk.internal.read.rows.Counter;
+import io.hitwalk.internal.read.rows.Direction;
+import io.hitwalk.internal.read.rows.RowReader;
+import io.hitwalk.internal.read.rows.RowSink;
+import io.hitwalk.internal.read.rows.SplitStats;
+import io.hitwalk.internal.read.rows.Weights;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.io.IOException;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.hadoop.conf.Configuration;
+
+/**
+ * Collects the entries of a square matrix, and hands them out as edges from row to column. The
+ * graph is undirected if the matrix is symmetric, and unweighted if it holds only zeros and ones.
+ */
+public final class AdjacencyMatrix {
+  /** A file that declares more nodes than this beyond its entries' reach is damaged. */
+  private static final long MOST_ISOLATED = 50_000_000;
+
+  /** Each takes 16 bytes here, and as much again while it is handed out. */
+  private static final int MOST_ENTRIES = 50_000_000;
+
+  private final boolean ignoresValues;
+  private final RowSink sink;
+  private final SplitStats stats;
+
+  /** Each entry's place, as {@link #key} packs it, and the bits of its value. */
+  private final LongArrayList keys = new LongArrayList();
+
+  private final LongArrayList values = new LongArrayList();
+
+  private AdjacencyMatrix(ReadOptions options, RowSink sink) {
+    this.ignoresValues = options.unweighted;
+    this.sink = sink;
+    this.stats = sink.stats();
+  }
+
+  /** Parses a matrix in any of its forms, and returns a cursor over its nodes and edges. */
+  public static RowReader read(
+      FileContent content, DataFile file, Configuration conf, ReadOptions options, RowSink sink)
+      throws IOException {
+    AdjacencyMatrix matrix = new AdjacencyMatrix(options, sink);
+    if (content.isNpz()) {
+      return NpzMatrix.read(content.archive(), matrix);
+    } else if (MatrixMarket.BANNER.matcher(content.startAsText()).lookingAt()) {
+      return ArrayMatrix.read(content.lines(), matrix, sink.stats());
+    }
+    return new DelimitedMatrix(Sample.of(file, conf, options), options, matrix, sink.stats())
+        .read(content.lines());
+  }
+
+  /** The number of nodes of a matrix whose file states its size. */
+  public static int checkSize(long rows, long columns, long entries) {
+    if (rows != columns) {
+      throw notSquare(rows, columns);
+    }
+    if (rows < 0 || rows > Math.min(Integer.MAX_VALUE, 2 * entries + MOST_ISOLATED)) {
+      throw new ParseException(
+          "the file declares "
+              + Messages.count(rows, "node")
+              + ", far more than its entries can touch or a graph can hold. Mend its size.");
+    }
+    return (int) rows;
+  }
+
+  static ParseException notSquare(long rows, long columns) {
+    return new ParseException(
+        "the matrix is "
+            + rows
+            + " by "
+            + columns
+            + ", and that of a graph is square. For a bipartite graph, write an edge list in"
+            + " which the two sides have different ids.");
+  }
+
+  /** Adds an entry whose value is a field of a line. */
+  void add(int row, int column, Fields fields, int field, boolean commaIsDecimal) {
+    if (fields.digits(field) != Fields.NOT_DIGITS) {
+      add(row, column, (double) fields.digits(field));
+      return;
+    }
+    String text = fields.text(field);
+    double value = MatrixSample.value(text);
+    if (Double.isNaN(value) || (Cells.isNoValue(text) && !ignoresValues)) {
+      throw new ParseException(
+          "the matrix's entry "
+              + Messages.quote(text)
+              + " is not a finite number. Write one, or 0 where there is no edge.");
+    }
+    boolean weight = !ignoresValues && Cells.isNumber(text);
+    add(row, column, weight ? Weights.parse(text, commaIsDecimal, stats) : value);
+  }
+
+  /** Adds an entry, with rows and columns counted from 0. Repeats add up. */
+  void add(int row, int column, double value) {
+    double weight =
+        ignoresValues && !Double.isNaN(value) ? Math.abs(Math.signum(value)) : Weights.check(value);
+    if (weight > 0 && keys.size() == MOST_ENTRIES) {
+      throw new ParseException(
+          "a matrix is read by one task, with up to "
+              + Messages.count(MOST_ENTRIES, "edge")
+              + ". Convert it to an edge list or to Parquet.");
+    } else if (weight > 0) {
+      keys.add(key(row, column));
+      values.add(Double.doubleToLongBits(weight));
+    }
+  }
+
+  /** Sorting by this puts (i, j) just before (j, i), whose key differs only in the last bit. */
+  private static long key(int row, int column) {
+    return (long) Math.min(row, column) << 32
+        | (long) Math.max(row, column) << 1
+        | (row > column ? 1 : 0);
+  }
+
+  private static int end(long key, boolean row) {
+    return ((key & 1) == 0) == row ? (int) (key >>> 32) : (int) key >>> 1;
+  }
+
+  /** Gives each entry so far the row that {@code position} has for its present one. */
+  void reorderRows(int[] position) {
+    for (int at = 0; at < keys.size(); at++) {
+      long key = keys.getLong(at);
+      keys.set(at, key(position[end(key, true)], end(key, false)));
+    }
+  }
+
+  /** The graph on the nodes 1 to n. */
+  RowReader numbered(int nodes) {
+    stats.notices.add(
+        "The matrix has no labels, so its nodes are 1 to " + nodes + ", and not from 0.");
+    return reader(nodes, node -> sink.node(node + 1L));
+  }
+
+  RowReader labelled(List<String> labels) {
+    return reader(labels.size(), node -> sink.node(labels.get(node)));
+  }
+
+  private RowReader reader(int nodes, IntUnaryOperator handle) {
+    addUpRepeats();
+    boolean symmetric = isSymmetric();
+    boolean weighted = IntStream.range(0, keys.size()).anyMatch(at -> value(at) != 1);
+    return new RowReader() {
+      private int node;
+      private int entry;
+
+      @Override
+      public boolean advance() {
+        if (node < nodes) {
+          int unused = handle.applyAsInt(node++);
+          stats.note(Counter.DECLARED_NODE);
+          return true;
+        } else if (entry == keys.size()) {
+          return false;
+        }
+        long key = keys.getLong(entry);
+        if (!symmetric || (key & 1) == 0) {
+          stats.note(Counter.ROW);
+          stats.note(weighted ? Counter.WEIGHTED : Counter.UNWEIGHTED);
+          sink.edge(
+              handle.applyAsInt(end(key, true)),
+              handle.applyAsInt(end(key, false)),
+              value(entry),
+              Direction.of(!symmetric));
+        }
+        entry++;
+        return true;
+      }
+    };
+  }
+
+  private double value(int entry) {
+    return Double.longBitsToDouble(values.getLong(entry));
+  }
+
+  private void addUpRepeats() {
+    LongArrays.radixSort(keys.elements(), values.elements(), 0, keys.size());
+    int kept = 0;
+    for (int at = 0; at < keys.size(); at++) {
+      if (kept == 0 || keys.getLong(at) != keys.getLong(kept - 1)) {
+        keys.set(kept, keys.getLong(at));
+        values.set(kept++, values.getLong(at));
+      } else if (!ignoresValues) {
+        values.set(kept - 1, Double.doubleToLongBits(Weights.check(value(kept - 1) + value(at))));
+      }
+    }
+    keys.size(kept);
+    values.size(kept);
+  }
+
+  private boolean isSymmetric() {
+    for (int at = 0; at < keys.size(); at++) {
+      long key = keys.getLong(at);
+      int mirror = (key & 1) == 0 ? at + 1 : at - 1;
+      boolean mirrored =
+          mirror >= 0
+              && mirror < keys.size()
+              && keys.getLong(mirror) == (key ^ 1)
+              && value(mirror) == value(at);
+      if (!mirrored && end(key, true) != end(key, false)) {
+        return false;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,247 @@
+package io.hitwalk.internal.read.matrix;
+
+import io.hitwalk.internal.read.Cells;
+import io.hitwalk.internal.read.Delimiter;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.file.Fields;
+import io.hitwalk.internal.read.file.Lines;
+import io.hitwalk.internal.read.file.Records;
+import io.hitwalk.internal.read.file.Sample;
+import io.hitwalk.internal.read.guess.DelimiterGuess;
+import io.hitwalk.internal.read.guess.MatrixSample;
+import io.hitwalk.internal.read.rows.RowReader;
+import io.hitwalk.internal.read.rows.SplitStats;
+import io.hitwalk.internal.read.scan.RowSums;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** A matrix as delimited text, with labels above it, beside it, both or neither. */
+final class DelimitedMatrix {
+  private static final String OVERRIDE =
+      " If this is an edge list, pass --source-column and --target-column, and no --format.";
+
+  private static final Pattern TOTAL = Pattern.compile("(?i)all|sum|(grand )?totals?");
+
+  private final ReadOptions options;
+  private final AdjacencyMatrix matrix;
+  private final SplitStats stats;
+  private final String delimiter;
+  private final MatrixSample frame;
+  private final List<String> columnLabels = new ArrayList<>();
+  private final List<String> rowLabels = new ArrayList<>();
+  private final List<String> commentedNames;
+  private int rows;
+  private long emptyCells;
+
+  /** Whether the last value of each row so far is the sum of the others. */
+  private boolean endsInTotals = true;
+
+  DelimitedMatrix(Sample sample, ReadOptions options, AdjacencyMatrix matrix, SplitStats stats)
+      throws IOException {
+    this.options = options;
+    this.matrix = matrix;
+    this.stats = stats;
+    this.delimiter = DelimiterGuess.plainest(sample, options);
+    this.frame = MatrixSample.of(sample.rows(delimiter), sample.isWholeFile, options.header, true);
+    this.commentedNames = sample.lastOpeningComment(delimiter);
+    if (options.header == null && frame.hasDoubtfulLabels()) {
+      throw new ParseException(
+          "the matrix's first row and column may be labels, or values. Pass --header if they are labels, and else --no-header.");
+    }
+  }
+
+  RowReader read(Lines lines) throws IOException {
+    Records records = new Records(lines, delimiter, !options.noQuotes);
+    int titles = frame.titles.size();
+    while (lines.next()) {
+      stats.line++;
+      if (Records.kind(lines) != Records.Kind.PLAIN) {
+        continue;
+      }
+      int further = records.split(true);
+      Fields fields = records.fields;
+      // A row of empty cells has no edges, but only a matrix with no labels needs it as a row.
+      if (fields.filled() == 0 && (frame.hasRowLabels || rows == 0 || rows >= frame.size)) {
+        continue;
+      } else if (titles > 0) {
+        titles--;
+        stats.notices.add(
+            "Line "
+                + stats.line
+                + " ("
+                + Messages.quote(lines.text())
+                + ") was skipped as a title.");
+      } else if (frame.header != null && columnLabels.isEmpty()) {
+        for (int column = 0; column < frame.size; column++) {
+          columnLabels.add(fields.id(frame.firstLabel() + column, "label of a column"));
+        }
+      } else {
+        readRow(fields);
+      }
+      stats.line += further;
+    }
+    stats.line = 0;
+    checkShape();
+    noteGuesses();
+    List<String> labels = labels();
+    return labels.isEmpty() ? matrix.numbered(rows) : matrix.labelled(labels);
+  }
+
+  private void checkShape() {
+    if (rows != frame.size && frame.labelsMatch()) {
+      positions(columnLabels, "columns");
+      positions(rowLabels, "rows");
+      throw unmatchedLabel();
+    } else if (rows != frame.size) {
+      String labels =
+          rows == frame.size + 1 && frame.header == null
+              ? " If its first row holds labels, pass --header."
+              : "";
+      throw new ParseException(
+          AdjacencyMatrix.notSquare(rows, frame.size).reason + labels + OVERRIDE);
+    } else if (endsInTotals
+        && rows > 1
+        && !columnLabels.isEmpty()
+        && TOTAL.matcher(columnLabels.get(rows - 1)).matches()) {
+      throw new ParseException(
+          "the last row and column, "
+              + Messages.quote(columnLabels.get(rows - 1))
+              + ", hold totals. Remove them.");
+    }
+  }
+
+  private void noteGuesses() {
+    if (emptyCells > 0) {
+      stats.notices.add(
+          "The matrix has " + Messages.count(emptyCells, "empty cell") + ", read as 0.");
+    }
+    if (options.format == null) {
+      stats.notices.add(
+          "The file was read as a matrix, from row to column."
+              + OVERRIDE.replace(", and no --format", ""));
+    }
+    if (rowLabels.isEmpty() != columnLabels.isEmpty()) {
+      boolean above = rowLabels.isEmpty();
+      if (Cells.isNumber((above ? columnLabels : rowLabels).get(0))) {
+        stats.notices.add(
+            "The matrix's first " + (above ? "row" : "column") + " was read as the nodes' labels.");
+      }
+    }
+  }
+
+  private void readRow(Fields fields) {
+    int first = frame.hasRowLabels ? 1 : 0;
+    int width = first + frame.size;
+    if (fields.count() < width || fields.filled() > width) {
+      throw new ParseException(
+          "this row of the matrix has "
+              + Messages.count(Math.min(fields.count(), Math.max(width, fields.filled())), "field")
+              + " where "
+              + width
+              + " are expected. Mend it, or pass --delimiter if fields are not parted by "
+              + Messages.quote(Delimiter.label(delimiter))
+              + ".");
+    }
+    if (frame.hasRowLabels) {
+      rowLabels.add(fields.id(0, "label of a row"));
+    }
+    if (endsInTotals && frame.size > 0) {
+      double total = MatrixSample.value(fields.text(width - 1));
+      double sum =
+          IntStream.range(first, width - 1)
+              .mapToDouble(i -> MatrixSample.value(fields.text(i)))
+              .sum();
+      endsInTotals = total == sum || RowSums.isOne(sum / total);
+    }
+    for (int column = 0; column < frame.size; column++) {
+      if (fields.isEmpty(first + column)) {
+        emptyCells++;
+      } else {
+        matrix.add(rows, column, fields, first + column, delimiter.equals(Delimiter.SEMICOLON));
+      }
+    }
+    rows++;
+  }
+
+  /** The nodes' names in the order of the columns, with the rows put in that order; or none. */
+  private List<String> labels() {
+    // A header that starts with # has passed for a comment.
+    List<String> commented =
+        commentedNames.subList(Math.max(0, commentedNames.size() - rows), commentedNames.size());
+    if (columnLabels.isEmpty()
+        && !rowLabels.isEmpty()
+        && new HashSet<>(commented).containsAll(rowLabels)) {
+      columnLabels.addAll(commented);
+    }
+    Map<String, Integer> columns = positions(columnLabels, "columns");
+    positions(rowLabels, "rows");
+    if (rowLabels.isEmpty()) {
+      return columnLabels;
+    } else if (columns.keySet().containsAll(rowLabels)) {
+      matrix.reorderRows(rowLabels.stream().mapToInt(columns::get).toArray());
+      return columnLabels;
+    }
+    boolean disjoint = rowLabels.stream().noneMatch(columns::containsKey);
+    if ((disjoint && MatrixSample.areCounted(columnLabels)) || areRNames()) {
+      return rowLabels;
+    } else if (disjoint && MatrixSample.areCounted(rowLabels)) {
+      return columnLabels;
+    }
+    throw unmatchedLabel();
+  }
+
+  private ParseException unmatchedLabel() {
+    Set<String> above = new HashSet<>(columnLabels);
+    Set<String> beside = new HashSet<>(rowLabels);
+    String cause =
+        rowLabels.stream()
+            .filter(label -> !above.contains(label))
+            .map(label -> "the row " + Messages.quote(label) + " has no column")
+            .findFirst()
+            .or(
+                () ->
+                    columnLabels.stream()
+                        .filter(label -> !beside.contains(label))
+                        .map(label -> "the column " + Messages.quote(label) + " has no row")
+                        .findFirst())
+            .orElseThrow();
+    return new ParseException(
+        cause
+            + " of that name, and the matrix of a graph is square. Give the rows and the columns the same labels, as pandas' reindex does, or write an edge list."
+            + OVERRIDE);
+  }
+
+  /** R puts an X before a column's name that starts with a digit, and dots for other marks. */
+  private boolean areRNames() {
+    return IntStream.range(0, rows)
+        .allMatch(
+            i ->
+                columnLabels
+                    .get(i)
+                    .equals(
+                        rowLabels
+                            .get(i)
+                            .replaceFirst("^(?=\\d)", "X")
+                            .replaceAll("[^\\p{L}\\d_]", ".")));
+  }
+
+  private static Map<String, Integer> positions(List<String> labels, String what) {
+    Map<String, Integer> positions = new HashMap<>();
+    for (String label : labels) {
+      if (positions.put(label, positions.size()) != null) {
+        throw new ParseException(
+            "two " + what + " have the label " + Messages.quote(label) + ". Give each its own.");
+      }
+    }
+    return positions;
+  }
+}

@@ -1,0 +1,77 @@
+package io.hitwalk.internal.read.rows;
+
+import io.hitwalk.internal.read.file.Fields;
+import io.hitwalk.internal.read.file.FileContent;
+import io.hitwalk.internal.read.file.FileSplit;
+import io.hitwalk.internal.read.file.Lines;
+import io.hitwalk.internal.read.file.Records;
+import java.io.IOException;
+import java.util.function.LongConsumer;
+
+/** Goes through the lines that start in a split, and counts them. */
+public abstract class LineRowReader implements RowReader {
+  public final Records records;
+  public final Fields fields;
+  public final RowSink sink;
+  public final SplitStats stats;
+  private final FileContent content;
+  private final long end;
+  private long undeclaredNodes;
+  private LongConsumer declaration = node -> {};
+
+  /** Takes over the content, and closes it even if this fails. */
+  public LineRowReader(
+      FileContent content, FileSplit split, String delimiter, boolean quotes, RowSink sink)
+      throws IOException {
+    this.content = content;
+    try {
+      Lines lines = split.start == 0 ? content.lines() : content.linesFrom(split.start);
+      this.records = new Records(lines, delimiter, quotes);
+    } catch (IOException | RuntimeException e) {
+      content.close();
+      throw e;
+    }
+    this.fields = records.fields;
+    this.sink = sink;
+    this.stats = sink.stats();
+    this.end = split.end;
+  }
+
+  /** Reads the current line, which is not blank. */
+  public abstract void readLine(Records.Kind kind) throws IOException;
+
+  /** Checks that the text may end here. */
+  public void finish() {}
+
+  /** Passes the numbers 1 to n to a declaration, before any further line is read. */
+  public final void declareNodes(long count, LongConsumer node) {
+    undeclaredNodes = count;
+    declaration = node;
+  }
+
+  @Override
+  public final boolean advance() throws IOException {
+    if (undeclaredNodes > 0) {
+      declaration.accept(undeclaredNodes--);
+      stats.note(Counter.DECLARED_NODE);
+      return true;
+    }
+    if (records.lines.offset() >= end || !records.lines.next()) {
+      finish();
+      return false;
+    }
+    stats.line++;
+    Records.Kind kind = Records.kind(records.lines);
+    if (kind == Records.Kind.BLANK) {
+      stats.note(Counter.BLANK_LINE);
+    } else {
+      readLine(kind);
+    }
+    return true;
+  }
+
+  @Override
+  public final void close() throws IOException {
+    content.close();
+  }
+}

@@ -1,0 +1,89 @@
+package io.hitwalk.internal.read.rows;
+
+import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.read.Delimiter;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.RowType;
+import io.hitwalk.internal.read.file.Fields;
+import java.io.Serializable;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds ids that a file has both in quotation marks and without. Where the marks are part of the
+ * text, as in titles, those are two nodes, which reading would merge.
+ *
+ * <p>A scan keeps some ids that were quoted with no need. Only if other words were left bare does a
+ * second scan look for those ids among them.
+ */
+public final class QuotedIds implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** Of each stretch. A writer that quotes by rule quotes every word, and then none are kept. */
+  private static final int MOST_KEPT = 1000;
+
+  private final HashSet<String> quoted = new HashSet<>();
+  private transient @Nullable Set<String> sought;
+
+  /** Makes this stretch look for ids that an earlier scan found in quotes. */
+  public void seek(Set<String> ids) {
+    sought = ids;
+  }
+
+  /** Takes note of an id that is not a plain number. */
+  void see(Fields fields, int field, String id, SplitStats stats) {
+    if (fields.isQuoted(field)) {
+      if (quoted.size() < MOST_KEPT && !fields.needsQuotes(id)) {
+        quoted.add(id);
+      }
+      return;
+    }
+    stats.note(Counter.BARE_WORD);
+    if (id.charAt(0) == '"') {
+      stats.note(Counter.STRAY_QUOTE);
+    }
+    if (sought != null && sought.contains(id)) {
+      stats.note(Counter.QUOTED_AND_BARE, id);
+    }
+  }
+
+  /** Forgets the ids of a stretch that has no bare words. */
+  public void trim(SplitStats stats) {
+    if (stats.count(Counter.BARE_WORD) == 0) {
+      quoted.clear();
+    }
+  }
+
+  /** The ids that a second scan must look for; most often none. */
+  public static HashSet<String> suspects(List<SplitStats> splits) {
+    HashSet<String> ids = new HashSet<>();
+    splits.forEach(stats -> ids.addAll(stats.quotedIds.quoted));
+    return ids;
+  }
+
+  /**
+   * Refuses an input whose quotes are likely to be text, and else tells of ids that were merged.
+   */
+  public static void settle(ReadSummary summary, InputStats totals, ReadOptions options) {
+    if (!totals.has(Counter.QUOTED_AND_BARE)) {
+      return;
+    }
+    String cause =
+        totals.first(Counter.QUOTED_AND_BARE)
+            + ": this id also stands in quotation marks elsewhere. If the marks are part of the"
+            + " text, so that these are two nodes, pass --no-quotes.";
+    boolean edges = summary.rowType == RowType.EDGES && summary.facts.containsKey("columns");
+    // Files that are parted by tabs are seldom quoted at all.
+    boolean tabs = Delimiter.label(Delimiter.TAB).equals(summary.facts.get("delimiter"));
+    if (options.namesIdColumns() || !(totals.has(Counter.STRAY_QUOTE) || (tabs && edges))) {
+      summary.notices.add(cause + " They are read as one.");
+    } else {
+      throw new InvalidInputException(
+          cause
+              + " If they are one, write them alike"
+              + (edges ? ", or pass --source-column and --target-column." : "."));
+    }
+  }
+}

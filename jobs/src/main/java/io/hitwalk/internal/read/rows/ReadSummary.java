@@ -1,0 +1,187 @@
+package io.hitwalk.internal.read.rows;
+
+import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.read.Columns;
+import io.hitwalk.internal.read.IdType;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.RowType;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+
+/**
+ * What is said about an input. A reader enters what it knows beforehand, and {@link #complete} adds
+ * what only the whole of the input can show.
+ */
+public final class ReadSummary {
+  public final RowType rowType;
+  public final Map<String, Object> facts = new LinkedHashMap<>();
+  public final List<String> notices = new ArrayList<>();
+  public IdType idType = IdType.TEXT;
+  public boolean directed;
+
+  /** Whether the input itself says that each row stands for an arc both ways. */
+  public boolean oneRowForTwoArcs;
+
+  public boolean weighted;
+
+  /** Where the weights are, if there are any. */
+  public String weightSource = "the file";
+
+  private final String source;
+  private final ReadOptions options;
+
+  public ReadSummary(String source, String format, RowType rowType, ReadOptions options) {
+    this.source = source;
+    this.rowType = rowType;
+    this.options = options;
+    facts.put("source", source);
+    facts.put("format", format);
+  }
+
+  /** Tells how many lines had a mark and where the first was, if any had it. */
+  public void notice(InputStats totals, Counter counter, String what, String remedy) {
+    if (totals.has(counter)) {
+      String lines = Messages.count(totals.count(counter), "line");
+      notices.add(what + ": " + lines + ", the first at " + totals.first(counter) + "." + remedy);
+    }
+  }
+
+  /** Records the columns that were used and ignored. */
+  public void addColumns(Columns columns, InputStats totals) {
+    int weight = columns.weight;
+    int type = columns.type;
+    Map<String, Object> used = new LinkedHashMap<>();
+    for (int i = 0; i < columns.ids.length; i++) {
+      used.put(columns.role(i), columns.label(columns.ids[i]));
+    }
+    if (weight != Columns.NONE && !totals.has(Counter.UNWEIGHTED)) {
+      used.put("weight", columns.label(weight));
+      weightSource =
+          "column "
+              + (columns.names().get(weight).isEmpty()
+                  ? columns.label(weight)
+                  : Messages.quote(columns.label(weight)));
+    }
+    boolean typed =
+        type != Columns.NONE && (totals.has(Counter.DIRECTED) || totals.has(Counter.UNDIRECTED));
+    if (typed) {
+      used.put("type", columns.label(type));
+    }
+    List<String> ignored =
+        IntStream.range(0, columns.count())
+            .filter(
+                column -> !columns.isId(column) && column != weight && !(typed && column == type))
+            .mapToObj(columns::label)
+            .toList();
+    facts.put("columns", used);
+    facts.put("ignored_columns", new ArrayList<>(ignored));
+    if (columns.first > 0 && !columns.isId(0) && weight != 0) {
+      notices.add(
+          "The first column was skipped as an index of the rows."
+              + (rowType == RowType.EDGES
+                  ? " If it holds ids, pass --source-column and --target-column."
+                  : ""));
+      ignored = ignored.subList(1, ignored.size());
+    }
+    if (!ignored.isEmpty()) {
+      notices.add(
+          (ignored.size() == 1 ? "Column " : "Columns ")
+              + Messages.list(ignored)
+              + (ignored.size() == 1 ? " was ignored." : " were ignored.")
+              + (weight == Columns.NONE && !options.unweighted
+                  ? " To use a column as weights, pass --weight-column."
+                  : ""));
+    }
+  }
+
+  /** Adds what only the whole input shows, and throws if its rows do not agree with each other. */
+  public void complete(InputStats totals, boolean hasEdges) {
+    if (!hasEdges) {
+      throw empty(source, rowType);
+    }
+    settleDirection(totals);
+    settleWeights(totals);
+    facts.put("rows", totals.count(Counter.ROW));
+    facts.put("directed", directed);
+    facts.put("weighted", weighted);
+    facts.put("id_type", idType.dataType().simpleString());
+    if (totals.has(Counter.DECLARED_NODE)) {
+      facts.put("declared_nodes", totals.count(Counter.DECLARED_NODE));
+    }
+  }
+
+  public static InvalidInputException empty(String source, RowType rowType) {
+    String missing =
+        switch (rowType) {
+          case EDGES -> "edges";
+          case PAIRS -> "pairs";
+          case TRIGRAMS -> "trigrams";
+          case PATHS -> "path of two or more nodes";
+        };
+    return new InvalidInputException(
+        source + " is empty: it holds no " + missing + ". Check that it is the input you meant.");
+  }
+
+  private void settleDirection(InputStats totals) {
+    if (rowType != RowType.EDGES) {
+      directed = true;
+      return;
+    }
+    directed = options.directed != null ? options.directed : totals.has(Counter.DIRECTED);
+    if (options.directed == null && directed && totals.has(Counter.OTHER_TYPE)) {
+      throw new InvalidInputException(
+          totals.first(Counter.OTHER_TYPE)
+              + ": the Type is neither Directed nor Undirected, though other rows say Directed."
+              + " Mend it, or pass --directed or --undirected.");
+    }
+    oneRowForTwoArcs = !directed && totals.has(Counter.UNDIRECTED);
+    if (directed && totals.has(Counter.UNDIRECTED)) {
+      facts.put("rows_read_as_two_arcs", totals.count(Counter.UNDIRECTED));
+      notices.add(
+          "The graph is directed, but declares "
+              + Messages.count(totals.count(Counter.UNDIRECTED), "edge")
+              + " undirected: each gives an arc both ways.");
+    }
+    if (!directed && totals.has(Counter.DIRECTED)) {
+      notices.add("The input declares directed edges; --undirected overrides that.");
+    }
+  }
+
+  private void settleWeights(InputStats totals) {
+    weighted = rowType != RowType.EDGES || totals.has(Counter.WEIGHTED);
+    if (!totals.example(Counter.WEIGHTED).isEmpty()) {
+      weightSource = "the attribute " + Messages.quote(totals.example(Counter.WEIGHTED));
+    }
+    if (!weighted && options.weightColumn != null && totals.has(Counter.UNWEIGHTED)) {
+      String others = totals.example(Counter.IGNORED_ATTRIBUTES);
+      throw new InvalidInputException(
+          source
+              + ": --weight-column "
+              + Messages.quote(options.weightColumn)
+              + " is no attribute of its edges. They have "
+              + (others.isEmpty() ? "none" : Messages.list(List.of(others.split(", ", -1))))
+              + ".");
+    }
+    if (totals.has(Counter.IGNORED_ATTRIBUTES)) {
+      notices.add(
+          "Attributes of edges were ignored in "
+              + totals.first(Counter.IGNORED_ATTRIBUTES)
+              + ". To use one as weights, pass --weight-column with its name.");
+    }
+    if (totals.has(Counter.WEIGHTED) && totals.has(Counter.UNWEIGHTED)) {
+      throw new InvalidInputException(
+          totals.first(Counter.UNWEIGHTED)
+              + ": the weight is missing, though there is one at "
+              + totals.first(Counter.WEIGHTED)
+              + ". Give every edge a weight, or pass --unweighted.");
+    }
+    Weights.checkDecimalSigns(totals);
+    if (totals.has(Counter.DECIMAL_COMMA)) {
+      facts.put("decimal_comma", true);
+    }
+  }
+}

@@ -1,0 +1,63 @@
+package io.hitwalk.internal.read.rows;
+
+import io.hitwalk.internal.read.ParseException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What a reader met in one stretch of the input: how often each {@link Counter}, and where first.
+ */
+public final class SplitStats implements Serializable {
+  private static final long serialVersionUID = 1L;
+  private static final int COUNTERS = Counter.values().length;
+
+  /** The file or table. */
+  String source;
+
+  /** Whether this stretch follows that of the tally before it, and so does not start at line 1. */
+  public final boolean continues;
+
+  /** The line (or row) being read, counted within the stretch; at its end, how many there were. */
+  public long line;
+
+  /** Why reading stopped at {@link #line}. */
+  @Nullable String failure;
+
+  /** What the reader of a whole file has to tell the user. */
+  public final ArrayList<String> notices = new ArrayList<>();
+
+  public final QuotedIds quotedIds = new QuotedIds();
+  final long[] counts = new long[COUNTERS];
+  final long[] firstLines = new long[COUNTERS];
+  public final @Nullable String[] examples = new String[COUNTERS];
+
+  SplitStats(String source, boolean continues) {
+    this.source = source;
+    this.continues = continues;
+  }
+
+  public long count(Counter counter) {
+    return counts[counter.ordinal()];
+  }
+
+  /** Counts one more, and says whether it is the first. */
+  public boolean note(Counter counter) {
+    if (counts[counter.ordinal()]++ > 0) {
+      return false;
+    }
+    firstLines[counter.ordinal()] = line;
+    return true;
+  }
+
+  public void note(Counter counter, String example) {
+    if (note(counter)) {
+      examples[counter.ordinal()] = example;
+    }
+  }
+
+  public void stop(ParseException cause) {
+    failure = cause.reason;
+    line = cause.line > 0 ? cause.line : line;
+  }
+}

@@ -1,0 +1,93 @@
+package io.hitwalk.internal.read.rows;
+
+import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.read.Cells;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.file.Fields;
+import java.util.regex.Pattern;
+
+/** Reads and checks weights and counts. */
+public final class Weights {
+  private static final Pattern THOUSANDS = Pattern.compile("\\+?[1-9]\\d{0,2},\\d{3}");
+  private static final Pattern NONZERO = Pattern.compile("[^eE]*[1-9]");
+
+  private Weights() {}
+
+  /**
+   * Reads a decimal number with a point or a comma, and notes which in the tally.
+   *
+   * @param commaIsDecimal whether the file's style settles that 1,234 is less than 2
+   */
+  public static double parse(String text, boolean commaIsDecimal, SplitStats stats) {
+    if (text.isEmpty()) {
+      throw missing();
+    }
+    double weight = Cells.number(text);
+    if (Double.isNaN(weight)) {
+      throw new ParseException(
+          "the weight "
+              + Messages.quote(text)
+              + " is not a finite number. Write it like 1234.5, with no unit or thousands"
+              + " separator, or pass --unweighted.");
+    }
+    if (weight == 0 && NONZERO.matcher(text).lookingAt()) {
+      throw new ParseException(
+          "the weight "
+              + Messages.quote(text)
+              + " is too small for a double. Rescale the weights.");
+    }
+    if (text.indexOf(',') >= 0) {
+      boolean doubtful = !commaIsDecimal && THOUSANDS.matcher(text).matches();
+      stats.note(doubtful ? Counter.DOUBTFUL_COMMA : Counter.DECIMAL_COMMA, text);
+    } else if (text.indexOf('.') >= 0) {
+      stats.note(Counter.DECIMAL_POINT, text);
+    }
+    return weight >= 0 && Double.isFinite(weight) ? weight + 0.0 : refuse(weight, text);
+  }
+
+  /** The same for a field of the current line, with no string made for a whole number. */
+  public static double parse(Fields fields, int field, boolean commaIsDecimal, SplitStats stats) {
+    long whole = fields.digits(field);
+    return whole != Fields.NOT_DIGITS
+        ? (double) whole
+        : parse(fields.text(field), commaIsDecimal, stats);
+  }
+
+  public static double check(double weight) {
+    return weight >= 0 && Double.isFinite(weight)
+        ? weight + 0.0
+        : refuse(weight, Double.toString(weight));
+  }
+
+  private static double refuse(double weight, String text) {
+    throw new ParseException(
+        "the weight "
+            + Messages.quote(text)
+            + (weight < 0 ? " is negative" : " is not a finite number")
+            + ". Weights are finite and at least 0: mend the row, or ignore weights"
+            + " (--unweighted, and no --weight-column).");
+  }
+
+  public static ParseException missing() {
+    return new ParseException("the weight is missing. Fill it in, or pass --unweighted.");
+  }
+
+  /** Refuses an input in which a comma or a point may be parting thousands. */
+  static void checkDecimalSigns(InputStats totals) {
+    if (totals.has(Counter.DOUBTFUL_COMMA) && !totals.has(Counter.DECIMAL_COMMA)) {
+      throw new InvalidInputException(
+          totals.first(Counter.DOUBTFUL_COMMA)
+              + ": the weight's comma may be a decimal comma or a thousands separator. Save the"
+              + " weights with a decimal point and no thousands separator.");
+    }
+    if (totals.has(Counter.DECIMAL_COMMA) && totals.has(Counter.DECIMAL_POINT)) {
+      throw new InvalidInputException(
+          totals.first(Counter.DECIMAL_POINT)
+              + ": this weight has a point, but the one at "
+              + totals.first(Counter.DECIMAL_COMMA)
+              + " has a comma, so one may be a thousands separator. Save the weights with one"
+              + " decimal sign and no thousands separator.");
+    }
+  }
+}

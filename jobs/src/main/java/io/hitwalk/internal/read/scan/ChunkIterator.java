@@ -1,0 +1,85 @@
+package io.hitwalk.internal.read.scan;
+
+import io.hitwalk.internal.graph.Chunk;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.rows.RowReader;
+import io.hitwalk.internal.read.rows.RowSink;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Iterator;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The output of one reading task: its {@link Chunk}s, made as they are asked for, and then its
+ * {@link TaskStats}. Bad input ends the reading and is told in the receipt; the task succeeds.
+ */
+public final class ChunkIterator<T> implements Iterator<Object>, AutoCloseable {
+  private final Iterator<T> work;
+  private final RowReader.Opener<T> opener;
+  private final RowSink sink;
+  private final TaskStats task;
+  private @Nullable RowReader reader;
+  private boolean finished;
+
+  public ChunkIterator(Iterator<T> work, RowReader.Opener<T> opener, boolean bothArcs) {
+    this.work = work;
+    this.opener = opener;
+    this.sink = new RowSink(bothArcs);
+    this.task = new TaskStats(sink.splits);
+  }
+
+  @Override
+  public boolean hasNext() {
+    return !finished;
+  }
+
+  @Override
+  public Object next() {
+    if (finished) {
+      throw new NoSuchElementException();
+    }
+    try {
+      fill();
+      if (!sink.isEmpty()) {
+        Chunk chunk = sink.take();
+        task.add(chunk);
+        return chunk;
+      }
+    } catch (ParseException failure) {
+      sink.stats().stop(failure);
+    } catch (IOException e) {
+      sink.stats().stop(ParseException.damaged(e));
+    }
+    finished = true;
+    sink.splits.forEach(stats -> stats.quotedIds.trim(stats));
+    close();
+    return task;
+  }
+
+  private void fill() throws IOException {
+    while (!sink.isFull()) {
+      if (reader == null) {
+        if (!work.hasNext()) {
+          return;
+        }
+        reader = opener.open(work.next(), sink);
+      } else if (!reader.advance()) {
+        close();
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    RowReader open = reader;
+    reader = null;
+    try {
+      if (open != null) {
+        open.close();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

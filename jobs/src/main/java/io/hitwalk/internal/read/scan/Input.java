@@ -1,0 +1,114 @@
+package io.hitwalk.internal.read.scan;
+
+import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.graph.Chunk;
+import io.hitwalk.internal.read.IdType;
+import io.hitwalk.internal.read.RowType;
+import io.hitwalk.internal.read.rows.InputStats;
+import io.hitwalk.internal.read.rows.ReadSummary;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.spark.api.java.JavaRDD;
+
+/** A graph's rows, read, checked and cached, with an account of the reading. */
+public final class Input implements AutoCloseable {
+  private final CachedScan scan;
+  private final JavaRDD<Chunk> chunks;
+  private final ReadSummary summary;
+
+  private Input(CachedScan scan, ReadSummary summary) {
+    this.scan = scan;
+    this.chunks = scan.chunks();
+    this.summary = summary;
+  }
+
+  /**
+   * Makes the input, or frees the scan and throws if the input is bad.
+   *
+   * @param describe the reader's own checks and additions to the summary
+   */
+  public static Input of(CachedScan scan, ReadSummary summary, Consumer<InputStats> describe) {
+    try {
+      summary.notices.addAll(scan.totals.notices);
+      describe.accept(scan.totals);
+      summary.complete(scan.totals, scan.tasks.stream().anyMatch(r -> r.edgeRows > 0));
+      return new Input(scan, summary);
+    } catch (InvalidInputException e) {
+      scan.close();
+      throw e;
+    }
+  }
+
+  /** The rows as they stand: a narrow view of an RDD that is cached in memory and on disk. */
+  public JavaRDD<Chunk> chunks() {
+    return chunks;
+  }
+
+  public boolean directed() {
+    return summary.directed;
+  }
+
+  public boolean weighted() {
+    return summary.weighted;
+  }
+
+  /** Where the weights are, such as "column 3", if there are any. */
+  public String weightSource() {
+    return summary.weightSource;
+  }
+
+  /** Whether the input itself says that its edges go both ways. */
+  public boolean declaresUndirected() {
+    return summary.oneRowForTwoArcs;
+  }
+
+  /** Whether the weights of each source's rows add up to 1, and are not all 1 themselves. */
+  public boolean hasTransitionProbabilities() {
+    return weighted() && !observed() && RowSums.isOne(scan, summary.oneRowForTwoArcs);
+  }
+
+  /** Whether the input is paths or trigrams. */
+  public boolean observed() {
+    return summary.rowType != RowType.EDGES;
+  }
+
+  public IdType idType() {
+    return summary.idType;
+  }
+
+  public long edgeRows() {
+    return scan.tasks.stream().mapToLong(r -> r.edgeRows).sum();
+  }
+
+  long trigramRows() {
+    return scan.tasks.stream().mapToLong(r -> r.trigramRows).sum();
+  }
+
+  /** {@link Chunk#bytes} for each chunk of each partition. A partition may have none. */
+  public long[][] chunkBytes() {
+    return scan.tasks.stream().map(r -> r.chunkBytes.clone()).toArray(long[][]::new);
+  }
+
+  /** The sum of the sizes of the chunks' dictionaries: no fewer than there are nodes. */
+  public long idCountBound() {
+    return scan.tasks.stream().mapToLong(r -> r.ids).sum();
+  }
+
+  /** What was read and how, ready for JSON. */
+  public Map<String, Object> facts() {
+    return Collections.unmodifiableMap(summary.facts);
+  }
+
+  /** What the user should know about the reading, a sentence or two each. */
+  public List<String> notices() {
+    return Collections.unmodifiableList(summary.notices);
+  }
+
+  /** Frees the cache. */
+  @Override
+  public void close() {
+    scan.close();
+  }
+}

@@ -1,0 +1,217 @@
+package io.hitwalk.internal.read.shape;
+
+import io.hitwalk.internal.read.Cells;
+import io.hitwalk.internal.read.Format;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.guess.SampledColumn;
+import io.hitwalk.internal.read.guess.SampledColumn.Kind;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/**
+ * Signs that the columns which were taken by position do not hold the ends of edges. Stars, paths
+ * and trees have a constant or a row-number end too. So those signs count only where some other
+ * column could hold an end instead.
+ */
+public final class EndpointChecks {
+  /** Two names, joined by a comma, that are those of an edge's ends. */
+  private static final Pattern TWO_ENDS =
+      Pattern.compile(
+          "u,v|i,j|head,tail|parent,child|sender,re(ceiver|cipient)|from(.*),to\\2"
+              + "|(?:source|src)(.*),(?:target|dst)\\3|(.{3,})1,\\4[2]|(.{3,})a,\\5b|start(.*),end\\6");
+
+  /** Cytoscape's abbreviations, and the commonest words of pathway databases. */
+  private static final Pattern RELATION =
+      Pattern.compile(
+          "pp|pd|pr|rc|cr|gl|pm|mp|(interact|activat|inhibit|bind|regulat|control)\\w*.*");
+
+  private final SampledTable table;
+  private final SampledColumn source;
+  private final SampledColumn target;
+  private final List<SampledColumn> spare;
+
+  private EndpointChecks(SampledTable table) {
+    this.table = table;
+    this.source = table.source;
+    this.target = table.target;
+    this.spare = table.spare;
+  }
+
+  /** The doubts, of which at most one is about a pattern. */
+  public static List<ShapeWarning> of(SampledTable table) {
+    int rows = table.rows.size();
+    boolean filled = table.source.cells.size() == rows && table.target.cells.size() == rows;
+    return rows > 1 && filled ? new EndpointChecks(table).find() : List.of();
+  }
+
+  private List<ShapeWarning> find() {
+    List<ShapeWarning> warnings = new ArrayList<>();
+    lists().ifPresent(warnings::add);
+    if (table.isText || !spare.isEmpty()) {
+      fractions().ifPresent(warnings::add);
+    }
+    if (!spare.isEmpty()) {
+      FirstColumnChecks first = new FirstColumnChecks(table);
+      Optional<ShapeWarning> constant = constantEnd();
+      Optional<ShapeWarning> numbers = first.rowNumbers();
+      misplacedNames()
+          .or(this::relation)
+          .or(this::neighbours)
+          .or(first::rowNames)
+          .or(first::times)
+          .or(this::twoNames)
+          .ifPresent(warnings::add);
+      numbers
+          .filter(ShapeWarning::refuses)
+          .or(() -> constant)
+          .or(() -> numbers)
+          .ifPresent(warnings::add);
+    }
+    return warnings;
+  }
+
+  /** Each node has one row, with all its neighbours in one field. */
+  private Optional<ShapeWarning> lists() {
+    return target
+        .listOf(source)
+        .filter(list -> !source.repeats())
+        .map(
+            list ->
+                ShapeWarning.certain(
+                    0,
+                    target
+                        + " holds lists such as "
+                        + Messages.quote(list)
+                        + ", and not one id a row. Write a row for each edge. If these are ids, pass"
+                        + " --source-column and --target-column."));
+  }
+
+  /** Section numbers, diagnoses and arXiv's ids have points too, but they come again. */
+  private Optional<ShapeWarning> fractions() {
+    SampledColumn most = source.fractions().size() > target.fractions().size() ? source : target;
+    SampledColumn other = most.equals(source) ? target : source;
+    List<String> fractions = most.fractions();
+    boolean small = fractions.stream().allMatch(cell -> Math.abs(Cells.number(cell)) < 1);
+    boolean likeIds =
+        !other.fractions().isEmpty()
+            && (fractions.stream().anyMatch(other.values::contains) || (source.repeats() && !small))
+            && !(small && !spare.isEmpty());
+    if (2 * fractions.size() < table.rows.size()
+        || likeIds
+        || fractions.stream().allMatch(EndpointChecks::isArxivId)) {
+      return Optional.empty();
+    }
+    boolean likely = small || !spare.isEmpty() || !(most.repeats() || other.repeats());
+    String cause = most + " holds fractions such as " + Messages.quote(fractions.get(0));
+    String message =
+        likely
+            ? table.refusal(cause + ", which do not look like ids", Format.MATRIX)
+            : SampledTable.notice(cause + ", which are read as ids");
+    return Optional.of(ShapeWarning.certain(0, message).refusingIf(likely));
+  }
+
+  private static boolean isArxivId(String cell) {
+    return cell.matches("\\d\\d(0\\d|1[0-2])\\.\\d{4,5}");
+  }
+
+  /** As in "time,i,j" and "id,node1,node2". */
+  private Optional<ShapeWarning> misplacedNames() {
+    List<String> names = List.of(table.name(target.position), table.name(target.position + 1));
+    return ShapeWarning.certainIf(
+        TWO_ENDS.matcher(String.join(",", names)).matches(),
+        () ->
+            table.refusal(
+                "the names "
+                    + Messages.list(names)
+                    + " suggest that the ids are not in the first two columns"));
+  }
+
+  /** Subject, relation and object: a few words between two columns of ids. */
+  private Optional<ShapeWarning> relation() {
+    SampledColumn next = spare.get(0);
+    boolean between =
+        target.kind == Kind.WORDS
+            && target.repeats()
+            && target.shared(source) + target.shared(next) == 0
+            && source.pairsWith(next);
+    boolean sharedWords = source.kind == Kind.WORDS && source.shared(next) > 0;
+    return ShapeWarning.certainIf(
+        between
+            && (target.values.stream().allMatch(RELATION.asMatchPredicate())
+                || (source.resembles(next) && !target.hasManyValues())
+                || (sharedWords && (!target.isConstant() || source.joins(next)))),
+        () ->
+            table.refusal(
+                target
+                    + " looks like a relation, such as "
+                    + Messages.quote(target.cells.get(0))
+                    + ", between the ids of the columns beside it",
+                Format.SIF));
+  }
+
+  /** The first two columns are a name and a number for one thing, and later ones share ids. */
+  private Optional<ShapeWarning> twoNames() {
+    long pairs = source.pairs(target);
+    boolean oneToOne = pairs == source.values.size() && pairs == target.values.size();
+    boolean laterEnds =
+        spare.stream()
+            .anyMatch(a -> spare.stream().anyMatch(b -> a.position < b.position && a.joins(b)));
+    return ShapeWarning.certainIf(
+        oneToOne && 2 * pairs <= table.rows.size() && source.kind != target.kind && laterEnds,
+        () ->
+            table.refusal(
+                "the first two columns always go together, like two names for one thing, while later ones share their values"));
+  }
+
+  /** Each node has one row, and the further columns hold ids as well. */
+  private Optional<ShapeWarning> neighbours() {
+    List<String> further = spare.stream().flatMap(column -> column.cells.stream()).toList();
+    long known =
+        further.stream()
+            .filter(id -> source.values.contains(id) || target.values.contains(id))
+            .count();
+    boolean uneven = table.rows.stream().map(row -> row.cells().size()).distinct().count() > 2;
+    boolean words = source.kind == Kind.WORDS && source.shared(target) > 0;
+    boolean alike =
+        (source.kind == Kind.WORDS ? source.resembles(target) : spare.size() > 1)
+            && spare.stream().allMatch(target::resembles);
+    return ShapeWarning.certainIf(
+        !source.repeats()
+            && !target.isConstant()
+            && (alike || (2 * known > further.size() && (uneven || words))),
+        () -> table.refusal("the columns after the first two hold ids as well", Format.ADJLIST));
+  }
+
+  private Optional<ShapeWarning> constantEnd() {
+    if (source.isConstant() == target.isConstant()) {
+      return Optional.empty();
+    }
+    SampledColumn constant = source.isConstant() ? source : target;
+    SampledColumn other = source.isConstant() ? target : source;
+    SampledColumn partner = spare.stream().filter(other::pairsWith).findFirst().orElse(null);
+    if (partner == null) {
+      return Optional.empty();
+    }
+    boolean shares = other.shared(partner) > 0;
+    boolean likely;
+    if (other.kind == Kind.WORDS) {
+      boolean labels = partner.repeats() && !other.repeats() && !shares;
+      likely = !labels && (constant.equals(target) || other.repeats() || shares);
+    } else if (constant.kind == Kind.INTEGERS) {
+      // A star with whole weights names each leaf once, and its hub is a number like the leaves.
+      likely = other.repeats() && shares && !partner.rises();
+    } else {
+      likely = other.repeats() || other.joins(partner);
+    }
+    String cause = "every row has " + Messages.quote(constant.cells.get(0)) + " in " + constant;
+    String message =
+        likely
+            ? table.refusal(cause + ", so that seems to be no end of an edge", Format.SIF)
+            : SampledTable.notice(cause + ", so the graph is a star");
+    return Optional.of(
+        ShapeWarning.ifConstant(constant.equals(source) ? 0 : 1, constant.cells.get(0), message)
+            .refusingIf(likely));
+  }
+}

@@ -1,0 +1,152 @@
+package io.hitwalk.internal.read.shape;
+
+import io.hitwalk.internal.read.Format;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.guess.SampledColumn;
+import io.hitwalk.internal.read.guess.SampledColumn.Kind;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/**
+ * Signs that a table's first column numbers, names or dates its rows, and that the ids come after
+ * it. A path or a tree has a source of its own in each row too, so the later columns decide.
+ */
+final class FirstColumnChecks {
+  /** Fewer rows than this rise, or differ, by chance. */
+  private static final int TELLING_ROWS = 3;
+
+  private static final int LONG_RUN = 10;
+
+  private static final Pattern SOURCE_NAME =
+      Pattern.compile("(source|src|from|origin|parent|child|sender|(node|vertex)_?[1a]).*|u");
+  private static final Pattern PARENT_NAME =
+      Pattern.compile(".*(parent|manager|boss|reply|reports).*");
+  private static final Pattern KEY_NAME =
+      Pattern.compile("((edge|link|row|interaction)[ _]?)?(id|no|number|index|idx|key)");
+
+  private final SampledTable table;
+  private final SampledColumn source;
+  private final SampledColumn target;
+  private final SampledColumn next;
+
+  /** The table has a spare column. */
+  FirstColumnChecks(SampledTable table) {
+    this.table = table;
+    this.source = table.source;
+    this.target = table.target;
+    this.next = table.spare.get(0);
+  }
+
+  private boolean mayBeKey() {
+    return table.rows.size() >= TELLING_ROWS
+        && (!source.repeats() || restarts())
+        && !SOURCE_NAME.matcher(table.name(source.position)).matches()
+        && !PARENT_NAME.matcher(table.name(target.position)).matches();
+  }
+
+  /** A few edges between numbers start again by chance, so those need long runs. */
+  private boolean restarts() {
+    int run = target.kind == Kind.WORDS ? TELLING_ROWS : LONG_RUN;
+    return source.counts() > 1 && source.counts() * run <= table.rows.size();
+  }
+
+  /** Each row has a name of its own, and the next two columns are more like each other. */
+  Optional<ShapeWarning> rowNames() {
+    boolean apart = source.shared(target) + source.shared(next) == 0;
+    boolean named = KEY_NAME.matcher(table.name(source.position)).matches();
+    boolean wide = table.spare.size() > 1 && table.spare.stream().allMatch(target::joins);
+    boolean shuffled =
+        source.values.contains("0")
+            && source.max() == table.rows.size() - 1
+            && !isPath()
+            && !isTree();
+    boolean stands =
+        (target.joins(next) && (named || shuffled || (apart && (wide || !target.meets(next)))))
+            || (target.resembles(next) && (named || !source.resembles(target)));
+    return ShapeWarning.certainIf(
+        mayBeKey() && !source.rises() && !restarts() && stands,
+        () ->
+            table.refusal(
+                source
+                    + " seems to name the rows, since it never repeats, and the next two are more like each other"));
+  }
+
+  /** A log of contacts: dates, or numbers that never fall, before two columns of ids. */
+  Optional<ShapeWarning> times() {
+    boolean contacts =
+        source.neverFalls()
+            && source.shared(target) + source.shared(next) == 0
+            && (source.holdsTimes()
+                ? target.pairsWith(next)
+                    && (target.kind == Kind.WORDS || target.joins(next) || target.resembles(next))
+                : target.joins(next) && next.hasManyValues() && !target.meets(next));
+    return ShapeWarning.certainIf(
+        !target.holdsTimes() && (source.kind == Kind.DATES || contacts),
+        () ->
+            table.refusal(
+                source + " seems to hold times, such as " + Messages.quote(source.cells.get(0))));
+  }
+
+  /** A doubt that stands only if the numbers rise to the last row. */
+  Optional<ShapeWarning> rowNumbers() {
+    List<SampledColumn> spare = table.spare;
+    boolean laterPair =
+        target.kind != Kind.INTEGERS
+            && IntStream.range(1, spare.size())
+                .anyMatch(i -> spare.get(i - 1).pairsWith(spare.get(i)));
+    boolean wordsToNumbers =
+        source.number(0) == 0
+            && target.hasManyValues()
+            && target.kind == Kind.WORDS
+            && next.hasManyValues()
+            && next.kind == Kind.INTEGERS;
+    if (!mayBeKey()
+        || !(source.rises() || restarts())
+        || !(laterPair || wordsToNumbers || (target.pairsWith(next) && !next.isConstant()))) {
+      return Optional.empty();
+    }
+    boolean likely = target.kind != Kind.INTEGERS || !(isPath() || isStar() || isTree());
+    String cause = source + " numbers the rows";
+    String message =
+        likely
+            ? table.refusal(cause + ", so that seems to be no end of an edge", Format.ADJLIST)
+            : SampledTable.notice(cause + ", but is read as their sources, as in a path or a tree");
+    return Optional.of(ShapeWarning.ifRising(source.cells.get(0), message).refusingIf(likely));
+  }
+
+  /** Whether each row goes on from the one before, as in a path or a cycle. */
+  private boolean isPath() {
+    // A cycle's edges after an index from 0 look so too, but then the next column follows suit.
+    return (leads(target, source) || leads(source, target)) && !leads(next, target);
+  }
+
+  /** Whether each row has in one column what the next row has in another. */
+  private static boolean leads(SampledColumn first, SampledColumn then) {
+    return first.cells.size() == then.cells.size()
+        && IntStream.range(1, first.cells.size())
+            .allMatch(row -> first.cells.get(row - 1).equals(then.cells.get(row)));
+  }
+
+  /** After an index, a hub's edges name each neighbour once. A star's weights come again. */
+  private boolean isStar() {
+    boolean neighbours = !next.repeats() && (next.rises() || next.hasManyValues());
+    return target.isConstant() && !neighbours && !source.meets(target);
+  }
+
+  /**
+   * Whether the first two columns make a tree, or the like, and the next looks like its weights.
+   */
+  private boolean isTree() {
+    if (source.meets(target) || target.isConstant()) {
+      return false;
+    }
+    boolean farBelow = 4 * next.max() < target.max();
+    boolean amongSources = target.shared(source) >= target.values.size() - 1;
+    boolean noEdges = target.meets(next) || target.pairs(next) < table.rows.size();
+    boolean branches = 4 * target.values.size() >= table.rows.size();
+    return (farBelow && (amongSources || !next.hasManyValues() || source.resembles(target)))
+        || (amongSources && branches && noEdges && !next.hasManyValues());
+  }
+}

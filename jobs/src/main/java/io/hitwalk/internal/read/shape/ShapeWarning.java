@@ -1,0 +1,153 @@
+package io.hitwalk.internal.read.shape;
+
+import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.graph.Ids;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.rows.Counter;
+import io.hitwalk.internal.read.rows.InputStats;
+import io.hitwalk.internal.read.rows.ReadSummary;
+import io.hitwalk.internal.read.rows.SplitStats;
+import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A reason not to take a table for an edge list. It is raised on the first rows. Where the rest
+ * could prove it wrong, as when a sorted file starts with a hub's edges, it waits for the scan.
+ */
+public final class ShapeWarning implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** What the whole input must show for the doubt to stand. */
+  private enum Proof {
+    NONE,
+    CONSTANT_END,
+    RISING_SOURCE,
+    ROW_COUNT
+  }
+
+  private final Proof proof;
+  private final long line;
+  private final String message;
+
+  /** False if an edge list is the likelier reading, so that a notice will do. */
+  private boolean refuses = true;
+
+  private int end;
+  private String value = "";
+  private long[] rowCounts = new long[0];
+
+  private ShapeWarning(Proof proof, long line, String message) {
+    this.proof = proof;
+    this.line = line;
+    this.message = message;
+  }
+
+  public static ShapeWarning certain(long line, String message) {
+    return new ShapeWarning(Proof.NONE, line, message);
+  }
+
+  static Optional<ShapeWarning> certainIf(boolean sign, Supplier<String> message) {
+    return sign ? Optional.of(certain(0, message.get())) : Optional.empty();
+  }
+
+  /** Stands if every row has the same source (end 0) or the same target (end 1). */
+  static ShapeWarning ifConstant(int end, String value, String message) {
+    ShapeWarning warning = new ShapeWarning(Proof.CONSTANT_END, 0, message);
+    warning.end = end;
+    warning.value = value;
+    return warning;
+  }
+
+  /** Stands if the sources rise from row to row, or start again at their first value. */
+  static ShapeWarning ifRising(String first, String message) {
+    ShapeWarning warning = new ShapeWarning(Proof.RISING_SOURCE, 0, message);
+    warning.value = first;
+    return warning;
+  }
+
+  /** Stands if the input has one of these numbers of rows. */
+  public static ShapeWarning ifRows(long line, String message, long... counts) {
+    ShapeWarning warning = new ShapeWarning(Proof.ROW_COUNT, line, message);
+    warning.rowCounts = counts;
+    return warning;
+  }
+
+  public ShapeWarning refusingIf(boolean likely) {
+    refuses = likely;
+    return this;
+  }
+
+  boolean refuses() {
+    return refuses;
+  }
+
+  /** Refuses now what no further row can change. */
+  public static void raiseCertain(List<ShapeWarning> warnings) {
+    for (ShapeWarning warning : warnings) {
+      if (warning.proof == Proof.NONE && warning.refuses) {
+        throw new ParseException(warning.line, warning.message);
+      }
+    }
+  }
+
+  /** Refuses the input, or adds a notice, for each doubt that the scan did not lift. */
+  public static void settle(
+      List<ShapeWarning> warnings, String source, ReadSummary summary, InputStats totals) {
+    for (ShapeWarning warning : warnings) {
+      boolean stands =
+          switch (warning.proof) {
+            case NONE -> true;
+            case CONSTANT_END, RISING_SOURCE -> !totals.has(Counter.PATTERN_BROKEN);
+            case ROW_COUNT ->
+                Arrays.stream(warning.rowCounts).anyMatch(n -> n == totals.count(Counter.ROW));
+          };
+      InvalidInputException refusal =
+          stands ? new ParseException(warning.line, warning.message).in(source) : null;
+      if (refusal != null && warning.refuses) {
+        throw refusal;
+      } else if (refusal != null) {
+        summary.notices.add(refusal.getMessage());
+      }
+    }
+  }
+
+  /** Follows one stretch of rows until one of them breaks the pattern that raised a doubt. */
+  public static final class Watch {
+    private final SplitStats stats;
+    private @Nullable ShapeWarning warning;
+    private long previous = Long.MIN_VALUE;
+
+    /** At most one of the doubts is about a pattern. */
+    public Watch(List<ShapeWarning> warnings, SplitStats stats) {
+      this.stats = stats;
+      this.warning =
+          warnings.stream()
+              .filter(d -> d.proof == Proof.CONSTANT_END || d.proof == Proof.RISING_SOURCE)
+              .findFirst()
+              .orElse(null);
+    }
+
+    /** The end whose id {@link #see} needs from the next row: 0, 1, or −1 for none. */
+    public int end() {
+      return warning == null ? -1 : warning.end;
+    }
+
+    public void see(String id) {
+      ShapeWarning watched = Objects.requireNonNull(warning);
+      boolean holds = id.equals(watched.value);
+      if (watched.proof == Proof.RISING_SOURCE && Ids.key(id) instanceof Long number) {
+        holds |= number > previous;
+        previous = number;
+      }
+      if (!holds) {
+        stats.note(Counter.PATTERN_BROKEN);
+        warning = null;
+      }
+    }
+  }
+}

@@ -1,0 +1,64 @@
+package io.hitwalk.internal.read.shape;
+
+import io.hitwalk.internal.read.Columns;
+import io.hitwalk.internal.read.file.Sample.Row;
+import io.hitwalk.internal.read.guess.MatrixEvidence;
+import io.hitwalk.internal.read.guess.MatrixSample;
+import io.hitwalk.internal.read.guess.SampledColumn;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Predicate;
+import java.util.stream.IntStream;
+
+/** Checks that a table whose ids were taken by position is an edge list, from its first rows. */
+public final class TableChecks {
+  private TableChecks() {}
+
+  /** The doubts about a table with typed columns, whose first rows are given as text. */
+  public static List<ShapeWarning> of(List<Row> rows, boolean wholeTable, Columns columns) {
+    List<ShapeWarning> warnings = new ArrayList<>();
+    if (columns.weight == Columns.NONE && !rows.isEmpty()) {
+      MatrixSample frame = MatrixSample.of(rows, wholeTable, false);
+      MatrixEvidence evidence = MatrixEvidence.of(frame);
+      boolean wide = wholeTable && frame.size >= MatrixSample.WIDE;
+      if (evidence == MatrixEvidence.EVIDENT || (wide && evidence == MatrixEvidence.PLAUSIBLE)) {
+        warnings.add(
+            ShapeWarning.certain(
+                0,
+                "this looks like a matrix. Save it as CSV, or as a row for each edge. If it has that already, pass --source-column and --target-column."));
+      }
+      mostlyZeros(rows, columns).ifPresent(warnings::add);
+    }
+    warnings.addAll(EndpointChecks.of(new SampledTable(rows, columns.names(), columns, false)));
+    return warnings;
+  }
+
+  /** A matrix that is not square, such as that of a bipartite graph, is mostly zeros or ones. */
+  public static Optional<ShapeWarning> mostlyZeros(List<Row> rows, Columns columns) {
+    List<SampledColumn> values =
+        IntStream.range(columns.ids[1], columns.count())
+            .mapToObj(column -> new SampledColumn(rows, column))
+            .toList();
+    Predicate<SampledColumn> sparse =
+        column ->
+            3 * column.cells.stream().filter(c -> MatrixSample.value(c) == 0).count()
+                >= rows.size();
+    double[] all =
+        values.stream().flatMap(c -> c.values.stream()).mapToDouble(MatrixSample::value).toArray();
+    boolean binary = Arrays.stream(all).allMatch(value -> value == 0 || value == 1);
+    return ShapeWarning.certainIf(
+        rows.size() > 1
+            && values.size() > 2
+            && Arrays.stream(all).noneMatch(Double::isNaN)
+            && (binary
+                || (sparse.test(values.get(0))
+                    && 4 * values.stream().filter(sparse).count() >= 3L * values.size())),
+        () ->
+            "most cells are 0 or 1, as in a matrix, but a graph's matrix is square and comes in"
+                + " one file. For a bipartite graph, write an edge list in which the two sides"
+                + " have different ids. If this is one, pass --source-column and"
+                + " --target-column.");
+  }
+}

@@ -1,0 +1,146 @@
+package io.hitwalk.internal.read.table;
+
+import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.read.Format;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.file.DataFile;
+import java.net.URI;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Predicate;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.hadoop.fs.Path;
+import org.apache.spark.sql.AnalysisException;
+import org.apache.spark.sql.DataFrameReader;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.SparkSession;
+
+/** Opens Parquet and ORC files with Spark's own readers. */
+public final class ColumnarFiles {
+  /** How Spark, Parquet and ORC speak of files that are damaged or do not match each other. */
+  private static final Pattern BAD_FILE =
+      Pattern.compile(
+          "is not a Parquet file|ParquetDecodingException|FileFormatException|Malformed ORC"
+              + "|InvalidProtocolBufferException|SchemaColumnConvertNotSupported|ChecksumException"
+              + "|IllegalEvolutionException|CANNOT_MERGE|can not read class|[Cc]onflicting"
+              + " (directory|partition)|Relative path in absolute URI");
+
+  private ColumnarFiles() {}
+
+  /** Does some work on the files as a table, and words what is wrong with them for the user. */
+  public static <T> T read(
+      SparkSession spark,
+      String path,
+      List<DataFile> files,
+      Format format,
+      Function<Dataset<Row>, T> work) {
+    // Where a folder has partitions, Spark passes over its other files, though it lists them.
+    if (files.stream().anyMatch(ColumnarFiles::isInPartition)) {
+      refuseIfAny(path, files, file -> !isInPartition(file));
+    }
+    try {
+      Dataset<Row> table;
+      try {
+        table = load(reader(spark, files, format), files);
+      } catch (Exception e) { // Scala throws checked exceptions without declaring them.
+        if (format != Format.PARQUET || !ParquetSchemas.isUnsupportedType(e)) {
+          throw e;
+        }
+        table = load(reader(spark, files, format).schema(ParquetSchemas.read(spark, files)), files);
+      }
+      Set<String> listed =
+          Arrays.stream(table.inputFiles())
+              .map(uri -> URI.create(uri).getPath())
+              .collect(Collectors.toSet());
+      refuseIfAny(path, files, file -> !listed.contains(file.path().toUri().getPath()));
+      return work.apply(table);
+    } catch (InvalidInputException e) {
+      throw e;
+    } catch (Exception | AssertionError e) {
+      // Scala throws checked exceptions without declaring them.
+      List<Throwable> causes = ExceptionUtils.getThrowableList(e);
+      if (causes.stream().anyMatch(cause -> cause.toString().contains("Codec was not found"))) {
+        throw new InvalidInputException(
+            path
+                + " is compressed in a way that Spark cannot undo, such as Brotli. Write it with snappy or zstd.",
+            e);
+      } else if (e instanceof AnalysisException
+          || causes.stream().anyMatch(cause -> BAD_FILE.matcher(cause.toString()).find())) {
+        throw new InvalidInputException(
+            path
+                + " cannot be read as "
+                + format.phrase
+                + ": "
+                + Messages.reason(causes.get(causes.size() - 1))
+                + " Check that every file is whole, that all have the same format and columns,"
+                + " and that no name holds a colon.",
+            e);
+      }
+      throw e;
+    }
+  }
+
+  private static DataFrameReader reader(SparkSession spark, List<DataFile> files, Format format) {
+    DataFrameReader reader =
+        spark
+            .read()
+            .format(format.label)
+            .option("ignoreCorruptFiles", false)
+            .option("ignoreMissingFiles", false)
+            .option("mergeSchema", files.size() > 1);
+    // A glob such as day=* matches partition folders, whose column Spark finds only from above.
+    List<Path> parents = files.stream().map(file -> file.root().getParent()).distinct().toList();
+    boolean matchedPartitions =
+        parents.size() == 1
+            && files.stream().anyMatch(file -> !file.root().equals(files.get(0).root()))
+            && files.stream()
+                .allMatch(file -> !file.path().equals(file.root()) && isPartition(file.root()));
+    if (matchedPartitions) {
+      return reader.option("basePath", parents.get(0).toString());
+    }
+    // Spark looks below a folder's own files only for partitions, unless it is told to.
+    return reader.option(
+        "recursiveFileLookup", files.stream().noneMatch(ColumnarFiles::isInPartition));
+  }
+
+  private static boolean isPartition(Path folder) {
+    return folder.getName().indexOf('=') > 0;
+  }
+
+  private static boolean isInPartition(DataFile file) {
+    int depth = file.root().depth();
+    return Stream.iterate(
+            file.path().getParent(), folder -> folder.depth() > depth, Path::getParent)
+        .anyMatch(ColumnarFiles::isPartition);
+  }
+
+  /** Gives Spark the folders and not their files, so that it finds partition columns. */
+  private static Dataset<Row> load(DataFrameReader reader, List<DataFile> files) {
+    // Spark takes each path for a glob.
+    return reader.load(
+        files.stream()
+            .map(file -> file.root().toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"))
+            .distinct()
+            .toArray(String[]::new));
+  }
+
+  private static void refuseIfAny(String path, List<DataFile> files, Predicate<DataFile> leftOut) {
+    List<DataFile> missed = files.stream().filter(file -> file.length > 0).filter(leftOut).toList();
+    if (!missed.isEmpty()) {
+      throw new InvalidInputException(
+          path
+              + ": Spark would leave out "
+              + Messages.count(missed.size(), "file")
+              + ", such as "
+              + missed.get(0).name
+              + ". Put every file in a partition folder such as day=1, or none, and start"
+              + " no name with _ or a dot.");
+    }
+  }
+}

@@ -1,0 +1,258 @@
+package io.hitwalk.internal.read.table;
+
+import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.read.Columns;
+import io.hitwalk.internal.read.IdType;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.RowType;
+import io.hitwalk.internal.read.file.Sample;
+import io.hitwalk.internal.read.rows.Counter;
+import io.hitwalk.internal.read.rows.Direction;
+import io.hitwalk.internal.read.rows.ReadSummary;
+import io.hitwalk.internal.read.rows.RowReader;
+import io.hitwalk.internal.read.rows.RowSink;
+import io.hitwalk.internal.read.rows.SplitStats;
+import io.hitwalk.internal.read.rows.Weights;
+import io.hitwalk.internal.read.scan.CachedScan;
+import io.hitwalk.internal.read.scan.Input;
+import io.hitwalk.internal.read.shape.ShapeWarning;
+import io.hitwalk.internal.read.shape.TableChecks;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.apache.spark.rdd.InputFileBlockHolder;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.BooleanType;
+import org.apache.spark.sql.types.DataType;
+import org.apache.spark.sql.types.DataTypes;
+import org.apache.spark.sql.types.NumericType;
+import org.apache.spark.sql.types.StringType;
+import org.apache.spark.sql.types.StructField;
+
+/** Reads edges or trigrams from a Dataset, and so from Parquet, ORC and catalog tables. */
+public final class TableInput {
+  private TableInput() {}
+
+  public static Input read(
+      Dataset<Row> table, ReadSummary summary, String source, ReadOptions options) {
+    if (table.isStreaming()) {
+      throw new InvalidInputException(source + " is a stream. Give a batch Dataset.");
+    }
+    StructField[] fields = table.schema().fields();
+    Columns columns;
+    ArrayList<ShapeWarning> warnings = new ArrayList<>();
+    try {
+      columns =
+          new Columns(
+              Arrays.asList(table.columns()), false, summary.rowType, options, Columns.NONE);
+      ParquetSchemas.checkReadable(table.schema(), columns.ids);
+      ParquetSchemas.checkReadable(table.schema(), columns.weight);
+      warnings.addAll(warnings(table, columns, summary.rowType));
+      ShapeWarning.raiseCertain(warnings);
+      summary.idType = idType(table, columns);
+      checkWeightType(fields, columns);
+    } catch (ParseException failure) {
+      throw failure.in(source);
+    }
+    boolean typed =
+        columns.type != Columns.NONE && fields[columns.type].dataType() instanceof StringType;
+    List<Integer> wanted = new ArrayList<>(Arrays.stream(columns.ids).boxed().toList());
+    if (columns.weight != Columns.NONE) {
+      wanted.add(columns.weight);
+    }
+    if (typed) {
+      wanted.add(columns.type);
+    }
+    boolean whole = summary.idType.isWhole();
+    CachedScan scan =
+        CachedScan.<Iterator<Row>>of(
+            select(table, wanted).javaRDD().mapPartitions(rows -> List.of(rows).iterator()),
+            (rows, sink) -> new RowCursor(rows, columns, warnings, whole, typed, sink, source),
+            options.directed,
+            "row");
+    return Input.of(
+        scan,
+        summary,
+        totals -> {
+          ShapeWarning.settle(warnings, source, summary, totals);
+          summary.addColumns(columns, totals);
+        });
+  }
+
+  /**
+   * Looks at the first rows, if the ids were taken by position and other columns could hold them.
+   */
+  private static List<ShapeWarning> warnings(Dataset<Row> table, Columns columns, RowType rowType) {
+    StructField[] fields = table.schema().fields();
+    List<Integer> plain =
+        IntStream.range(0, fields.length)
+            .filter(
+                i ->
+                    fields[i].dataType() instanceof NumericType
+                        || fields[i].dataType() instanceof BooleanType
+                        || fields[i].dataType() instanceof StringType)
+            .boxed()
+            .toList();
+    if (rowType != RowType.EDGES
+        || !columns.byPositionAlone
+        || plain.stream().noneMatch(i -> i > columns.ids[1] && i != columns.weight)) {
+      return List.of();
+    }
+    List<Sample.Row> rows = new ArrayList<>();
+    for (Row row : select(table, plain).takeAsList(Sample.MOST_ROWS)) {
+      String[] cells = new String[fields.length];
+      Arrays.fill(cells, "");
+      for (int i = 0; i < plain.size(); i++) {
+        cells[plain.get(i)] = row.isNullAt(i) ? "" : IdType.text(row.get(i));
+      }
+      rows.add(new Sample.Row(rows.size() + 1, List.of(cells), cells.length));
+    }
+    return TableChecks.of(rows, rows.size() < Sample.MOST_ROWS, columns);
+  }
+
+  /** Selects by position, since a name may be repeated or hold dots and backticks. */
+  public static Dataset<Row> select(Dataset<Row> table, List<Integer> positions) {
+    String[] plain =
+        IntStream.range(0, table.columns().length).mapToObj(i -> "c" + i).toArray(String[]::new);
+    return table
+        .toDF(plain)
+        .select(positions.stream().map(i -> functions.col(plain[i])).toArray(Column[]::new));
+  }
+
+  private static IdType idType(Dataset<Row> table, Columns columns) {
+    IdType common = idType(table, columns.ids[0]);
+    for (int column : columns.ids) {
+      IdType own = idType(table, column);
+      IdType wider = common.widen(own);
+      if (wider == null) {
+        throw new ParseException(
+            "the ids in column "
+                + Messages.quote(columns.label(columns.ids[0]))
+                + " are "
+                + common.dataType().simpleString()
+                + ", but those in "
+                + Messages.quote(columns.label(column))
+                + " are "
+                + own.dataType().simpleString()
+                + ". Cast them to one type, or choose others with --source-column and --target-column.");
+      }
+      common = wider;
+    }
+    return common;
+  }
+
+  private static IdType idType(Dataset<Row> table, int column) {
+    StructField field = table.schema().fields()[column];
+    try {
+      return IdType.of(field.dataType(), table.sparkSession().sessionState().conf());
+    } catch (InvalidInputException e) {
+      throw new ParseException(
+          "column " + Messages.quote(field.name()) + " is no use. " + e.getMessage());
+    }
+  }
+
+  private static void checkWeightType(StructField[] fields, Columns columns) {
+    DataType type =
+        columns.weight == Columns.NONE ? DataTypes.DoubleType : fields[columns.weight].dataType();
+    if (!(type instanceof NumericType || type instanceof StringType)) {
+      throw new ParseException(
+          "the weights in column "
+              + Messages.quote(columns.label(columns.weight))
+              + " are "
+              + type.simpleString()
+              + ". Cast them to a number, or pass --unweighted.");
+    }
+  }
+
+  /** Reads rows of ids, then the weight and the Type where there are such. */
+  private static final class RowCursor implements RowReader {
+    private final Iterator<Row> rows;
+    private final Columns columns;
+    private final boolean whole;
+    private final boolean typed;
+    private final RowSink sink;
+    private final SplitStats stats;
+    private final ShapeWarning.Watch watch;
+
+    RowCursor(
+        Iterator<Row> rows,
+        Columns columns,
+        List<ShapeWarning> warnings,
+        boolean whole,
+        boolean typed,
+        RowSink sink,
+        String name) {
+      this.rows = rows;
+      this.columns = columns;
+      this.whole = whole;
+      this.typed = typed;
+      this.sink = sink;
+      this.stats = sink.begin(name, true);
+      this.watch = new ShapeWarning.Watch(warnings, stats);
+    }
+
+    @Override
+    public boolean advance() {
+      if (!rows.hasNext()) {
+        return false;
+      }
+      Row row = rows.next();
+      stats.line++;
+      stats.note(Counter.ROW);
+      try {
+        if (columns.ids.length == 3) {
+          sink.trigram(node(row, 0), node(row, 1), node(row, 2), weight(row));
+        } else {
+          sink.edge(node(row, 0), node(row, 1), weight(row), direction(row));
+        }
+        if (watch.end() >= 0) {
+          watch.see(IdType.text(row.get(watch.end())));
+        }
+      } catch (ParseException failure) {
+        String file = InputFileBlockHolder.getInputFilePath().toString();
+        throw new ParseException(
+            failure.reason
+                + " The row holds "
+                + Messages.quote(row.mkString(", "))
+                + (file.isEmpty() ? "." : ", and is in " + file + "."));
+      }
+      return true;
+    }
+
+    private int node(Row row, int id) {
+      Object value = row.get(id);
+      if (value == null) {
+        throw new ParseException(
+            "the " + columns.role(id) + " is null. Fill it in, or filter the row out.");
+      }
+      return whole ? sink.node(((Number) value).longValue()) : sink.node(IdType.text(value));
+    }
+
+    private double weight(Row row) {
+      if (columns.weight == Columns.NONE) {
+        return 1;
+      }
+      Object value = row.get(columns.ids.length);
+      if (value == null) {
+        throw Weights.missing();
+      }
+      stats.note(Counter.WEIGHTED);
+      return value instanceof Number number
+          ? Weights.check(number.doubleValue())
+          : Weights.parse(value.toString().strip(), false, stats);
+    }
+
+    private Direction direction(Row row) {
+      return typed
+          ? Direction.ofType(String.valueOf(row.get(row.length() - 1)).strip())
+          : Direction.UNSTATED;
+    }
+  }
+}

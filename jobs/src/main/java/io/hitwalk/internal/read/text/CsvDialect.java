@@ -1,0 +1,346 @@
+package io.hitwalk.internal.read.text;
+
+import io.hitwalk.internal.read.Cells;
+import io.hitwalk.internal.read.Columns;
+import io.hitwalk.internal.read.Delimiter;
+import io.hitwalk.internal.read.Format;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.RowType;
+import io.hitwalk.internal.read.file.Sample;
+import io.hitwalk.internal.read.file.Sample.Row;
+import io.hitwalk.internal.read.guess.DelimiterGuess;
+import io.hitwalk.internal.read.guess.HeaderGuess;
+import io.hitwalk.internal.read.guess.IndexColumn;
+import io.hitwalk.internal.read.matrix.MatrixMarket;
+import io.hitwalk.internal.read.rows.Direction;
+import java.io.IOException;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** How one text file is laid out, as its {@link Sample} and the options show. */
+final class CsvDialect implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** The first line with which Excel can be told a delimiter. */
+  private static final Pattern EXCEL_HINT = Pattern.compile("(?i)\"?sep=([,;|]|)\"?[,;]*");
+
+  final RowType rowType;
+  final ReadOptions options;
+  final String delimiter;
+  final @Nullable MatrixMarket matrix;
+  final @Nullable Konect konect;
+  final ArrayList<String> notices = new ArrayList<>();
+
+  /** Whether this is a later file, some of whose first lines were skipped on a guess. */
+  boolean guessedInPart;
+
+  /** The names in the header; none if there is no header. */
+  final ArrayList<String> header = new ArrayList<>();
+
+  /** Where this file has its header, or 0. */
+  int headerLine;
+
+  /** No line up to this one is a row. */
+  int preambleLines;
+
+  /** How many fields a row has. */
+  int width;
+
+  /** Null for paths, and for a file with no rows. */
+  @Nullable Columns columns;
+
+  /** How many rows the sample held below the header. */
+  int sampledRows;
+
+  /** Whether the rows start with numbers, so that a line that starts with # or % is no row. */
+  boolean numeric;
+
+  /** Whether the third field is a dictionary of attributes, as NetworkX writes it. */
+  boolean hasDictionaries;
+
+  /** Which of # and % are seen to start ids. */
+  String idMarks = "";
+
+  /**
+   * Works out a layout.
+   *
+   * @param lead the layout of the input's first file, which a later file follows where it is silent
+   */
+  CsvDialect(
+      Sample sample, Format format, RowType rowType, ReadOptions options, @Nullable CsvDialect lead)
+      throws IOException {
+    this.rowType = rowType;
+    this.options = options;
+    this.matrix = format == Format.MATRIX_MARKET ? new MatrixMarket(sample, options) : null;
+    Konect own = rowType == RowType.EDGES ? Konect.of(sample.first.text()) : null;
+    this.konect = own == null && lead != null ? lead.konect : own;
+    if (matrix != null) {
+      delimiter = Delimiter.BLANKS;
+      headerLine = preambleLines = matrix.sizeLine;
+      // Some matrices that call themselves patterns have values, and the other way round.
+      int found =
+          sample.rows(delimiter).stream()
+              .filter(row -> row.line() > headerLine)
+              .mapToInt(Row::width)
+              .findFirst()
+              .orElse(0);
+      width = Math.max(found, options.unweighted ? 2 : matrix.width);
+      numeric = true;
+      sampledRows = sample.rows(delimiter).size();
+      chooseColumns(Collections.nCopies(width, ""), false, matrix.valued ? 2 : Columns.NONE);
+      return;
+    }
+    Matcher hint = EXCEL_HINT.matcher(sample.first.text());
+    if (hint.matches()) {
+      preambleLines = sample.first.number();
+    }
+    delimiter = delimiter(sample, hint.matches() ? hint.group(1) : null, lead);
+    boolean bare =
+        rowType == RowType.EDGES
+            && options.header == null
+            && AttributeDictionaries.areIn(sample.rows(delimiter));
+    List<Row> rows = bare ? sample.rows(delimiter) : findHeader(sample, lead);
+    hasDictionaries = rowType == RowType.EDGES && AttributeDictionaries.areIn(rows);
+    sampledRows = rows.size();
+    numeric = !rows.isEmpty() && rows.stream().allMatch(row -> Cells.isInteger(row.cell(0)));
+    for (String mark : List.of("#", "%")) {
+      if (rows.stream()
+          .flatMap(row -> row.cells().stream().skip(1))
+          .anyMatch(id -> isMarked(id, mark))) {
+        idMarks += mark;
+      }
+    }
+    if (rowType == RowType.PATHS) {
+      noticeCounts(rows);
+    } else if (lead != null && headerLine == 0) {
+      header.addAll(lead.header);
+      width = lead.width;
+      columns = lead.columns;
+      hasDictionaries = lead.hasDictionaries;
+    } else if (!rows.isEmpty() || headerLine > 0) {
+      findColumns(rows, sample);
+      noticeFloats(rows);
+    }
+  }
+
+  private static boolean isMarked(String cell, String mark) {
+    return cell.length() > 1 && cell.startsWith(mark);
+  }
+
+  private String delimiter(Sample sample, @Nullable String hinted, @Nullable CsvDialect lead)
+      throws IOException {
+    if (options.delimiter != null) {
+      return Delimiter.named(options.delimiter);
+    } else if (hinted != null) {
+      return hinted.isEmpty() ? Delimiter.TAB : hinted;
+    }
+    DelimiterGuess guess = new DelimiterGuess(sample, rowType, options);
+    if (lead == null || lead.delimiter.equals(Delimiter.BLANKS)) {
+      return guess.find();
+    }
+    String own = guess.isPresent(lead.delimiter) ? lead.delimiter : guess.find();
+    // Paths that no mark cuts are single nodes, though their ids may hold blanks.
+    return rowType == RowType.PATHS && own.equals(Delimiter.BLANKS) ? lead.delimiter : own;
+  }
+
+  /** Settles the titles and the header, and returns the rows below them. */
+  private List<Row> findHeader(Sample sample, @Nullable CsvDialect lead) throws IOException {
+    List<Row> rows = dataRows(sample);
+    if (konect != null && options.header == null) {
+      return rows;
+    }
+    if (findCommentedHeader(sample, rows)) {
+      return dataRows(sample);
+    }
+    HeaderGuess guess = new HeaderGuess(rows, rowType, options);
+    HeaderGuess.Found found = guess.find(lead == null ? null : lead.header);
+    Row names = found.header();
+    int titles = found.rows() - (names == null ? 0 : 1);
+    guessedInPart = lead != null && (titles > 0 || found.guessed());
+    if (titles > 0) {
+      notices.add(
+          "Skipped "
+              + Messages.count(titles, "title line")
+              + ", from line "
+              + describe(rows.get(0))
+              + ". If that is data, pass --no-header.");
+    }
+    if (names != null) {
+      header.addAll(names.cells());
+      headerLine = names.line();
+      if (found.guessed()) {
+        notices.add(
+            "Line " + describe(names) + " was read as a header. If it is data, pass --no-header.");
+      }
+    } else if (options.header == null && titles == 0 && guess.firstRowIsOdd(delimiter)) {
+      notices.add(
+          "Line " + describe(rows.get(0)) + " was read as data. If it is a header, pass --header.");
+    }
+    if (found.rows() > 0) {
+      preambleLines = rows.get(found.rows() - 1).line();
+    }
+    return rows.subList(found.rows(), rows.size());
+  }
+
+  /** NumPy and others write the header as a comment: "# source target weight". */
+  private boolean findCommentedHeader(Sample sample, List<Row> rows) throws IOException {
+    if (rowType == RowType.PATHS
+        || Boolean.FALSE.equals(options.header)
+        || sample.openingComments.isEmpty()
+        || rows.isEmpty()
+        || Columns.areNamedIn(rows.get(0).cells(), rowType, options)) {
+      return false;
+    }
+    List<String> names = sample.lastOpeningComment(delimiter);
+    if (names.size() != rows.get(rows.size() - 1).cells().size()
+        || !Columns.areNamedIn(names, rowType, options)
+        || new HeaderGuess(rows, rowType, new ReadOptions()).find(null).header() != null) {
+      return false;
+    }
+    header.addAll(names);
+    headerLine =
+        preambleLines = sample.openingComments.get(sample.openingComments.size() - 1).number();
+    notices.add("The comment on line " + headerLine + " was read as the header.");
+    return true;
+  }
+
+  /** The sample's rows below the titles and the header. */
+  List<Row> dataRows(Sample sample) throws IOException {
+    return sample.rows(delimiter).stream().filter(row -> row.line() > preambleLines).toList();
+  }
+
+  private String describe(Row row) {
+    return row.line() + " (" + Messages.quote(String.join(delimiter, row.cells())) + ")";
+  }
+
+  private void findColumns(List<Row> rows, Sample sample) {
+    List<String> names = new ArrayList<>(header);
+    boolean indexed = IndexColumn.isUnderEmptyCell(header, rows);
+    if (headerLine == 0) {
+      Row first = rows.get(0);
+      // Columns that are empty at the end of every row are padding.
+      int filled = rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
+      names.addAll(Collections.nCopies(Math.min(first.width(), Math.max(filled, rowType.ids)), ""));
+      if (names.size() < rowType.ids) {
+        throw shortRow(first.line(), String.join(delimiter, first.cells()), names.size(), true);
+      }
+    } else if (IndexColumn.isLeftOutOf(header, rows)) {
+      names.add(0, "");
+      indexed = true;
+    } else if (rowType == RowType.EDGES
+        && rows.size() > 2
+        && IndexColumn.mayBeLeftOutOf(header, rows)) {
+      if (!options.namesIdColumns()) {
+        throw new ParseException(
+            headerLine,
+            "the header has one name less than the rows have fields. If the first field names the"
+                + " row, pass --source-column 2 --target-column 3. If it is an id, add a name for"
+                + " the last.");
+      } else if ("2".equals(options.sourceColumn) && "3".equals(options.targetColumn)) {
+        names.add(0, "");
+      }
+    }
+    boolean weighted = konect != null && konect.isWeighted(names.size());
+    if (weighted && names.size() == 2 && !options.unweighted) {
+      throw new ParseException(
+          sample.first.number(),
+          "this line declares weights, but the rows have none. Pass --unweighted.");
+    }
+    width = names.size();
+    chooseColumns(names, indexed, (weighted || hasDictionaries) && width > 2 ? 2 : Columns.NONE);
+  }
+
+  /** The key of the weight, in a file that {@link #hasDictionaries}. */
+  String weightKey() {
+    String given = options.weightColumn;
+    boolean namesColumn =
+        given != null && header.stream().map(Columns::fold).anyMatch(Columns.fold(given)::equals);
+    return given != null && Columns.isName(given) && !namesColumn ? given : "weight";
+  }
+
+  private void chooseColumns(List<String> names, boolean indexed, int declaredWeight) {
+    ReadOptions choices = options.copy();
+    if (hasDictionaries && Columns.isName(options.weightColumn)) {
+      choices.weightColumn = null;
+    }
+    try {
+      columns = new Columns(names, indexed, rowType, choices, declaredWeight);
+    } catch (ParseException failure) {
+      String hint = names.size() < rowType.ids ? " Name the delimiter with --delimiter." : "";
+      throw new ParseException(headerLine, failure.reason + hint);
+    }
+  }
+
+  /** Pandas writes 7 as 7.0 in a column that once held a missing value. */
+  private void noticeFloats(List<Row> rows) {
+    int[] idColumns = columns == null ? new int[0] : columns.ids;
+    Set<String> ids = new TreeSet<>();
+    rows.forEach(row -> Arrays.stream(idColumns).mapToObj(row::cell).forEach(ids::add));
+    ids.stream()
+        .filter(id -> Cells.isInteger(id) && ids.contains(id + ".0"))
+        .findFirst()
+        .ifPresent(
+            id ->
+                notices.add(
+                    "Ids are text, so "
+                        + Messages.list(List.of(id, id + ".0"))
+                        + " are different nodes. If they are one, write them alike."));
+  }
+
+  private void noticeCounts(List<Row> rows) {
+    if (!options.pathCounts
+        && !rows.isEmpty()
+        && rows.stream()
+            .allMatch(
+                row ->
+                    !Cells.isNumber(row.cell(0))
+                        && Cells.isNumber(row.cell(row.cells().size() - 1)))) {
+      notices.add("Paths end in a number, read as a node. If it is a count, pass --path-counts.");
+    }
+  }
+
+  ParseException shortRow(long line, String text, int fields, boolean first) {
+    String remedy = first ? " If it is a title, put '# ' before it." : "";
+    return misfit(line, text, fields, Math.max(width, rowType.ids), remedy);
+  }
+
+  /** A row with too few or too many fields. */
+  ParseException misfit(long line, String text, int fields, int expected, String remedy) {
+    return new ParseException(
+        line,
+        String.format(
+            Locale.ROOT,
+            "the row %s has %s where %d are expected. Mend or remove it%s",
+            Messages.quote(text),
+            Messages.count(fields, "field"),
+            expected,
+            matrix != null
+                ? "."
+                : ", or pass --delimiter if fields are not parted by "
+                    + Messages.quote(Delimiter.label(delimiter))
+                    + "."
+                    + (rowType == RowType.EDGES && header.isEmpty() && konect == null
+                        ? " If each line is a node and its neighbours, pass --format adjlist."
+                        : "")
+                    + remedy));
+  }
+
+  /** What the file as a whole says of direction. */
+  Direction direction() {
+    if (matrix != null) {
+      return matrix.direction;
+    }
+    return konect != null ? konect.direction : Direction.UNSTATED;
+  }
+}

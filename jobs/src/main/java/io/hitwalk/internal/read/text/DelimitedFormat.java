@@ -1,0 +1,140 @@
+package io.hitwalk.internal.read.text;
+
+import io.hitwalk.internal.read.Delimiter;
+import io.hitwalk.internal.read.Format;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.RowType;
+import io.hitwalk.internal.read.file.DataFile;
+import io.hitwalk.internal.read.file.FileContent;
+import io.hitwalk.internal.read.file.FileSplit;
+import io.hitwalk.internal.read.file.Records;
+import io.hitwalk.internal.read.file.Sample;
+import io.hitwalk.internal.read.rows.Counter;
+import io.hitwalk.internal.read.rows.InputStats;
+import io.hitwalk.internal.read.rows.LineFormat;
+import io.hitwalk.internal.read.rows.ReadSummary;
+import io.hitwalk.internal.read.rows.RowReader;
+import io.hitwalk.internal.read.rows.RowSink;
+import io.hitwalk.internal.read.shape.ShapeWarning;
+import io.hitwalk.internal.walk.Sampler;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import org.apache.hadoop.conf.Configuration;
+
+/**
+ * Some files of delimited text or Matrix Market entries. The driver works out the layout of the
+ * first; each task works out that of its own file, with the first as a guide.
+ */
+public final class DelimitedFormat implements LineFormat {
+  private static final long serialVersionUID = 1L;
+
+  /** How many files of a single row are passed over in search of one that shows more. */
+  private static final int MOST_LOOKS = 20;
+
+  private final Format format;
+  private final Sampler sampler;
+  private final CsvDialect lead;
+  private final String leadName;
+  private final ArrayList<ShapeWarning> warnings;
+
+  private DelimitedFormat(
+      DataFile file,
+      Configuration conf,
+      Format format,
+      RowType rowType,
+      ReadOptions options,
+      Sampler sampler)
+      throws IOException {
+    Sample sample = sampler.sample(file, conf);
+    this.format = format;
+    this.sampler = sampler;
+    this.lead = new CsvDialect(sample, format, rowType, options, null);
+    this.leadName = file.name;
+    this.warnings = new ArrayList<>(TextChecks.of(sample, lead));
+    ShapeWarning.raiseCertain(warnings);
+  }
+
+  /** Looks at the start of the files, of which there is at least one. */
+  public static DelimitedFormat of(
+      List<DataFile> files,
+      Configuration conf,
+      Format format,
+      RowType rowType,
+      ReadOptions options,
+      Sampler sampler) {
+    DelimitedFormat best = null;
+    int looks = 0;
+    for (DataFile file : files) {
+      DelimitedFormat text =
+          file.attempt(() -> new DelimitedFormat(file, conf, format, rowType, options, sampler));
+      // A lone row may be the header of a part that has no rows.
+      if (text.lead.headerLine > 0 || text.lead.sampledRows > 1) {
+        return text;
+      }
+      if (best == null || text.lead.sampledRows > best.lead.sampledRows) {
+        best = text;
+      }
+      if (text.lead.sampledRows > 0 && ++looks == MOST_LOOKS) {
+        break;
+      }
+    }
+    return Objects.requireNonNull(best);
+  }
+
+  @Override
+  public boolean canSplit(Sample start) throws IOException {
+    start.rows(lead.delimiter, Records.Kind.PLAIN);
+    return !start.hasMultiLineRows();
+  }
+
+  @Override
+  public RowReader open(FileSplit split, Configuration conf, RowSink sink) throws IOException {
+    ReadOptions options = lead.options;
+    CsvDialect dialect =
+        split.file.name.equals(leadName)
+            ? lead
+            : new CsvDialect(sampler.sample(split.file, conf), format, lead.rowType, options, lead);
+    return new DelimitedReader(
+        FileContent.open(split.file, conf, options), split, dialect, warnings, sink);
+  }
+
+  @Override
+  public void describe(ReadSummary summary, InputStats totals) {
+    ShapeWarning.settle(warnings, leadName, summary, totals);
+    if (lead.matrix != null) {
+      lead.matrix.checkCount(leadName, totals.count(Counter.ROW));
+    }
+    summary.facts.put("delimiter", Delimiter.label(lead.delimiter));
+    LineFormat.countLines(summary, totals);
+    if (lead.rowType == RowType.PATHS) {
+      summary.facts.put("self_loop_steps_dropped", totals.count(Counter.DROPPED_STEP));
+    }
+    summary.notices.addAll(lead.notices);
+    if (lead.columns != null) {
+      summary.addColumns(lead.columns, totals);
+    }
+    if (lead.konect != null && lead.konect.bipartite) {
+      summary.notices.add(
+          "The file is bipartite and numbers each side from 1, so the ids of the first column are"
+              + " L1, L2, ... and those of the second R1, R2, ...");
+    }
+    summary.notice(
+        totals,
+        Counter.GUESSED_IN_PART,
+        "Skipped as titles or headers of later files",
+        " If they are data, pass --no-header.");
+    summary.notice(totals, Counter.REPEATED_HEADER, "Skipped as repeats of the header", "");
+    summary.notice(
+        totals,
+        Counter.COMMENT_LIKE_ROW,
+        "Read as data, though starting with # or %",
+        " To make a comment of a line, put a blank after the mark.");
+    summary.notice(
+        totals,
+        Counter.CONTINUED_LINE,
+        "Read as the rest of a field in quotes",
+        " If quotation marks are part of the text, pass --no-quotes.");
+  }
+}

@@ -1,0 +1,187 @@
+package io.hitwalk.internal.read.text;
+
+import io.hitwalk.internal.read.Columns;
+import io.hitwalk.internal.read.Delimiter;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.file.Fields;
+import io.hitwalk.internal.read.file.FileContent;
+import io.hitwalk.internal.read.file.FileSplit;
+import io.hitwalk.internal.read.file.Records;
+import io.hitwalk.internal.read.file.Sample;
+import io.hitwalk.internal.read.file.Sample.Line;
+import io.hitwalk.internal.read.matrix.AdjacencyMatrix;
+import io.hitwalk.internal.read.rows.Counter;
+import io.hitwalk.internal.read.rows.Direction;
+import io.hitwalk.internal.read.rows.InputStats;
+import io.hitwalk.internal.read.rows.LineFormat;
+import io.hitwalk.internal.read.rows.LineRowReader;
+import io.hitwalk.internal.read.rows.ReadSummary;
+import io.hitwalk.internal.read.rows.RowReader;
+import io.hitwalk.internal.read.rows.RowSink;
+import io.hitwalk.internal.read.rows.Weights;
+import java.io.IOException;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
+
+/**
+ * The DIMACS challenges' graphs, and PACE's. The line {@code p KIND NODES EDGES} comes first. Then
+ * {@code a} starts an arc, {@code e} or a number an edge, {@code n} a fact about a node, and {@code
+ * c} a comment.
+ */
+public final class Dimacs implements LineFormat {
+  private static final long serialVersionUID = 1L;
+
+  private static final Pattern PROBLEM =
+      Pattern.compile("p\\h++\\p{Alpha}\\S*+\\h++(\\d{1,15})\\h++(\\d{1,15})(\\h++\\d++)?");
+
+  private final ReadOptions options;
+  private final String fileName;
+  private final int problemLine;
+  private final long nodes;
+  private final long edges;
+
+  /** The field of the weight, counted from the line's start; or {@link Columns#NONE}. */
+  private final int weightField;
+
+  public Dimacs(Sample sample, String fileName, ReadOptions options) {
+    this.options = options;
+    this.fileName = fileName;
+    Line line = sample.firstBelow(Dimacs::isComment);
+    Matcher problem = PROBLEM.matcher(line.text());
+    if (!problem.matches()) {
+      throw new ParseException(
+          line.number(),
+          "DIMACS starts with a line such as 'p sp NODES EDGES'. Add that, or read the file as an"
+              + " edge list, with --source-column and --target-column and no --format.");
+    }
+    this.problemLine = line.number();
+    this.edges = Long.parseLong(problem.group(2));
+    this.nodes = Long.parseLong(problem.group(1));
+    AdjacencyMatrix.checkSize(nodes, nodes, edges);
+    if (Columns.isName(options.weightColumn)) {
+      throw new ParseException(
+          "DIMACS has no names for columns. Give --weight-column a position, such as 4.");
+    }
+    this.weightField =
+        options.weightColumn == null ? Columns.NONE : Columns.position(options.weightColumn);
+  }
+
+  public static boolean hasProblemLine(Sample sample) {
+    List<String> lines =
+        sample.plainLines.stream()
+            .map(Line::text)
+            .filter(line -> !isComment(line))
+            .limit(2)
+            .toList();
+    return !lines.isEmpty()
+        && PROBLEM.matcher(lines.get(0)).matches()
+        && (lines.size() == 1 || lines.get(1).matches("(?s)(\\p{Alpha}\\h++)?\\d.*+"));
+  }
+
+  private static boolean isComment(String line) {
+    return line.matches("(?s)c(\\W.*+)?|[#%].*+");
+  }
+
+  @Override
+  public RowReader open(FileSplit split, Configuration conf, RowSink sink) throws IOException {
+    return new Reader(FileContent.open(split.file, conf, options), split, sink);
+  }
+
+  @Override
+  public void describe(ReadSummary summary, InputStats totals) {
+    long found = totals.count(Counter.ROW);
+    // Files of undirected edges differ in whether they count, or list, both directions.
+    boolean bothWays = !totals.has(Counter.DIRECTED) && (found == 2 * edges || 2 * found == edges);
+    String counts =
+        "the problem line promises "
+            + Messages.count(edges, "edge")
+            + ", but the file has "
+            + found
+            + ".";
+    if (found != edges && !bothWays) {
+      throw new ParseException(
+              problemLine, counts + " It may be cut short: copy it again, or mend that line.")
+          .in(fileName);
+    } else if (found != edges) {
+      summary.notices.add(
+          "In " + fileName + ", " + counts + " One of the two is taken to count both directions.");
+    }
+    LineFormat.countLines(summary, totals);
+    summary.notice(totals, Counter.NODE_FACT, "Skipped as facts about single nodes", "");
+    if (totals.has(Counter.IGNORED_LENGTH) && !options.unweighted) {
+      summary.notices.add(
+          "The edges' numbers are lengths or capacities, and were ignored. To make the walk prefer"
+              + " edges with larger numbers, pass --weight-column "
+              + totals.example(Counter.IGNORED_LENGTH)
+              + ".");
+    }
+    if (weightField != Columns.NONE) {
+      summary.weightSource = "column " + (weightField + 1);
+    }
+  }
+
+  private final class Reader extends LineRowReader {
+    Reader(FileContent content, FileSplit split, RowSink sink) throws IOException {
+      super(content, split, Delimiter.BLANKS, false, sink);
+      if (split.start == 0) {
+        declareNodes(nodes, sink::node);
+      }
+    }
+
+    @Override
+    public void readLine(Records.Kind kind) {
+      fields.split();
+      String type = fields.digits(0) == Fields.NOT_DIGITS ? fields.text(0) : "";
+      switch (type) {
+        case "a" -> readEdge(1, Direction.DIRECTED);
+        case "e" -> readEdge(1, Direction.UNDIRECTED);
+        case "" -> readEdge(0, Direction.UNDIRECTED);
+        case "n" -> {
+          stats.note(Counter.COMMENT_LINE);
+          stats.note(Counter.NODE_FACT, records.lines.text());
+        }
+        default -> readOther(type);
+      }
+    }
+
+    private void readOther(String type) {
+      if (isComment(type)) {
+        stats.note(Counter.COMMENT_LINE);
+      } else if (!stats.continues && stats.line == problemLine) {
+        stats.note(Counter.HEADER_LINE);
+      } else {
+        throw new ParseException(
+            "the line "
+                + Messages.quote(records.lines.text())
+                + " is no arc (a), edge (e), node (n) or comment (c). Mend or remove it.");
+      }
+    }
+
+    private void readEdge(int first, Direction direction) {
+      int source = sink.node(fields.index(first, nodes, "problem line"));
+      int target = sink.node(fields.index(first + 1, nodes, "problem line"));
+      double weight = 1;
+      if (weightField == Columns.NONE) {
+        if (fields.count() > first + 2) {
+          stats.note(Counter.IGNORED_LENGTH, first == 0 ? "3" : "4");
+        }
+      } else if (weightField < first + 2 || weightField >= fields.count()) {
+        throw new ParseException(
+            "the line "
+                + Messages.quote(records.lines.text())
+                + " has no length in column "
+                + (weightField + 1)
+                + ". Change --weight-column, or leave it out.");
+      } else {
+        weight = Weights.parse(fields, weightField, false, stats);
+        stats.note(Counter.WEIGHTED);
+      }
+      stats.note(Counter.ROW);
+      sink.edge(source, target, weight, direction);
+    }
+  }
+}

@@ -1,0 +1,174 @@
+package io.hitwalk.internal.read.text;
+
+import io.hitwalk.internal.read.Cells;
+import io.hitwalk.internal.read.Columns;
+import io.hitwalk.internal.read.Delimiter;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.RowType;
+import io.hitwalk.internal.read.file.Fields;
+import io.hitwalk.internal.read.file.Lines;
+import io.hitwalk.internal.read.file.Records;
+import io.hitwalk.internal.read.rows.Counter;
+import io.hitwalk.internal.read.rows.Direction;
+import io.hitwalk.internal.read.rows.RowSink;
+import io.hitwalk.internal.read.rows.SplitStats;
+import io.hitwalk.internal.read.rows.Weights;
+import io.hitwalk.internal.read.shape.ShapeWarning;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** Turns the fields of a row of text into an edge, a trigram or a path. */
+final class RowParser {
+  private final CsvDialect dialect;
+  private final Lines line;
+  private final Fields fields;
+  private final RowSink sink;
+  private final SplitStats stats;
+  private final Direction direction;
+  private final boolean commaIsDecimal;
+  private final ShapeWarning.Watch watch;
+
+  /** Null unless the weight is in a dictionary. */
+  private final @Nullable String weightKey;
+
+  private int[] path = new int[16];
+
+  RowParser(CsvDialect dialect, List<ShapeWarning> warnings, Records records, RowSink sink) {
+    this.dialect = dialect;
+    this.line = records.lines;
+    this.fields = records.fields;
+    this.sink = sink;
+    this.stats = sink.stats();
+    this.watch = new ShapeWarning.Watch(warnings, stats);
+    this.weightKey = dialect.hasDictionaries ? dialect.weightKey() : null;
+    this.direction = dialect.direction();
+    this.commaIsDecimal = dialect.delimiter.equals(Delimiter.SEMICOLON);
+  }
+
+  void parse() {
+    stats.note(Counter.ROW);
+    if (dialect.rowType == RowType.PATHS) {
+      path();
+      return;
+    }
+    Columns columns = dialect.columns;
+    if (columns == null) {
+      throw new ParseException(
+          "no rows were found above this one, so its columns are unknown. Mend those.");
+    }
+    if (fields.filled() == 1 && isFirstRow() && dialect.header.isEmpty()) {
+      throw dialect.shortRow(0, line.text(), 1, true);
+    }
+    if (fields.count() != dialect.width) {
+      checkWidth(columns);
+    }
+    if (watch.end() >= 0) {
+      watch.see(fields.text(columns.ids[watch.end()]));
+    }
+    if (dialect.rowType == RowType.TRIGRAMS) {
+      sink.trigram(node(columns, 0), node(columns, 1), node(columns, 2), weight(columns));
+    } else {
+      sink.edge(node(columns, 0), node(columns, 1), weight(columns), direction(columns));
+    }
+  }
+
+  private boolean isFirstRow() {
+    return !stats.continues && stats.count(Counter.ROW) == 1;
+  }
+
+  /**
+   * A row of another width most often has a delimiter inside an id. It passes only where that
+   * cannot be so, or where the user has said which fields matter.
+   */
+  private void checkWidth(Columns columns) {
+    int count = fields.count();
+    if (Arrays.stream(columns.ids).anyMatch(column -> column >= count)) {
+      throw dialect.shortRow(0, line.text(), count, isFirstRow());
+    }
+    if (columns.weight >= count) {
+      throw Weights.missing();
+    }
+    boolean fewer = count < dialect.width;
+    boolean chosen = dialect.options.sourceColumn != null && dialect.options.targetColumn != null;
+    boolean unweighted = columns.weight == Columns.NONE;
+    boolean padded = !fewer && fields.filled() <= dialect.width;
+    boolean tailOmitted =
+        fewer && !dialect.header.isEmpty() && !dialect.delimiter.equals(Delimiter.BLANKS);
+    // KONECT's ids are numbers, and its timestamps are optional.
+    boolean numbersOnly = dialect.konect != null;
+    if (!(padded || tailOmitted || numbersOnly || (chosen && (fewer || unweighted)))) {
+      throw dialect.misfit(
+          0,
+          line.text(),
+          fewer ? count : fields.filled(),
+          dialect.width,
+          " A field that holds the delimiter needs double quotes."
+              + (dialect.rowType == RowType.EDGES && unweighted
+                  ? " If the further fields do not matter, pass --source-column and"
+                      + " --target-column."
+                  : ""));
+    }
+  }
+
+  private int node(Columns columns, int id) {
+    int field = columns.ids[id];
+    if (dialect.matrix != null) {
+      return sink.node(fields.index(field, dialect.matrix.nodes, "size line"));
+    }
+    if (dialect.konect != null && dialect.konect.bipartite) {
+      return sink.node((field == 0 ? "L" : "R") + fields.id(field, columns.role(id)));
+    }
+    return sink.node(fields, field, columns.role(id));
+  }
+
+  private double weight(Columns columns) {
+    if (columns.weight == Columns.NONE) {
+      stats.note(Counter.UNWEIGHTED);
+      return 1;
+    }
+    if (weightKey != null) {
+      return AttributeDictionaries.weight(fields.text(columns.weight), weightKey, stats);
+    }
+    stats.note(Counter.WEIGHTED);
+    return number(columns.weight);
+  }
+
+  private double number(int field) {
+    return Weights.parse(fields, field, commaIsDecimal, stats);
+  }
+
+  private Direction direction(Columns columns) {
+    return columns.type == Columns.NONE ? direction : Direction.ofType(fields.text(columns.type));
+  }
+
+  private void path() {
+    int ids = fields.filled();
+    double count = dialect.options.pathCounts ? count(--ids) : 1;
+    if (path.length < ids) {
+      path = new int[2 * ids];
+    }
+    int length = 0;
+    for (int field = 0; field < ids; field++) {
+      int node = sink.node(fields, field, "id of a step");
+      if (dialect.options.dropLoops && length > 0 && path[length - 1] == node) {
+        stats.note(Counter.DROPPED_STEP);
+      } else {
+        path[length++] = node;
+      }
+    }
+    sink.path(path, length, count);
+  }
+
+  private double count(int field) {
+    if (field == 0 || !(Cells.number(fields.text(field)) >= 0)) {
+      throw new ParseException(
+          "the row "
+              + Messages.quote(line.text())
+              + " is not a path and then a count of at least 0. Mend it, or leave --path-counts"
+              + " out.");
+    }
+    return number(field);
+  }
+}

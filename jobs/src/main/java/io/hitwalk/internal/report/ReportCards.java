@@ -1,0 +1,413 @@
+package io.hitwalk.internal.report;
+
+import static io.hitwalk.internal.report.TableCharts.LIST_ROWS;
+import static io.hitwalk.internal.report.TableCharts.finite;
+import static org.apache.spark.sql.functions.avg;
+import static org.apache.spark.sql.functions.col;
+import static org.apache.spark.sql.functions.lit;
+import static org.apache.spark.sql.functions.max;
+import static org.apache.spark.sql.functions.min;
+import static org.apache.spark.sql.functions.row_number;
+import static org.apache.spark.sql.functions.when;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.commons.lang3.ArrayUtils;
+import org.apache.spark.sql.Column;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.expressions.Window;
+import org.apache.spark.sql.expressions.WindowSpec;
+
+/** Decides what the page says about each table. A table that is absent says nothing. */
+final class ReportCards {
+  /** The most targets that get a colouring and lists of their own. */
+  private static final int MAX_VIEWS = 40;
+
+  /** Values that no bound covers tie within this error, which is far below the digits shown. */
+  private static final double LEAST_ERROR = 1e-10;
+
+  private final JsonNode options;
+  private final JsonNode kemenyConstant;
+  private final Map<String, TableCharts> tables;
+  private final GraphDrawing sketch;
+  private final List<Card> cards = new ArrayList<>();
+  private final String time;
+  private final long closedClasses;
+
+  /** The relative error within which values tie. */
+  private final double error;
+
+  private boolean drawn;
+
+  ReportCards(JsonNode summary, Map<String, TableCharts> tables, GraphDrawing sketch) {
+    this.options = summary.path("options");
+    this.kemenyConstant = summary.path("kemeny_constant");
+    this.closedClasses = summary.at("/stationary/closed_classes").asLong();
+    this.error =
+        Math.max(
+            LEAST_ERROR,
+            Math.min(summary.path("error_bound").asDouble(), options.path("tolerance").asDouble()));
+    this.tables = tables;
+    this.sketch = sketch;
+    this.time =
+        isSet("horizon")
+            ? "hitting time cut off at " + options.path("horizon").asText()
+            : "hitting time";
+  }
+
+  List<Card> cards() {
+    describe("hitting_times", this::hittingTimes);
+    describe("hitting_times", this::arrivals);
+    describe("estimates", this::estimates);
+    describe("targets", this::targets);
+    describe("sources", this::accessTimes);
+    describe("nodes", this::stationaryNodes);
+    describe("edges", this::stationaryEdges);
+    describe("pairs", this::pairs);
+    describe("ratios", this::ratios);
+    describe("transitions", this::transitions);
+    if (sketch.exists() && !drawn) {
+      cards.add(0, sketch.plain("The graph"));
+    }
+    return cards;
+  }
+
+  private void describe(String name, Consumer<TableCharts> description) {
+    TableCharts table = tables.get(name);
+    if (table != null) {
+      description.accept(table);
+    }
+  }
+
+  private boolean isSet(String option) {
+    JsonNode value = options.path(option);
+    return value.isContainerNode() ? !value.isEmpty() : options.hasNonNull(option);
+  }
+
+  private SortOrder ascending(String column) {
+    return new SortOrder(column, false, error);
+  }
+
+  private SortOrder descending(String column) {
+    return new SortOrder(column, true, error);
+  }
+
+  private void hittingTimes(TableCharts times) {
+    hittingTimes(times, "");
+  }
+
+  /**
+   * @param caveat a sentence for every card that shows the times
+   */
+  private void hittingTimes(TableCharts times, String caveat) {
+    Dataset<Row> distinct =
+        tables.getOrDefault("targets", times).rows().select("target").distinct();
+    List<Object> targets =
+        distinct
+            .orderBy(IdColumns.order(distinct, "target"))
+            .limit(MAX_VIEWS + 1)
+            .collectAsList()
+            .stream()
+            .map(row -> row.get(0))
+            .toList();
+    List<Object> offered = targets.subList(0, Math.min(MAX_VIEWS, targets.size()));
+    List<String> views = offered.stream().map(IdColumns::text).toList();
+    String choice =
+        targets.size() <= MAX_VIEWS ? "" : "The first " + MAX_VIEWS + " targets are offered.";
+    String kept =
+        isSet("top") || isSet("sources") || isSet("sources-file")
+            ? "Only the sources that the run asked for are shown. " + caveat
+            : caveat;
+    TableCharts chosen = times.where(col("target").isin(offered.toArray()));
+    draw(
+        "The graph, by " + time,
+        views,
+        chosen.rows().select("target", "source", "hitting_time"),
+        card -> card.with("marksZero", true).note(choice).note(kept));
+    cards.add(times.histogram("Distribution of times", "hitting_time", time).note(kept));
+
+    TableCharts others = chosen.where(finite("hitting_time").and(col("hitting_time").gt(0)));
+    Map<String, List<List<Object>>> nearest =
+        extremes(
+            others,
+            times.has("rank") ? new SortOrder("rank", false, 0) : ascending("hitting_time"));
+    Map<String, List<List<Object>>> farthest = extremes(others, descending("hitting_time"));
+    cards.add(
+        new Card("extremes", "Nearest and farthest sources")
+            .with(
+                "views",
+                views.stream()
+                    .map(
+                        target ->
+                            Map.of(
+                                "name", TableCharts.shorten(target),
+                                "nearest", nearest.getOrDefault(target, List.of()),
+                                "farthest", farthest.getOrDefault(target, List.of())))
+                    .toList())
+            .note("Among sources outside the target with a finite time.")
+            .note(choice)
+            .note(kept));
+  }
+
+  /** For each target, its first few (source, time) in the given order. */
+  private static Map<String, List<List<Object>>> extremes(TableCharts times, SortOrder order) {
+    Column[] ids = IdColumns.order(times.rows(), "source");
+    WindowSpec byValue =
+        Window.partitionBy("target").orderBy(ArrayUtils.insert(0, ids, order.byValue()));
+    Map<String, List<Row>> candidates =
+        times
+            .with("place", row_number().over(byValue))
+            .where(col("place").leq(SortOrder.CANDIDATES))
+            .rows()
+            .orderBy(ids)
+            .collectAsList()
+            .stream()
+            .collect(Collectors.groupingBy(row -> IdColumns.text(row.getAs("target"))));
+    Map<String, List<List<Object>>> lists = new LinkedHashMap<>();
+    candidates.forEach(
+        (target, rows) ->
+            lists.put(
+                target,
+                order.first(LIST_ROWS, rows).stream().map(ReportCards::sourceAndTime).toList()));
+    return lists;
+  }
+
+  private static List<Object> sourceAndTime(Row row) {
+    return List.of(
+        TableCharts.shorten(IdColumns.text(row.getAs("source"))),
+        row.<Double>getAs("hitting_time"));
+  }
+
+  /** What is left to say of walks that may not arrive. */
+  private void arrivals(TableCharts times) {
+    if (!times.has("hit_probability")
+        || times.where(col("hit_probability").lt(1)).rows().isEmpty()) {
+      return;
+    }
+    TableCharts others = times.where(col("hitting_time").gt(0));
+    String within =
+        isSet("horizon") ? " within " + options.path("horizon").asText() + " steps" : "";
+    cards.add(
+        others.histogram("Probability of arriving" + within, "hit_probability", "hit probability"));
+    if (times.has("conditional_time")) {
+      cards.add(
+          others.histogram(
+              "Times of the walks that arrive" + within, "conditional_time", "conditional time"));
+    }
+  }
+
+  private void estimates(TableCharts estimates) {
+    String[] columns = {
+      "source", "target", "hitting_time", "standard_error", "walks", "unfinished"
+    };
+    TableCharts unfinished = estimates.where(col("unfinished").gt(0));
+    long affected = unfinished.rows().count();
+    if (affected > 0) {
+      cards.add(
+          unfinished
+              .list("Unfinished walks", new SortOrder("unfinished", true, 0), columns)
+              .note(
+                  "Pairs with walks that did not finish:  " + TableCharts.number(affected) + "."));
+    }
+    hittingTimes(
+        estimates,
+        affected > 0 ? "Unfinished walks are left out, so their pairs' times are too low." : "");
+    cards.add(
+        estimates.scatter(
+            "Precision of the estimates", "hitting_time", "standard_error", "source", "target"));
+  }
+
+  private void accessTimes(TableCharts sources) {
+    Card card =
+        sources
+            .with("place", lit(0.0))
+            .scatter("Access times", "place", "access_time", "source")
+            .with("ordinal", true)
+            .note(
+                "The mean %s from each node to a target drawn from the stationary distribution%s."
+                    .formatted(time, closedClasses > 1 ? " of its own closed class" : ""));
+    if (kemenyConstant.isNumber()) {
+      card.with("level", Map.of("name", "Kemeny constant", "value", kemenyConstant));
+    }
+    cards.add(card);
+  }
+
+  private void targets(TableCharts targets) {
+    if (!tables.containsKey("hitting_times")) {
+      drawTargets("The graph, by mean " + time, targets, "mean_hitting_time");
+      cards.add(
+          targets.histogram("Distribution of mean times", "mean_hitting_time", "mean " + time));
+    }
+    String[] columns = {"target", "mean_hitting_time", "return_time", "finite_sources"};
+    long count = targets.rows().count();
+    boolean many = count > LIST_ROWS;
+    cards.add(
+        targets.list(
+            many ? "Easiest targets to reach" : "Targets",
+            ascending("mean_hitting_time"),
+            columns));
+    if (many) {
+      cards.add(targets.list("Hardest targets to reach", descending("mean_hitting_time"), columns));
+      cards.add(
+          targets
+              .scatter(
+                  "Mean time against return time", "return_time", "mean_hitting_time", "target")
+              .note(
+                  "Where the points form a line, a time says more about its target than about its source."));
+      Card bounds =
+          targets.scatter("Convergence", "sweeps", "error_bound", "target").with("logY", true);
+      if (isSet("tolerance")) {
+        bounds.with(
+            "level", Map.of("name", "tolerance", "value", options.path("tolerance").asDouble()));
+      }
+      cards.add(bounds.note("Each target's certified bound on the relative error."));
+    }
+    if (!many || !targets.where(col("converged").equalTo("false")).rows().isEmpty()) {
+      cards.add(
+          targets
+              .list(
+                  many ? "Least converged targets" : "Convergence",
+                  new SortOrder("error_bound", true, 0),
+                  "target",
+                  "error_bound",
+                  "sweeps",
+                  "converged")
+              .note("The bound is on the relative error of every finite time to the target."));
+    }
+  }
+
+  private void stationaryNodes(TableCharts nodes) {
+    Dataset<Row> largest = nodes.rows().groupBy("node").agg(max("probability").as("probability"));
+    drawNodes(
+        "The graph, by stationary probability",
+        largest,
+        "node",
+        "probability",
+        ofClasses("A node on several has the colour of its largest."));
+    cards.add(
+        nodes
+            .histogram("Stationary probability of nodes", "probability", "probability")
+            .note(ofClasses("A node has a row for each class that it is on.")));
+    String[] columns = {"node", "class", "probability", "return_time"};
+    cards.add(
+        nodes.list("Most visited nodes", descending("probability"), columns).note(ofClasses("")));
+    cards.add(
+        nodes.list("Least visited nodes", ascending("probability"), columns).note(ofClasses("")));
+  }
+
+  private void stationaryEdges(TableCharts edges) {
+    cards.add(
+        edges
+            .histogram("Stationary probability of edge states", "probability", "probability")
+            .note(ofClasses("")));
+    String[] columns = {"source", "target", "class", "probability", "pullback"};
+    cards.add(edges.list("Most used arcs", descending("probability"), columns).note(ofClasses("")));
+  }
+
+  /** What a card of probabilities must say if there are several closed classes. */
+  private String ofClasses(String more) {
+    return closedClasses > 1
+        ? "Probabilities add up to 1 in each of the %s closed classes. %s"
+            .formatted(TableCharts.number(closedClasses), more)
+        : "";
+  }
+
+  private void pairs(TableCharts pairs) {
+    cards.add(pairs.histogram("Distribution of commute times", "commute_time", "commute time"));
+    cards.add(
+        pairs
+            .scatter("There and back", "hitting_time", "reverse_time", "source", "target")
+            .with("diagonal", true));
+    String[] columns = {"source", "target", "hitting_time", "reverse_time", "commute_time"};
+    cards.add(pairs.list("Nearest pairs", ascending("commute_time"), columns));
+    cards.add(pairs.list("Farthest pairs", descending("commute_time"), columns));
+  }
+
+  private void ratios(TableCharts ratios) {
+    TableCharts defined = ratios.where(finite("ratio"));
+    List<List<Object>> band =
+        TableCharts.cells(
+            defined
+                .rows()
+                .groupBy("alpha")
+                .agg(min("ratio"), avg("ratio"), max("ratio"))
+                .orderBy("alpha")
+                .collectAsList());
+    cards.add(
+        new Card("band", "Ratio to the simple walk")
+            .with("rows", band)
+            .note(
+                "The least, mean and greatest of the targets' finite ratios of mean hitting times. α = 0 never turns back; α = 1 is the simple walk."));
+    if (band.isEmpty()) {
+      return;
+    }
+    Object alpha = band.get(0).get(0);
+    TableCharts least = ratios.where(col("alpha").equalTo(alpha));
+    cards.add(
+        least
+            .with(
+                "simple_walk",
+                when(col("ratio").gt(0), col("mean_hitting_time").divide(col("ratio"))))
+            .scatter(
+                "Mean hitting times, walk against walk",
+                "simple_walk",
+                "mean_hitting_time",
+                "target")
+            .with("y", "α = " + alpha)
+            .with("diagonal", true)
+            .note("Below the diagonal, a target is reached sooner than by the simple walk."));
+    String[] columns = {"target", "mean_hitting_time", "ratio"};
+    String onlyFinite = "Among targets with a finite ratio.";
+    TableCharts ranked = least.where(finite("ratio"));
+    cards.add(
+        ranked.list("Lowest ratios at α = " + alpha, ascending("ratio"), columns).note(onlyFinite));
+    cards.add(
+        ranked
+            .list("Highest ratios at α = " + alpha, descending("ratio"), columns)
+            .note(onlyFinite));
+    drawTargets("The graph, by ratio at α = " + alpha, least, "ratio");
+  }
+
+  private void transitions(TableCharts transitions) {
+    cards.add(transitions.histogram("Transition probabilities", "probability", "probability"));
+    cards.add(
+        transitions.list(
+            "Likeliest steps",
+            descending("probability"),
+            "previous",
+            "current",
+            "next",
+            "probability"));
+  }
+
+  /** Colours the nodes that are targets. A set is no node, even if it has a node's name. */
+  private void drawTargets(String title, TableCharts table, String value) {
+    if (!isSet("target-set")) {
+      drawNodes(title, table.rows(), "target", value, "");
+    }
+  }
+
+  /** Colours the nodes by a table that has at most one row for each. */
+  private void drawNodes(String title, Dataset<Row> rows, String node, String value, String note) {
+    draw(
+        title,
+        List.of(""),
+        rows.select(lit(""), col(node), col(value)),
+        card -> card.with("label", value.replace('_', ' ')).note(note));
+  }
+
+  private void draw(String title, List<String> views, Dataset<Row> values, Consumer<Card> finish) {
+    if (sketch.exists() && !drawn) {
+      Card card = sketch.coloured(title, views, values);
+      finish.accept(card);
+      cards.add(0, card);
+      drawn = true;
+    }
+  }
+}

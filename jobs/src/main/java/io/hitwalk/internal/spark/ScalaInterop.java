@@ -1,0 +1,41 @@
+package io.hitwalk.internal.spark;
+
+import java.util.Iterator;
+import java.util.List;
+import scala.collection.JavaConverters;
+import scala.collection.immutable.$colon$colon;
+import scala.collection.immutable.Nil$;
+import scala.collection.immutable.Seq;
+import scala.reflect.ClassTag;
+import scala.reflect.ClassTag$;
+
+/**
+ * Scala's types, through calls that link on both 2.12 and 2.13.
+ *
+ * <p>Spark's {@code Seq} is {@code collection.Seq} on the one and {@code immutable.Seq} on the
+ * other. An override that returns the latter serves both, since javac adds a bridge for the former.
+ */
+@SuppressWarnings({"unchecked", "deprecation"})
+final class ScalaInterop {
+  private ScalaInterop() {}
+
+  static <T> ClassTag<T> anyTag() {
+    return (ClassTag<T>) ClassTag$.MODULE$.AnyRef();
+  }
+
+  static <T> Seq<T> seq(List<T> values) {
+    var list = (scala.collection.immutable.List<T>) (Object) Nil$.MODULE$;
+    for (int i = values.size() - 1; i >= 0; i--) {
+      list = new $colon$colon<>(values.get(i), list);
+    }
+    return list;
+  }
+
+  static <T> scala.collection.Iterator<T> iterator(Iterator<T> values) {
+    return JavaConverters.asScalaIterator(values);
+  }
+
+  static <T> Iterator<T> javaIterator(scala.collection.Iterator<T> values) {
+    return JavaConverters.asJavaIterator(values);
+  }
+}

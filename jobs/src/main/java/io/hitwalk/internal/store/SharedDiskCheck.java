@@ -1,0 +1,43 @@
+package io.hitwalk.internal.store;
+
+import io.hitwalk.errors.InvalidInputException;
+import java.io.File;
+import org.apache.spark.sql.Dataset;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.api.java.UDF0;
+import org.apache.spark.sql.functions;
+import org.apache.spark.sql.types.DataTypes;
+
+/**
+ * Stops a task that would write to a local path on another disk than the driver's. Spark would
+ * report success, and leave a table with only the parts that were written on the driver's machine.
+ */
+final class SharedDiskCheck implements UDF0<Boolean> {
+  private static final long serialVersionUID = 1L;
+
+  private final String folder;
+  private final File witness;
+  private transient boolean seen;
+
+  private SharedDiskCheck(Location folder, Location witness) {
+    this.folder = folder.toString();
+    this.witness = witness.local().toFile();
+  }
+
+  /** The same rows, for tasks that see a {@code witness} which only the driver creates. */
+  static Dataset<Row> guard(Dataset<Row> rows, Location folder, Location witness) {
+    SharedDiskCheck check = new SharedDiskCheck(folder, witness);
+    return rows.filter(functions.udf(check, DataTypes.BooleanType).asNondeterministic().apply());
+  }
+
+  @Override
+  public Boolean call() {
+    seen = seen || witness.exists();
+    if (!seen) {
+      throw new InvalidInputException(
+          "--output %s is on a disk that some executors do not see. Give a place that all machines share, such as hdfs:///user/me/out."
+              .formatted(folder));
+    }
+    return true;
+  }
+}

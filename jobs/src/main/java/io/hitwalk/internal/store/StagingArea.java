@@ -1,0 +1,196 @@
+package io.hitwalk.internal.store;
+
+import static io.hitwalk.internal.store.Manifest.SUCCESS;
+import static io.hitwalk.internal.store.Manifest.SUMMARY;
+
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.regex.Pattern;
+
+/**
+ * A run's work area inside the output folder, and the renames that publish it.
+ *
+ * <pre>
+ * out/_hitwalk-ID/new/        the result, while it is written
+ *                 old/        the earlier result, while it is replaced
+ *                 plan        the manifest of new/ ...
+ *                 installing  ... renamed to this while out/ may hold a part of it
+ * </pre>
+ *
+ * <p><b>Whole or not at all.</b> {@code _SUCCESS} is the first thing to leave {@code out/} and the
+ * last to enter. Where it is present, stages are rubbish. Where it is absent, {@link #rollBack}
+ * brings back the earlier result, and may itself be killed and repeated.
+ *
+ * <p><b>One writer.</b> Every change to {@code out/} is a rename with one end in the stage. A new
+ * run renames all other stages before it starts, after which their owners, if they still live, can
+ * change nothing. So no lease or clock is needed to tell a dead run from a slow one.
+ */
+final class StagingArea {
+  private static final String PREFIX = "_hitwalk-";
+  private static final Pattern NAME = Pattern.compile(PREFIX + "[0-9a-f]{16}");
+  private static final int TAKEOVER_ROUNDS = 8;
+
+  /** Tables and other files, then the summary, then the marker. */
+  private static final Comparator<String> ARRIVAL =
+      Comparator.<String>comparingInt(List.of(SUMMARY, SUCCESS)::indexOf)
+          .thenComparing(Comparator.naturalOrder());
+
+  private final Location folder;
+  private final Location root;
+
+  /** Names a new stage, without creating it. */
+  StagingArea(Location folder) {
+    this(folder, PREFIX + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong()));
+  }
+
+  private StagingArea(Location folder, String name) {
+    this.folder = folder;
+    this.root = folder.child(name);
+  }
+
+  /** Whether a name in the output folder is the mark of a live or killed run. */
+  static boolean isWorkFile(String name) {
+    return NAME.matcher(name).matches() || name.equals(FolderLock.NAME);
+  }
+
+  /** Where the entry {@code name} of the new result is written. */
+  Location fresh(String name) {
+    return root.child("new").child(name);
+  }
+
+  /** Where the earlier result goes. No task ever creates it. */
+  Location old() {
+    return root.child("old");
+  }
+
+  private Location installing() {
+    return root.child("installing");
+  }
+
+  void create() throws IOException {
+    old().makeFolder();
+  }
+
+  /** Whether another run has taken over. A late write can bring back new/, but never old/. */
+  boolean isLost() throws IOException {
+    return !old().exists();
+  }
+
+  /** Shuts out every other run, undoes what they left half done, and removes their stages. */
+  void takeOver() throws IOException {
+    List<StagingArea> seized = new ArrayList<>();
+    List<String> mine = new ArrayList<>(List.of(root.name()));
+    for (int round = 1; ; round++) {
+      List<String> rivals =
+          folder.names().stream()
+              .filter(NAME.asMatchPredicate())
+              .filter(n -> !mine.contains(n))
+              .toList();
+      if (rivals.isEmpty()) {
+        break;
+      }
+      for (String name : rivals) {
+        requireOwned();
+        StagingArea renamed = new StagingArea(folder);
+        mine.add(renamed.root.name());
+        seized.add(renamed);
+        try {
+          folder.child(name).moveTo(renamed.root);
+        } catch (IOException e) {
+          // Its owner may have just removed it. The next listing tells.
+          if (round >= TAKEOVER_ROUNDS) {
+            throw e;
+          }
+        }
+      }
+    }
+    requireOwned();
+    if (!seized.isEmpty()) {
+      rollBack(folder, seized);
+    }
+  }
+
+  /** Replaces the entries {@code earlier} of the output folder by those of {@code manifest}. */
+  void publish(Manifest manifest, Collection<String> earlier) throws IOException {
+    Location plan = root.child("plan");
+    plan.write(manifest.text());
+    requireOwned();
+    for (String name : earlier.stream().sorted(ARRIVAL.reversed()).toList()) {
+      folder.child(name).moveTo(old().child(name));
+    }
+    plan.moveTo(installing());
+    for (String name : manifest.entries().stream().sorted(ARRIVAL).toList()) {
+      fresh(name).moveTo(folder.child(name));
+    }
+  }
+
+  /** Removes the stage, first undoing a publication that did not finish. */
+  void discard() throws IOException {
+    rollBack(folder, List.of(this));
+  }
+
+  private void requireOwned() throws IOException {
+    if (isLost()) {
+      throw new IOException(root + " is gone");
+    }
+  }
+
+  /**
+   * Each step is taken for all the stages together, since a killed rename on an object store can
+   * leave one stage spread over two names.
+   */
+  private static void rollBack(Location folder, List<StagingArea> stages) throws IOException {
+    if (!folder.child(SUCCESS).exists()) {
+      for (StagingArea stage : stages) {
+        stage.withdraw();
+      }
+      for (StagingArea stage : stages) {
+        stage.installing().delete();
+      }
+      List<Location> retired = new ArrayList<>();
+      for (StagingArea stage : stages) {
+        stage.old().names().forEach(name -> retired.add(stage.old().child(name)));
+      }
+      retired.sort(Comparator.comparing(Location::name, ARRIVAL));
+      for (Location entry : retired) {
+        merge(entry, folder.child(entry.name()));
+      }
+    }
+    for (StagingArea stage : stages) {
+      // First, so that the remains of a result can never be restored as a whole one.
+      stage.old().child(SUCCESS).delete();
+      stage.root.delete();
+    }
+  }
+
+  /** Takes the installed part of the new result out of the output folder. */
+  private void withdraw() throws IOException {
+    Optional<Manifest> installed = Manifest.read(installing());
+    if (installed.isPresent()) {
+      for (String name : installed.get().entries()) {
+        if (!name.equals(SUCCESS) && folder.child(name).exists()) {
+          Location rubbish = root.child("withdrawn-" + name);
+          rubbish.delete();
+          folder.child(name).moveTo(rubbish);
+        }
+      }
+    }
+  }
+
+  /** A move that also finishes one that an object store left half done. */
+  private static void merge(Location from, Location to) throws IOException {
+    if (!to.exists()) {
+      from.moveTo(to);
+    } else if (!from.isFile()) {
+      for (String name : from.names()) {
+        merge(from.child(name), to.child(name));
+      }
+    }
+  }
+}

@@ -1,0 +1,139 @@
+package io.hitwalk.internal.read.input;
+
+import static io.hitwalk.internal.read.input.Reading.write;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.graph.Chunk;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.scan.Input;
+import io.hitwalk.testing.TestSpark;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.math.BigDecimal;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+
+/** An input as tests look at it: edges such as {@code a>b} or {@code a>b:1.5}, in order. */
+record Reading(
+    List<String> edges,
+    List<String> trigrams,
+    Set<String> nodes,
+    boolean directed,
+    boolean weighted,
+    Map<String, Object> facts,
+    String notices) {
+
+  /** Collects an input and closes it. */
+  static Reading of(Input input) {
+    try (input) {
+      List<String> edges = new ArrayList<>();
+      List<String> trigrams = new ArrayList<>();
+      Set<String> nodes = new TreeSet<>();
+      for (Chunk chunk : input.chunks().collect()) {
+        for (int i = 0; i < chunk.ids.size(); i++) {
+          nodes.add(chunk.ids.get(i).toString());
+        }
+        edges.addAll(edges(chunk));
+        for (int row = 0; row < chunk.counts.length; row++) {
+          trigrams.add(row(chunk, chunk.trigrams, 3, row, chunk.counts[row]));
+        }
+      }
+      String notices = String.join("\n", input.notices());
+      return new Reading(
+          edges, trigrams, nodes, input.directed(), input.weighted(), input.facts(), notices);
+    }
+  }
+
+  static List<String> edges(Chunk chunk) {
+    List<String> edges = new ArrayList<>();
+    for (int row = 0; row < chunk.edgeRows(); row++) {
+      edges.add(row(chunk, chunk.edges, 2, row, chunk.weight(row)));
+    }
+    return edges;
+  }
+
+  private static String row(Chunk chunk, int[] ids, int width, int row, double weight) {
+    List<String> texts = new ArrayList<>();
+    for (int i = 0; i < width; i++) {
+      texts.add(chunk.ids.get(ids[width * row + i]).toString());
+    }
+    String number = BigDecimal.valueOf(weight).stripTrailingZeros().toPlainString();
+    return String.join(">", texts) + (weight == 1 ? "" : ":" + number);
+  }
+
+  /** Reads edges, or what {@code --paths} or {@code --trigrams} among the flags asks for. */
+  static Reading of(Object path, String flags) {
+    ReadOptions options = options(flags);
+    if (flags.contains("--paths")) {
+      return of(Inputs.paths(TestSpark.session(), path.toString(), options));
+    } else if (flags.contains("--trigrams")) {
+      return of(Inputs.trigrams(TestSpark.session(), path.toString(), options));
+    }
+    return of(Inputs.edges(TestSpark.session(), path.toString(), options));
+  }
+
+  /** Options from flags such as {@code --directed --weight-column=3}. */
+  static ReadOptions options(String flags) {
+    ReadOptions options = new ReadOptions();
+    for (String flag : flags.split(" ", -1)) {
+      String value = flag.substring(flag.indexOf('=') + 1);
+      switch (flag.replaceFirst("=.*", "")) {
+        case "--format" -> options.format = value;
+        case "--source-column" -> options.sourceColumn = value;
+        case "--target-column" -> options.targetColumn = value;
+        case "--weight-column" -> options.weightColumn = value;
+        case "--delimiter" -> options.delimiter = value;
+        case "--encoding" -> options.encoding = value;
+        case "--directed", "--undirected" -> options.directed = flag.equals("--directed");
+        case "--header", "--no-header" -> options.header = flag.equals("--header");
+        case "--id-attribute" -> options.idAttribute = value;
+        case "--no-quotes" -> options.noQuotes = true;
+        case "--unweighted" -> options.unweighted = true;
+        case "--path-counts" -> options.pathCounts = true;
+        case "--drop-loops" -> options.dropLoops = true;
+        case "", "--paths", "--trigrams" -> {}
+        default -> throw new IllegalArgumentException(flag);
+      }
+    }
+    return options;
+  }
+
+  static Path write(Path file, String text) {
+    return write(file, text.getBytes(StandardCharsets.UTF_8));
+  }
+
+  static Path write(Path file, byte[] bytes) {
+    try {
+      Files.createDirectories(file.getParent());
+      return Files.write(file, bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static void assertRefused(ThrowingCallable reading, String... parts) {
+    assertThatThrownBy(reading)
+        .isInstanceOf(InvalidInputException.class)
+        .hasMessageContainingAll(parts);
+  }
+
+  long count(String fact) {
+    return ((Number) facts.get(fact)).longValue();
+  }
+
+  /** The lines that the facts account for. */
+  long linesAccountedFor() {
+    return count("rows")
+        + List.of("header", "title", "comment", "blank", "continued").stream()
+            .mapToLong(kind -> count(kind + "_lines"))
+            .sum();
+  }
+}
