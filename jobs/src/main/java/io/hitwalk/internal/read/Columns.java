@@ -67,13 +67,8 @@ public final class Columns implements Serializable {
     this.rowType = rowType;
     if (names.size() < rowType.ids) {
       throw new ParseException(
-          "there is only "
-              + Messages.count(names.size(), "column")
-              + ", and "
-              + rowType.flag
-              + " needs "
-              + rowType.ids
-              + ".");
+          "there is only %s, and %s needs %s."
+              .formatted(Messages.count(names.size(), "column"), rowType.flag, rowType.ids));
     }
     this.first =
         (int)
@@ -93,10 +88,8 @@ public final class Columns implements Serializable {
   static void check(String flag, @Nullable String choice) {
     if (choice != null && (choice.isBlank() || (!isName(choice) && position(choice) < 0))) {
       throw new InvalidInputException(
-          flag
-              + " "
-              + Messages.quote(choice)
-              + " is no column. Give a name, or a position from 1.");
+          "%s %s is no column. Give a name, or a position from 1."
+              .formatted(flag, Messages.quote(choice)));
     }
   }
 
@@ -246,11 +239,8 @@ public final class Columns implements Serializable {
       column = firstNamed(fold(choice));
       if (column != NONE && isRepeated(column)) {
         throw new ParseException(
-            "several columns are named "
-                + Messages.quote(choice)
-                + ". Give "
-                + flag
-                + " a position.");
+            "several columns are named %s. Give %s a position."
+                .formatted(Messages.quote(choice), flag));
       }
     }
     if (column == NONE || column >= names.size()) {

@@ -88,9 +88,8 @@ public final class Encodings {
 
   public static ParseException invalid(String what, Charset charset) {
     return new ParseException(
-        what
-            + " is not valid "
-            + charset.name()
-            + ". Name the file's encoding, as in --encoding windows-1252, or save it as UTF-8.");
+        ("%s is not valid %s. Name the file's encoding, as in --encoding windows-1252, or"
+                + " save it as UTF-8.")
+            .formatted(what, charset.name()));
   }
 }

@@ -18,6 +18,7 @@ import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.TemporalAccessor;
 import java.util.HexFormat;
+import org.apache.commons.lang3.EnumUtils;
 import org.apache.spark.sql.internal.SQLConf;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DataTypes;
@@ -35,6 +36,9 @@ public final class IdType implements Serializable {
   /** The type of ids that come from text. */
   public static final IdType TEXT = new IdType(DataTypes.StringType, Kind.STRING, false, "Z");
 
+  /** Well beyond the 38 digits of a decimal type. Rescaling 1e999999999 would take minutes. */
+  private static final int LARGEST_SCALE = 100;
+
   /** Added to up to 38 digits of either sign, this gives 39 digits, which sort as text. */
   private static final BigInteger DECIMAL_OFFSET = BigInteger.TEN.pow(38).shiftLeft(1);
 
@@ -42,7 +46,7 @@ public final class IdType implements Serializable {
   private enum Kind {
     BYTE,
     SHORT,
-    INT,
+    INTEGER,
     LONG,
     STRING,
     DECIMAL,
@@ -88,24 +92,11 @@ public final class IdType implements Serializable {
   }
 
   private static @Nullable Kind kindOf(DataType type) {
-    if (type instanceof DecimalType) {
-      return Kind.DECIMAL;
-    }
-    return switch (type instanceof StringType ? "string" : type.typeName()) {
-      case "byte" -> Kind.BYTE;
-      case "short" -> Kind.SHORT;
-      case "integer" -> Kind.INT;
-      case "long" -> Kind.LONG;
-      case "string" -> Kind.STRING;
-      case "float" -> Kind.FLOAT;
-      case "double" -> Kind.DOUBLE;
-      case "boolean" -> Kind.BOOLEAN;
-      case "binary" -> Kind.BINARY;
-      case "date" -> Kind.DATE;
-      case "timestamp" -> Kind.TIMESTAMP;
-      case "timestamp_ntz" -> Kind.TIMESTAMP_NTZ;
-      default -> null;
-    };
+    String name =
+        type instanceof DecimalType
+            ? "decimal"
+            : type instanceof StringType ? "string" : type.typeName();
+    return EnumUtils.getEnumIgnoreCase(Kind.class, name);
   }
 
   /** The type that holds the ids of this one and of another, if there is one. */
@@ -129,7 +120,7 @@ public final class IdType implements Serializable {
     return switch (kind) {
       case STRING -> key.toString();
       case LONG -> key;
-      case INT -> Integer.valueOf(((Long) key).intValue());
+      case INTEGER -> Integer.valueOf(((Long) key).intValue());
       case SHORT -> Short.valueOf(((Long) key).shortValue());
       case BYTE -> Byte.valueOf(((Long) key).byteValue());
       default -> parse(key.toString());
@@ -171,7 +162,7 @@ public final class IdType implements Serializable {
       case TIMESTAMP_NTZ -> micros(LocalDateTime.parse(text).toInstant(ZoneOffset.UTC));
       // As text, also where a key is a number because its hex digits are all decimal ones.
       case BINARY, BOOLEAN -> text;
-      case BYTE, SHORT, INT, LONG, STRING -> key;
+      case BYTE, SHORT, INTEGER, LONG, STRING -> key;
     };
   }
 
@@ -202,7 +193,7 @@ public final class IdType implements Serializable {
   private Object parse(String text) {
     return switch (kind) {
       case STRING -> text;
-      case BYTE, SHORT, INT, LONG -> Long.valueOf(new BigDecimal(text).longValueExact());
+      case BYTE, SHORT, INTEGER, LONG -> Long.valueOf(new BigDecimal(text).longValueExact());
       case DECIMAL -> decimal(text);
       case FLOAT -> Float.valueOf(text);
       case DOUBLE -> Double.valueOf(text);
@@ -219,7 +210,7 @@ public final class IdType implements Serializable {
 
   private BigDecimal decimal(String text) {
     BigDecimal value = new BigDecimal(text);
-    if (Math.abs((long) value.scale()) > 100) {
+    if (Math.abs((long) value.scale()) > LARGEST_SCALE) {
       throw new ArithmeticException("beyond any decimal type");
     }
     return value.setScale(((DecimalType) dataType).scale());

@@ -30,7 +30,7 @@ public final class Report {
     for (JsonNode name : summary.path("tables")) {
       tables.put(name.asText(), TableCharts.of(output.table(spark, name.asText()), ids));
     }
-    GraphDrawing sketch =
+    GraphDrawing drawing =
         new GraphDrawing(
             output
                 .file(GraphDrawing.FILE)
@@ -39,7 +39,7 @@ public final class Report {
 
     ObjectNode data = JSON.createObjectNode();
     data.set("summary", withExactOptions(summary));
-    data.set("cards", JSON.valueToTree(new ReportCards(summary, tables, sketch).cards()));
+    data.set("cards", JSON.valueToTree(new ReportCards(summary, tables, drawing).cards()));
     data.set(
         "tables",
         JSON.valueToTree(

@@ -35,7 +35,7 @@ final class ReportCards {
   private final JsonNode options;
   private final JsonNode kemenyConstant;
   private final Map<String, TableCharts> tables;
-  private final GraphDrawing sketch;
+  private final GraphDrawing drawing;
   private final List<Card> cards = new ArrayList<>();
   private final String time;
   private final long closedClasses;
@@ -45,7 +45,7 @@ final class ReportCards {
 
   private boolean drawn;
 
-  ReportCards(JsonNode summary, Map<String, TableCharts> tables, GraphDrawing sketch) {
+  ReportCards(JsonNode summary, Map<String, TableCharts> tables, GraphDrawing drawing) {
     this.options = summary.path("options");
     this.kemenyConstant = summary.path("kemeny_constant");
     this.closedClasses = summary.at("/stationary/closed_classes").asLong();
@@ -54,7 +54,7 @@ final class ReportCards {
             LEAST_ERROR,
             Math.min(summary.path("error_bound").asDouble(), options.path("tolerance").asDouble()));
     this.tables = tables;
-    this.sketch = sketch;
+    this.drawing = drawing;
     this.time =
         isSet("horizon")
             ? "hitting time cut off at " + options.path("horizon").asText()
@@ -72,8 +72,8 @@ final class ReportCards {
     describe("pairs", this::pairs);
     describe("ratios", this::ratios);
     describe("transitions", this::transitions);
-    if (sketch.exists() && !drawn) {
-      cards.add(0, sketch.plain("The graph"));
+    if (drawing.exists() && !drawn) {
+      cards.add(0, drawing.plain("The graph"));
     }
     return cards;
   }
@@ -403,8 +403,8 @@ final class ReportCards {
   }
 
   private void draw(String title, List<String> views, Dataset<Row> values, Consumer<Card> finish) {
-    if (sketch.exists() && !drawn) {
-      Card card = sketch.coloured(title, views, values);
+    if (drawing.exists() && !drawn) {
+      Card card = drawing.coloured(title, views, values);
       finish.accept(card);
       cards.add(0, card);
       drawn = true;

@@ -35,6 +35,18 @@ final class TableCharts {
   private static final int BINS = 40;
   private static final int MAX_ID_LENGTH = 200;
 
+  /** Enough to show what the columns hold. */
+  private static final int PREVIEW_ROWS = 5;
+
+  /** Above this ratio of maximum to minimum, equal bins would hide the small values. */
+  private static final double LOG_RANGE = 1e4;
+
+  /** Above this ratio of maximum to mean, most values would fall in the first few equal bins. */
+  private static final double LOG_SKEW = 10;
+
+  /** Values within this relative distance differ only by rounding, and share one bin. */
+  private static final double ROUNDING = 1e-9;
+
   /** Every other column is shown as text, so that the id 007 stays 007. */
   private static final Set<String> NUMBERS =
       Set.of(
@@ -96,7 +108,7 @@ final class TableCharts {
     return new Card("table", name)
         .with("size", rows.count())
         .with("columns", rows.columns())
-        .with("rows", cells(rows.limit(5).collectAsList()));
+        .with("rows", cells(rows.limit(PREVIEW_ROWS).collectAsList()));
   }
 
   /** The first rows in the given order. Its column is among those shown. */
@@ -150,10 +162,10 @@ final class TableCharts {
     }
     double low = totals.getDouble(4);
     double high = totals.getDouble(5);
-    boolean logarithmic = high > 1e4 * low || high > 10 * totals.getDouble(6);
-    // Values that differ only by rounding share one bin.
+    boolean logarithmic = high > LOG_RANGE * low || high > LOG_SKEW * totals.getDouble(6);
+
     int bins =
-        high - low <= 1e-9 * high
+        high - low <= ROUNDING * high
             ? 1
             : (int) Math.min(BINS, Math.ceil(2 * Math.sqrt((double) shown)));
     double start = logarithmic ? Math.log(low) : low;

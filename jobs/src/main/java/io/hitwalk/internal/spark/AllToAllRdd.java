@@ -37,9 +37,9 @@ final class AllToAllRdd<M> extends ShuffledRDD<Integer, Pair<Integer, M>, Pair<I
   }
 
   /** Messages arrive in any order, and sums must not depend on it. */
-  static <M> List<M> bySender(Iterator<Tuple2<Integer, Pair<Integer, M>>> mail) {
+  static <M> List<M> bySender(Iterator<Tuple2<Integer, Pair<Integer, M>>> received) {
     List<Pair<Integer, M>> arrived = new ArrayList<>();
-    mail.forEachRemaining(message -> arrived.add(message._2()));
+    received.forEachRemaining(message -> arrived.add(message._2()));
     arrived.sort(Comparator.comparing(message -> message.first));
     List<M> messages = new ArrayList<>();
     arrived.forEach(message -> messages.add(message.second));

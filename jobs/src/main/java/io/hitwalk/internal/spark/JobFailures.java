@@ -12,10 +12,13 @@ import java.util.stream.Stream;
 public final class JobFailures {
   private static final int ATTEMPTS = 4;
 
+  /** Ends a chain of causes that is circular. */
+  private static final int MOST_CAUSES = 20;
+
   private JobFailures() {}
 
   private static Stream<Throwable> causes(Throwable failure) {
-    return Stream.iterate(failure, cause -> cause != null, Throwable::getCause).limit(20);
+    return Stream.iterate(failure, cause -> cause != null, Throwable::getCause).limit(MOST_CAUSES);
   }
 
   /** True if a job needed a local checkpoint whose every copy is gone. */

@@ -35,7 +35,7 @@ public final class Progress {
   private final List<String> notices = new ArrayList<>();
   private final long[] nanos = new long[Phase.values().length];
   private final long started = System.nanoTime();
-  private long lastSpoke = started;
+  private long lastUpdate = started;
   private String activity = "";
 
   public Progress(SparkContext context, Listeners listeners) {
@@ -80,16 +80,17 @@ public final class Progress {
   /** Says how the current work stands, unless something was said a moment ago. */
   public synchronized void update(Supplier<String> detail) {
     long now = System.nanoTime();
-    if (now - lastSpoke >= QUIET_NANOS) {
-      lastSpoke = now;
+    if (now - lastUpdate >= QUIET_NANOS) {
+      lastUpdate = now;
       String text = detail.get();
       listeners
           .progress()
           .accept(
-              (now - started) / 1_000_000_000
-                  + " s: "
-                  + activity
-                  + (text.isEmpty() ? "" : ": " + text));
+              "%s s: %s%s"
+                  .formatted(
+                      (now - started) / 1_000_000_000,
+                      activity,
+                      text.isEmpty() ? "" : ": " + text));
     }
   }
 

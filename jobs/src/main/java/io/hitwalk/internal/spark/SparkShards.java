@@ -154,18 +154,18 @@ public final class SparkShards<T> implements Shards<T> {
   public <M> Shards<List<M>> shuffle(int receivers, Fn<T, List<M>> send) {
     Fusion senders = new Fusion();
     Recipe<T> value = plan.apply(senders);
-    AllToAllRdd<M> mail =
+    AllToAllRdd<M> exchange =
         new AllToAllRdd<>(
             new FusedRdd<>(
                 senders.inputs, inputs -> AllToAllRdd.address(send.apply(value.make(inputs)))),
             receivers);
-    senders.shuffles.add(mail);
+    senders.shuffles.add(exchange);
     return new SparkShards<>(
         receivers,
         scope,
         fusion -> {
           Recipe<Iterator<Tuple2<Integer, Pair<Integer, M>>>> arrived =
-              fusion.open(mail, senders.shuffles);
+              fusion.open(exchange, senders.shuffles);
           return inputs -> AllToAllRdd.bySender(arrived.make(inputs));
         });
   }
@@ -174,7 +174,8 @@ public final class SparkShards<T> implements Shards<T> {
   @SuppressWarnings("unchecked")
   public <R> List<R> collect(Fn<T, R> function) {
     RDD<T> values = values(new Fusion());
-    Object results = values.context().runJob(values, new Report<>(function), ScalaInterop.anyTag());
+    Object results =
+        values.context().runJob(values, new TaskFunction<>(function), ScalaInterop.anyTag());
     if (values.isCheckpointed()) {
       removeShuffles();
     }
@@ -182,14 +183,14 @@ public final class SparkShards<T> implements Shards<T> {
   }
 
   /** A task's result. Spark does not spend time on cleaning a function of a named class. */
-  private static final class Report<T, R>
+  private static final class TaskFunction<T, R>
       extends AbstractFunction2<TaskContext, scala.collection.Iterator<T>, R>
       implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private final Fn<T, R> function;
 
-    Report(Fn<T, R> function) {
+    TaskFunction(Fn<T, R> function) {
       this.function = function;
     }
 

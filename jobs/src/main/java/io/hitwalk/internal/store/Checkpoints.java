@@ -40,6 +40,9 @@ public final class Checkpoints implements Serializable {
   /** A folder is named by half of a SHA-256, and each of its files holds a whole one. */
   private static final int FOLDER_DIGITS = 32;
 
+  /** Each failure needs another attempt of the same task to interfere, so a few tries suffice. */
+  private static final int RENAME_ATTEMPTS = 5;
+
   private static final Pattern FOLDER = Pattern.compile("hitwalk-[0-9a-f]{" + FOLDER_DIGITS + "}");
   private static final Pattern SAVED = Pattern.compile("((?:[\\w.+-]|%[0-9A-F]{2})+)\\.checkpoint");
   private static final Pattern PARTIAL = Pattern.compile("[0-9a-f-]{36}\\.partial");
@@ -186,7 +189,7 @@ public final class Checkpoints implements Serializable {
           return; // An identical run has finished, and cleared the folder.
         }
         // Where replacing takes two steps, a twin task can come between them.
-        if (attempt == 5) {
+        if (attempt == RENAME_ATTEMPTS) {
           throw e;
         }
       }
@@ -221,11 +224,6 @@ public final class Checkpoints implements Serializable {
     } catch (IOException e) {
       throw StorageErrors.of("list the checkpoints", path, e);
     }
-  }
-
-  /** The names that {@link #load} would refuse. This reads every blob once. */
-  public List<String> damaged() {
-    return names().stream().filter(name -> load(name, in -> true).isEmpty()).toList();
   }
 
   /** Deletes a blob, if it exists. */

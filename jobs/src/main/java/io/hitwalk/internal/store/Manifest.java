@@ -25,7 +25,7 @@ final class Manifest {
   private static final String VERSION = "1";
 
   /** What Hadoop's tools and desktops leave in any folder that they touch. */
-  private static final Pattern LITTER = Pattern.compile("\\..+\\.crc|\\.DS_Store|Thumbs\\.db");
+  private static final Pattern SYSTEM_FILE = Pattern.compile("\\..+\\.crc|\\.DS_Store|Thumbs\\.db");
 
   private final Set<String> files = new TreeSet<>(List.of(NAME, SUMMARY, SUCCESS));
 
@@ -45,8 +45,8 @@ final class Manifest {
     return Optional.of(manifest);
   }
 
-  static boolean isLitter(String name) {
-    return LITTER.matcher(name).matches();
+  static boolean isSystemFile(String name) {
+    return SYSTEM_FILE.matcher(name).matches();
   }
 
   void add(String file) {
@@ -73,21 +73,21 @@ final class Manifest {
   }
 
   /** The relative paths in {@code folder} that hitwalk did not write. */
-  List<String> strangers(Location folder) throws IOException {
-    List<String> strangers = new ArrayList<>();
+  List<String> foreignFiles(Location folder) throws IOException {
+    List<String> foreignFiles = new ArrayList<>();
     for (FileStatus entry : folder.list()) {
       String name = entry.getPath().getName();
-      if (isLitter(name) || StagingArea.isWorkFile(name)) {
+      if (isSystemFile(name) || StagingArea.isWorkFile(name)) {
         continue;
       }
       if (!owns(name) || entry.isDirectory() == filesOf(name).isEmpty()) {
-        strangers.add(name);
+        foreignFiles.add(name);
       } else if (entry.isDirectory()) {
         folder.child(name).names().stream()
-            .filter(part -> !isLitter(part) && !files.contains(name + "/" + part))
-            .forEach(part -> strangers.add(name + "/" + part));
+            .filter(part -> !isSystemFile(part) && !files.contains(name + "/" + part))
+            .forEach(part -> foreignFiles.add(name + "/" + part));
       }
     }
-    return strangers;
+    return foreignFiles;
   }
 }

@@ -37,6 +37,9 @@ import org.slf4j.LoggerFactory;
 public final class OutputFolder implements AutoCloseable {
   private static final Pattern PLAIN_NAME = Pattern.compile("\\w[\\w.-]*");
 
+  /** How many foreign files a refusal names. */
+  private static final int MOST_NAMED = 3;
+
   /** Hadoop runs this hook after Spark has stopped its tasks, and before it closes file systems. */
   private static final int SHUTDOWN_PRIORITY = FileSystem.SHUTDOWN_HOOK_PRIORITY + 1;
 
@@ -45,7 +48,7 @@ public final class OutputFolder implements AutoCloseable {
 
   private final Location folder;
   private final boolean overwrite;
-  private final StagingArea stage;
+  private final StagingArea staging;
   private final Manifest manifest = new Manifest();
 
   /** The folders that did not exist before, innermost first. */
@@ -62,7 +65,7 @@ public final class OutputFolder implements AutoCloseable {
   private OutputFolder(Location folder, boolean overwrite) {
     this.folder = folder;
     this.overwrite = overwrite;
-    this.stage = new StagingArea(folder);
+    this.staging = new StagingArea(folder);
   }
 
   /**
@@ -125,8 +128,8 @@ public final class OutputFolder implements AutoCloseable {
       lock = FolderLock.acquire(folder);
     }
     staged = true;
-    stage.create();
-    attempt(stage::takeOver);
+    staging.create();
+    attempt(staging::takeOver);
     attempt(this::earlierResult);
     claimed = true;
   }
@@ -146,7 +149,7 @@ public final class OutputFolder implements AutoCloseable {
   private List<String> earlierResult() throws IOException {
     List<String> names =
         folder.names().stream()
-            .filter(n -> !StagingArea.isWorkFile(n) && !Manifest.isLitter(n))
+            .filter(n -> !StagingArea.isWorkFile(n) && !Manifest.isSystemFile(n))
             .toList();
     if (names.isEmpty()) {
       return names;
@@ -158,22 +161,25 @@ public final class OutputFolder implements AutoCloseable {
               .formatted(folder));
     }
     List<String> ours = earlier.map(m -> names.stream().filter(m::owns).toList()).orElse(List.of());
-    List<String> strangers = earlier.isPresent() ? earlier.get().strangers(folder) : names;
+    List<String> foreignFiles = earlier.isPresent() ? earlier.get().foreignFiles(folder) : names;
     if (claimed) {
       // Hours of work are not thrown away for a note left beside the tables meanwhile.
-      strangers =
-          strangers.stream()
+      foreignFiles =
+          foreignFiles.stream()
               .filter(s -> s.contains("/") || ours.contains(s) || manifest.entries().contains(s))
               .toList();
     }
-    if (!strangers.isEmpty()) {
+    if (!foreignFiles.isEmpty()) {
       throw new InvalidInputException(
           ("--output %s is not empty: it holds %s%s, which hitwalk did not write and --overwrite"
                   + " never removes. Move that away, or choose another folder.")
               .formatted(
                   folder,
-                  String.join(", ", strangers.subList(0, Math.min(3, strangers.size()))),
-                  strangers.size() > 3 ? " and " + (strangers.size() - 3) + " more" : ""));
+                  String.join(
+                      ", ", foreignFiles.subList(0, Math.min(MOST_NAMED, foreignFiles.size()))),
+                  foreignFiles.size() > MOST_NAMED
+                      ? " and " + (foreignFiles.size() - MOST_NAMED) + " more"
+                      : ""));
     }
     return ours;
   }
@@ -183,7 +189,7 @@ public final class OutputFolder implements AutoCloseable {
     SparkContext spark = content.sparkSession().sparkContext();
     Dataset<Row> rows =
         folder.isLocal() && !spark.isLocal()
-            ? SharedDiskCheck.guard(content, folder, stage.old())
+            ? SharedDiskCheck.guard(content, folder, staging.old())
             : content;
     DataFrameWriter<?> writer = csv ? CsvTables.writer(rows) : rows.write().format("parquet");
     // The only marker is the one that vouches for the whole folder.
@@ -212,8 +218,9 @@ public final class OutputFolder implements AutoCloseable {
     attempt(
         () -> {
           writer.write(table);
-          List<String> parts = table.names().stream().filter(n -> !Manifest.isLitter(n)).toList();
-          if (parts.isEmpty() || stage.isLost()) {
+          List<String> parts =
+              table.names().stream().filter(n -> !Manifest.isSystemFile(n)).toList();
+          if (parts.isEmpty() || staging.isLost()) {
             throw new IOException(
                 "the table %s is not there; on a cluster, --output must be on storage that all machines share"
                     .formatted(name));
@@ -238,7 +245,7 @@ public final class OutputFolder implements AutoCloseable {
       if (full.isPresent()) {
         throw full.get();
       }
-      if (stage.isLost()) {
+      if (staging.isLost()) {
         throw new IOException(e);
       }
       throw e;
@@ -260,10 +267,10 @@ public final class OutputFolder implements AutoCloseable {
     try {
       attempt(
           () -> {
-            stage.fresh(Manifest.NAME).write(manifest.text());
-            stage.fresh(Manifest.SUMMARY).write(summaryJson);
-            stage.fresh(Manifest.SUCCESS).write("");
-            stage.publish(manifest, earlierResult());
+            staging.fresh(Manifest.NAME).write(manifest.text());
+            staging.fresh(Manifest.SUMMARY).write(summaryJson);
+            staging.fresh(Manifest.SUCCESS).write("");
+            staging.publish(manifest, earlierResult());
           });
       created.clear();
     } finally {
@@ -281,7 +288,7 @@ public final class OutputFolder implements AutoCloseable {
     try {
       try {
         if (staged) {
-          stage.discard();
+          staging.discard();
         }
       } finally {
         if (lock != null) {
@@ -309,7 +316,7 @@ public final class OutputFolder implements AutoCloseable {
         throw new IllegalArgumentException("not a free name in an output folder: " + name);
       }
     }
-    return stage.fresh(name);
+    return staging.fresh(name);
   }
 
   private void requireOpen() {
@@ -328,7 +335,7 @@ public final class OutputFolder implements AutoCloseable {
       step.run();
     } catch (IOException | FSError | InvalidInputException e) {
       try {
-        if (stage.isLost()) {
+        if (staging.isLost()) {
           throw new InvalidInputException(
               ("Another hitwalk run has taken over %s, or the folder was removed, so this run's"
                       + " result was not written. Give each run its own --output.")

@@ -97,18 +97,18 @@ public final class SavedOutput {
 
   /** Puts {@code report.html} in place, whole, and returns its path. */
   public String writeReport(String html) {
-    StagingArea stage = new StagingArea(folder);
+    StagingArea staging = new StagingArea(folder);
     Location report = folder.child(Manifest.REPORT);
     try {
       try {
-        stage.fresh(Manifest.REPORT).write(html);
+        staging.fresh(Manifest.REPORT).write(html);
         if (!file(Manifest.SUMMARY).equals(Optional.of(summary))) {
           throw new InvalidInputException(
               "%s was overwritten while its report was made. Run report again.".formatted(folder));
         }
-        stage.fresh(Manifest.REPORT).moveOver(report);
+        staging.fresh(Manifest.REPORT).moveOver(report);
       } finally {
-        stage.discard();
+        staging.discard();
       }
       return report.toString();
     } catch (IOException | FSError e) {

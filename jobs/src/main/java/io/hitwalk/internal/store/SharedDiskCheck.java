@@ -16,23 +16,23 @@ final class SharedDiskCheck implements UDF0<Boolean> {
   private static final long serialVersionUID = 1L;
 
   private final String folder;
-  private final File witness;
+  private final File marker;
   private transient boolean seen;
 
-  private SharedDiskCheck(Location folder, Location witness) {
+  private SharedDiskCheck(Location folder, Location marker) {
     this.folder = folder.toString();
-    this.witness = witness.local().toFile();
+    this.marker = marker.local().toFile();
   }
 
   /** The same rows, for tasks that see a {@code witness} which only the driver creates. */
-  static Dataset<Row> guard(Dataset<Row> rows, Location folder, Location witness) {
-    SharedDiskCheck check = new SharedDiskCheck(folder, witness);
+  static Dataset<Row> guard(Dataset<Row> rows, Location folder, Location marker) {
+    SharedDiskCheck check = new SharedDiskCheck(folder, marker);
     return rows.filter(functions.udf(check, DataTypes.BooleanType).asNondeterministic().apply());
   }
 
   @Override
   public Boolean call() {
-    seen = seen || witness.exists();
+    seen = seen || marker.exists();
     if (!seen) {
       throw new InvalidInputException(
           "--output %s is on a disk that some executors do not see. Give a place that all machines share, such as hdfs:///user/me/out."

@@ -37,7 +37,7 @@ final class StagingArea {
   private static final int TAKEOVER_ROUNDS = 8;
 
   /** Tables and other files, then the summary, then the marker. */
-  private static final Comparator<String> ARRIVAL =
+  private static final Comparator<String> PUBLISH_ORDER =
       Comparator.<String>comparingInt(List.of(SUMMARY, SUCCESS)::indexOf)
           .thenComparing(Comparator.naturalOrder());
 
@@ -121,11 +121,11 @@ final class StagingArea {
     Location plan = root.child("plan");
     plan.write(manifest.text());
     requireOwned();
-    for (String name : earlier.stream().sorted(ARRIVAL.reversed()).toList()) {
+    for (String name : earlier.stream().sorted(PUBLISH_ORDER.reversed()).toList()) {
       folder.child(name).moveTo(old().child(name));
     }
     plan.moveTo(installing());
-    for (String name : manifest.entries().stream().sorted(ARRIVAL).toList()) {
+    for (String name : manifest.entries().stream().sorted(PUBLISH_ORDER).toList()) {
       fresh(name).moveTo(folder.child(name));
     }
   }
@@ -157,7 +157,7 @@ final class StagingArea {
       for (StagingArea stage : stages) {
         stage.old().names().forEach(name -> retired.add(stage.old().child(name)));
       }
-      retired.sort(Comparator.comparing(Location::name, ARRIVAL));
+      retired.sort(Comparator.comparing(Location::name, PUBLISH_ORDER));
       for (Location entry : retired) {
         merge(entry, folder.child(entry.name()));
       }
@@ -175,9 +175,9 @@ final class StagingArea {
     if (installed.isPresent()) {
       for (String name : installed.get().entries()) {
         if (!name.equals(SUCCESS) && folder.child(name).exists()) {
-          Location rubbish = root.child("withdrawn-" + name);
-          rubbish.delete();
-          folder.child(name).moveTo(rubbish);
+          Location withdrawn = root.child("withdrawn-" + name);
+          withdrawn.delete();
+          folder.child(name).moveTo(withdrawn);
         }
       }
     }

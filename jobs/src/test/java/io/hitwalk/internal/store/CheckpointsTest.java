@@ -56,6 +56,11 @@ class CheckpointsTest {
     }
   }
 
+  /** The names that {@code load} refuses. */
+  private static List<String> damaged(Checkpoints store) {
+    return store.names().stream().filter(name -> store.load(name, in -> true).isEmpty()).toList();
+  }
+
   @Test
   void blobsOutliveTheRunThatSavedThem() {
     Path dir = root.resolve("checkpoints");
@@ -79,7 +84,7 @@ class CheckpointsTest {
   void noDamagedByteReachesTheReader() throws IOException {
     Checkpoints store = open(root, "f");
     save(store, "x", "value");
-    assertThat(store.damaged()).isEmpty();
+    assertThat(damaged(store)).isEmpty();
     Path file = onlyFile();
     byte[] whole = Files.readAllBytes(file);
     for (int i = 0; i < whole.length; i++) {
@@ -89,7 +94,7 @@ class CheckpointsTest {
           List.of(flipped, Arrays.copyOf(whole, i), Arrays.copyOf(whole, whole.length + i + 1))) {
         Files.write(file, bad);
         assertThat(open(root, "f").load("x", in -> "trusted")).as("byte %d", i).isEmpty();
-        assertThat(store.damaged()).containsExactly("x");
+        assertThat(damaged(store)).containsExactly("x");
       }
     }
   }
@@ -106,7 +111,7 @@ class CheckpointsTest {
     Path file = onlyFile();
     Files.copy(file, file.resolveSibling("y.checkpoint"), StandardCopyOption.REPLACE_EXISTING);
     Files.write(file, foreign);
-    assertThat(store.damaged()).containsExactly("x", "y");
+    assertThat(damaged(store)).containsExactly("x", "y");
   }
 
   @Test
@@ -169,7 +174,7 @@ class CheckpointsTest {
               step, true, kill, () -> failure[0] = catchThrowable(() -> save(store, "x", "late")));
       assertThat(load(store, "x").orElse("none"))
           .isIn(failure[0] == null ? List.of("late") : List.of("early", "late", "none"));
-      assertThat(store.damaged()).isEmpty();
+      assertThat(damaged(store)).isEmpty();
       store.clear();
       assertThat(root).isEmptyDirectory();
     }

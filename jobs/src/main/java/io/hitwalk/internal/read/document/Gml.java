@@ -4,7 +4,11 @@ import io.hitwalk.internal.read.Columns;
 import io.hitwalk.internal.read.Encodings;
 import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.file.DataFile;
 import io.hitwalk.internal.read.rows.Direction;
+import io.hitwalk.internal.read.rows.RowReader;
+import io.hitwalk.internal.read.rows.RowSink;
 import java.io.IOException;
 import java.io.LineNumberReader;
 import java.io.Reader;
@@ -13,6 +17,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.commons.text.StringEscapeUtils;
+import org.apache.hadoop.conf.Configuration;
 
 /**
  * Parses the Graph Modelling Language, in which a list is pairs of a key and a value, and a value
@@ -21,7 +26,7 @@ import org.apache.commons.text.StringEscapeUtils;
  * <p>JGraphT's importer is not used: it does not report {@code directed}, refuses ids that are
  * strings, and drops without a word any edge whose ends it cannot read as an {@code int}.
  */
-final class Gml {
+public final class Gml {
   private static final Pattern KEY = Pattern.compile("[\\p{L}_][^\"]*");
 
   private enum Token {
@@ -42,12 +47,18 @@ final class Gml {
 
   private String key = "";
 
-  Gml(Reader in, GraphDocument document) {
+  private Gml(Reader in, GraphDocument document) {
     this.in = new LineNumberReader(in);
     this.document = document;
   }
 
-  void parse() throws IOException {
+  public static RowReader read(DataFile file, Configuration conf, ReadOptions options, RowSink sink)
+      throws IOException {
+    GraphDocument.Parser parser = (in, document) -> new Gml(in, document).parse();
+    return GraphDocument.read(file, conf, options, sink, parser, "weight", "value");
+  }
+
+  private void parse() throws IOException {
     int graphs = 0;
     while (nextKey(Token.END)) {
       if (nextValue() != Token.OPEN) {

@@ -2,11 +2,11 @@ package io.hitwalk.internal.read.document;
 
 import io.hitwalk.internal.read.Columns;
 import io.hitwalk.internal.read.Encodings;
-import io.hitwalk.internal.read.Format;
 import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
 import io.hitwalk.internal.read.PythonDict;
 import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.file.DataFile;
 import io.hitwalk.internal.read.file.Fields;
 import io.hitwalk.internal.read.file.FileContent;
 import io.hitwalk.internal.read.rows.Counter;
@@ -23,14 +23,20 @@ import java.util.HashMap;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
+import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The graph in a GML or GraphML file. These cannot be split, and may declare a node or a direction
  * after the edges that need it, so one task parses the whole file and then hands out its rows.
  */
-public final class GraphDocument {
+final class GraphDocument {
   private static final int MOST_IGNORED_NAMES = 8;
+
+  /** Adds a file's nodes and edges to a document. */
+  interface Parser {
+    void parse(BufferedReader in, GraphDocument document) throws IOException;
+  }
 
   private record Edge(
       int line, String source, String target, @Nullable String weight, Direction direction) {}
@@ -50,29 +56,34 @@ public final class GraphDocument {
   /** The attribute that held the first weight. */
   private String weightName = "";
 
-  private GraphDocument(Format format, ReadOptions options, Charset charset) {
+  private GraphDocument(ReadOptions options, Charset charset, List<String> usualWeights) {
     this.charset = charset;
     this.nodes = new NodeNames(options.idAttribute, charset);
     if (options.weightColumn != null) {
       weightNames = List.of(Columns.fold(options.weightColumn));
-    } else if (options.unweighted) {
-      weightNames = List.of();
     } else {
-      weightNames = format == Format.GML ? List.of("weight", "value") : List.of("weight");
+      weightNames = options.unweighted ? List.of() : usualWeights;
     }
   }
 
-  /** Parses a file, and returns a cursor over its nodes and edges. */
-  public static RowReader read(
-      FileContent content, Format format, ReadOptions options, RowSink sink) throws IOException {
-    GraphDocument document = new GraphDocument(format, options, content.charset);
-    BufferedReader reader = new BufferedReader(content.characters());
-    if (format == Format.GML) {
-      new Gml(reader, document).parse();
-    } else {
-      GraphMl.parse(reader, document);
+  /**
+   * Parses a file, and returns a reader of its nodes and edges.
+   *
+   * @param usualWeights the attributes that hold weights in this format, the preferred one first
+   */
+  static RowReader read(
+      DataFile file,
+      Configuration conf,
+      ReadOptions options,
+      RowSink sink,
+      Parser parser,
+      String... usualWeights)
+      throws IOException {
+    try (FileContent content = FileContent.open(file, conf, options)) {
+      GraphDocument document = new GraphDocument(options, content.charset, List.of(usualWeights));
+      parser.parse(new BufferedReader(content.characters()), document);
+      return document.reader(sink);
     }
-    return document.reader(sink);
   }
 
   void setDirected(boolean directed) {

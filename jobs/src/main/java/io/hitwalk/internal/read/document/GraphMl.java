@@ -4,7 +4,11 @@ import io.hitwalk.internal.read.Columns;
 import io.hitwalk.internal.read.Encodings;
 import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.read.file.DataFile;
 import io.hitwalk.internal.read.rows.Direction;
+import io.hitwalk.internal.read.rows.RowReader;
+import io.hitwalk.internal.read.rows.RowSink;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.util.HashMap;
@@ -15,13 +19,14 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Reads GraphML with the JDK's StAX parser. DTDs are not read and entities are not expanded, so a
  * file can make it open nothing else. The nodes of nested graphs are nodes like the others.
  */
-final class GraphMl {
+public final class GraphMl {
   private static final int DEEPEST = 100;
 
   private final XMLStreamReader xml;
@@ -43,7 +48,12 @@ final class GraphMl {
     this.document = document;
   }
 
-  static void parse(BufferedReader in, GraphDocument document) throws IOException {
+  public static RowReader read(DataFile file, Configuration conf, ReadOptions options, RowSink sink)
+      throws IOException {
+    return GraphDocument.read(file, conf, options, sink, GraphMl::parse, "weight");
+  }
+
+  private static void parse(BufferedReader in, GraphDocument document) throws IOException {
     XMLInputFactory factory = XMLInputFactory.newDefaultFactory();
     factory.setProperty(XMLInputFactory.SUPPORT_DTD, false);
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);

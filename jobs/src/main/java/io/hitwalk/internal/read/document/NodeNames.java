@@ -82,12 +82,11 @@ final class NodeNames {
   private ParseException unnamed(long line, String id, List<String> attributes) {
     return new ParseException(
         line,
-        "the node "
-            + Messages.quote(id)
-            + " has no "
-            + Messages.quote(String.valueOf(attribute))
-            + (attributes.isEmpty() ? "" : "; its attributes are " + Messages.list(attributes))
-            + ". Give it one, or change --id-attribute or leave it out.");
+        "the node %s has no %s%s. Give it one, or change --id-attribute or leave it out."
+            .formatted(
+                Messages.quote(id),
+                Messages.quote(String.valueOf(attribute)),
+                attributes.isEmpty() ? "" : "; its attributes are " + Messages.list(attributes)));
   }
 
   /** The name of the node that has an id. */

@@ -15,12 +15,14 @@ import io.hitwalk.internal.read.matrix.AdjacencyMatrix;
 import io.hitwalk.internal.read.rows.Counter;
 import io.hitwalk.internal.read.rows.Direction;
 import io.hitwalk.internal.read.rows.LineRowReader;
+import io.hitwalk.internal.read.rows.RowReader;
 import io.hitwalk.internal.read.rows.RowSink;
 import io.hitwalk.internal.read.rows.Weights;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
 
 /**
  * Pajek's networks. {@code *Vertices N} declares the nodes 1 to N, which lines below it may label.
@@ -55,7 +57,7 @@ public final class Pajek extends LineRowReader {
   /** The values of the current matrix that have been read. */
   private long entries;
 
-  public Pajek(FileContent content, DataFile file, ReadOptions options, RowSink sink)
+  private Pajek(FileContent content, DataFile file, ReadOptions options, RowSink sink)
       throws IOException {
     super(content, FileSplit.whole(file), Delimiter.BLANKS, true, sink);
     this.options = options;
@@ -63,8 +65,9 @@ public final class Pajek extends LineRowReader {
     this.names = new NodeNames(byLabel ? "label" : null, content.charset);
   }
 
-  /** Refuses names for what Pajek does not have. */
-  public static void check(ReadOptions options) {
+  public static RowReader read(DataFile file, Configuration conf, ReadOptions options, RowSink sink)
+      throws IOException {
+
     if (options.idAttribute != null
         && !Columns.fold(options.idAttribute).matches("id|label|name")) {
       throw new ParseException(
@@ -75,10 +78,11 @@ public final class Pajek extends LineRowReader {
       throw new ParseException(
           "Pajek's weights are always in column 3. Leave --weight-column out.");
     }
+    return new Pajek(FileContent.open(file, conf, options), file, options, sink);
   }
 
   @Override
-  public void readLine(Records.Kind kind) {
+  protected void readLine(Records.Kind kind) {
     if (kind != Records.Kind.PLAIN) {
       return;
     }
@@ -201,15 +205,12 @@ public final class Pajek extends LineRowReader {
 
   private ParseException notSquare() {
     return new ParseException(
-        "the *Matrix does not have "
-            + nodes
-            + " by "
-            + nodes
-            + " values. Write its entries as *Arcs.");
+        "the *Matrix does not have %s by %s values. Write its entries as *Arcs."
+            .formatted(nodes, nodes));
   }
 
   @Override
-  public void finish() {
+  protected void finish() {
     finishMatrix();
   }
 }

@@ -59,10 +59,8 @@ public final class Example {
           };
       require(
           example.nodes <= MOST_NODES && example.edges <= MOST_EDGES,
-          "at most "
-              + Messages.count(MOST_NODES, "node")
-              + " and "
-              + Messages.count(MOST_EDGES, "edge"));
+          "at most %s and %s"
+              .formatted(Messages.count(MOST_NODES, "node"), Messages.count(MOST_EDGES, "edge")));
       return example;
     } catch (ParseException failure) {
       throw failure.in("--example " + Messages.quote(name));

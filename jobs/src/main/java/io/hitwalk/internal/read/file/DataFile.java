@@ -98,10 +98,9 @@ public final class DataFile implements Serializable {
       leaveOutUploads(files, notices);
       if (files.isEmpty()) {
         throw new InvalidInputException(
-            given
-                + " is empty: it holds no files, apart from names that start with _ or a dot, or end in "
-                + UPLOADING
-                + ".");
+            ("%s is empty: it holds no files, apart from names that start with _ or a"
+                    + " dot, or end in %s.")
+                .formatted(given, UPLOADING));
       }
       files.sort(Comparator.comparing(file -> file.name));
       return files;
@@ -136,11 +135,8 @@ public final class DataFile implements Serializable {
             .toList();
     if (files.removeIf(file -> file.name.endsWith(UPLOADING))) {
       notices.accept(
-          "Skipped "
-              + Messages.count(uploads.size(), "unfinished upload")
-              + ", such as "
-              + uploads.get(0)
-              + ". The input may not be whole yet.");
+          "Skipped %s, such as %s. The input may not be whole yet."
+              .formatted(Messages.count(uploads.size(), "unfinished upload"), uploads.get(0)));
     }
   }
 
@@ -222,7 +218,7 @@ public final class DataFile implements Serializable {
     }
   }
 
-  static boolean isUsersFault(IOException e) {
+  static boolean isUserError(IOException e) {
     return e instanceof FileNotFoundException
         || e instanceof AccessDeniedException
         || e instanceof AccessControlException;
@@ -241,17 +237,16 @@ public final class DataFile implements Serializable {
     if (e instanceof UnsupportedFileSystemException) {
       return noConnector(name, e);
     }
-    return isUsersFault(e)
+    return isUserError(e)
         ? unreadable(e).in(name)
         : new StorageException("Could not read " + name + ": " + Messages.reason(e), e);
   }
 
   private static InvalidInputException noConnector(String name, Exception e) {
     return new InvalidInputException(
-        name
-            + " is on a file system that Hadoop does not know here ("
-            + Messages.reason(e)
-            + "). Check the scheme, or add its connector to Spark.",
+        ("%s is on a file system that Hadoop does not know here (%s). Check the scheme,"
+                + " or add its connector to Spark.")
+            .formatted(name, Messages.reason(e)),
         e);
   }
 }

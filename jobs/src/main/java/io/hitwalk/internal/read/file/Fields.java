@@ -22,6 +22,9 @@ public final class Fields {
   /** From {@link #digits}, for a field that is anything else. */
   public static final long NOT_DIGITS = -1;
 
+  /** Every number of this many digits fits in a {@code long}. */
+  private static final int MOST_DIGITS = 18;
+
   private static final int UNCLOSED = -1;
   private static final int MALFORMED = -2;
 
@@ -210,7 +213,7 @@ public final class Fields {
     byte[] bytes = line.buffer;
     int start = starts[field];
     int length = ends[field] - start;
-    if (length == 0 || length > 18 || (length > 1 && bytes[start] == '0')) {
+    if (length == 0 || length > MOST_DIGITS || (length > 1 && bytes[start] == '0')) {
       return NOT_DIGITS;
     }
     long value = 0;
@@ -236,13 +239,8 @@ public final class Fields {
     }
     if (index < 1 || index > nodes) {
       throw new ParseException(
-          "the index "
-              + Messages.quote(text(field))
-              + " is not a whole number from 1 to "
-              + nodes
-              + ". Mend it, or the "
-              + declaration
-              + ".");
+          "the index %s is not a whole number from 1 to %s. Mend it, or the %s."
+              .formatted(Messages.quote(text(field)), nodes, declaration));
     }
     return index;
   }
@@ -266,11 +264,8 @@ public final class Fields {
     String text = text(field);
     if (text.isEmpty()) {
       throw new ParseException(
-          "the "
-              + role
-              + " is empty in "
-              + Messages.quote(line.text())
-              + ". Mend or remove the row.");
+          "the %s is empty in %s. Mend or remove the row."
+              .formatted(role, Messages.quote(line.text())));
     }
     if (text.indexOf(Encodings.REPLACEMENT) >= 0 && !isValid(field)) {
       throw Encodings.invalid("the id " + Messages.quote(text), line.charset);

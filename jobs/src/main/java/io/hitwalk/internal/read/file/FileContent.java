@@ -35,6 +35,10 @@ import org.jspecify.annotations.Nullable;
 /** An open file, with its packing and its encoding found from its first bytes. */
 public final class FileContent implements Closeable {
   public static final String UNCOMPRESSED = "none";
+
+  /** Large enough that a remote file system is not asked for each line. */
+  private static final int BUFFER = 64 << 10;
+
   private static final int PEEK = 8192;
 
   public final String compression;
@@ -56,7 +60,7 @@ public final class FileContent implements Closeable {
       SizeLimit limit)
       throws IOException {
     this.file = file;
-    InputStream stored = new BufferedInputStream(new Unchecked(file), 1 << 16);
+    InputStream stored = new BufferedInputStream(new Unchecked(file), BUFFER);
     boolean zipped = new String(peek(stored), ISO_8859_1).startsWith(ZipArchive.SIGNATURE);
     if (zipped && source.name.matches("(?is).*\\.(xls[xmb]|ods)")) {
       throw ZipArchive.spreadsheet();
@@ -69,7 +73,7 @@ public final class FileContent implements Closeable {
       this.name = zip.graph();
       limit.check(zip.size(name));
       SizeLimit.ZIP_MEMBER.check(zip.size(name));
-      stored = new BufferedInputStream(zip.open(name), 1 << 16);
+      stored = new BufferedInputStream(zip.open(name), BUFFER);
     }
     String method = compression(new String(peek(stored), ISO_8859_1), name);
     this.compression = zipped ? "zip" : method;
@@ -100,7 +104,7 @@ public final class FileContent implements Closeable {
     try {
       in = DataFile.fileSystem(file.path(), conf).open(file.path());
     } catch (IOException e) {
-      throw DataFile.isUsersFault(e) ? DataFile.unreadable(e) : new UncheckedIOException(e);
+      throw DataFile.isUserError(e) ? DataFile.unreadable(e) : new UncheckedIOException(e);
     }
     try {
       return new FileContent(in, file, conf, options, limit);

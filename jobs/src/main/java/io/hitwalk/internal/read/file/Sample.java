@@ -12,6 +12,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
+import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 
 /** The first lines of a text file, from which its layout is worked out. */
@@ -37,7 +38,13 @@ public final class Sample {
     }
   }
 
-  /** A line, less the blanks around it. */
+  /** Whether the first two columns trace a path: each row starts where the previous one ended. */
+  public static boolean isPath(List<Row> rows) {
+    return IntStream.range(1, rows.size())
+        .allMatch(i -> rows.get(i - 1).cell(1).equals(rows.get(i).cell(0)));
+  }
+
+  /** A line without its surrounding blanks. */
   public record Line(int number, String text) {}
 
   /** The lines that start with # or % and come before any other. */
@@ -61,7 +68,8 @@ public final class Sample {
   private final Map<String, List<Row>> rows = new HashMap<>();
   private boolean multiLine;
 
-  public Sample(Lines lines, boolean quotes) throws IOException {
+  public Sample(FileContent content, ReadOptions options) throws IOException {
+    Lines lines = content.lines();
     ByteArrayOutputStream copy = new ByteArrayOutputStream();
     boolean more = true;
     for (int number = 1; plainLines.size() < MOST_ROWS && lines.offset() < MOST_BYTES; number++) {
@@ -83,7 +91,7 @@ public final class Sample {
     this.isWholeFile = !more;
     this.bytes = copy.toByteArray();
     this.charset = lines.charset;
-    this.quotes = quotes;
+    this.quotes = !options.noQuotes;
     if (lines.offset() >= MOST_BYTES && plainLines.isEmpty() && rows(Delimiter.BLANKS).isEmpty()) {
       throw new ParseException("its first MiB holds only comments and blank lines. Remove them.");
     }
@@ -92,7 +100,7 @@ public final class Sample {
   public static Sample of(DataFile file, Configuration conf, ReadOptions options)
       throws IOException {
     try (FileContent content = FileContent.open(file, conf, options)) {
-      return new Sample(content.lines(), !options.noQuotes);
+      return new Sample(content, options);
     }
   }
 

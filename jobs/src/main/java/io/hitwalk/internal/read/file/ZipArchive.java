@@ -38,6 +38,9 @@ public final class ZipArchive {
       Pattern.compile("(?i)the|of|and|is|are|this|that|for|by|with|as");
   private static final int PROSE_SAMPLE = 4096;
 
+  /** A row of an edge list has at most four fields: two ids, a weight and a time. */
+  private static final int SENTENCE_WORDS = 5;
+
   /** With more members than this, they are parts of something, and not a graph with its notes. */
   private static final int MOST_SAMPLED = 20;
 
@@ -117,7 +120,7 @@ public final class ZipArchive {
             .map(line -> line.strip().split("\\s+", -1))
             .filter(
                 words ->
-                    words.length > 4
+                    words.length >= SENTENCE_WORDS
                         && Arrays.stream(words).anyMatch(COMMON_WORD.asMatchPredicate()))
             .count();
     return sentences > 0 && 3 * sentences >= lines.size();

@@ -48,7 +48,7 @@ public final class DelimiterGuess {
    * The delimiter of a matrix or of lists, whose fields are all alike: the one that the user gave,
    * or else the first that cuts most of the rows that can be cut.
    */
-  public static String plainest(Sample sample, ReadOptions options) throws IOException {
+  public static String forUniformRows(Sample sample, ReadOptions options) throws IOException {
     if (options.delimiter != null) {
       return Delimiter.named(options.delimiter);
     }
@@ -88,7 +88,7 @@ public final class DelimiterGuess {
     }
     List<String> present = new ArrayList<>();
     for (String mark : MARKS) {
-      if (rowType != RowType.PATHS && partsAHeader(mark)) {
+      if (rowType != RowType.PATHS && separatesHeader(mark)) {
         return mark.equals(TAB) && blanksFitBetter(TAB) ? BLANKS : mark;
       }
       if (isPresent(mark)) {
@@ -96,7 +96,7 @@ public final class DelimiterGuess {
       }
     }
     if (present.isEmpty()
-        || (rowType != RowType.PATHS && !sample.rows(BLANKS).isEmpty() && blanksPartAHeader())) {
+        || (rowType != RowType.PATHS && !sample.rows(BLANKS).isEmpty() && blanksSeparateHeader())) {
       return BLANKS;
     }
     String mark = present.size() == 1 ? present.get(0) : among(present);
@@ -122,14 +122,14 @@ public final class DelimiterGuess {
         .anyMatch(cell -> OPEN_QUOTE.matcher(cell).find());
   }
 
-  private boolean partsAHeader(String mark) throws IOException {
+  private boolean separatesHeader(String mark) throws IOException {
     return sample.rows(mark).stream()
         .limit(HeaderGuess.MOST_TITLES + 1)
         .anyMatch(row -> row.width() > 1 && Columns.areNamedIn(row.cells(), rowType, options));
   }
 
   /** A title, too, may hold the words "from" and "to", but seldom has the width of the rows. */
-  private boolean blanksPartAHeader() throws IOException {
+  private boolean blanksSeparateHeader() throws IOException {
     Row first = sample.rows(BLANKS).get(0);
     return Columns.areNamedIn(first.cells(), rowType, options)
         && most(BLANKS, row -> row.width() == first.width());
@@ -243,10 +243,8 @@ public final class DelimiterGuess {
   private ParseException ambiguous(String one, String other) throws IOException {
     return new ParseException(
         sample.rows(one).get(0).line(),
-        "the fields may be parted by "
-            + Messages.quote(Delimiter.label(one))
-            + " or by "
-            + Messages.quote(Delimiter.label(other))
-            + ". Say which with --delimiter.");
+        "the fields may be parted by %s or by %s. Say which with --delimiter."
+            .formatted(
+                Messages.quote(Delimiter.label(one)), Messages.quote(Delimiter.label(other))));
   }
 }

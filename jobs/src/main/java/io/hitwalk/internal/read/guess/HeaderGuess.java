@@ -23,7 +23,19 @@ public final class HeaderGuess {
   static final int MOST_TITLES = 10;
 
   /** Fewer rows than this say nothing by failing to repeat an id. */
-  private static final int TELLING_ROWS = 10;
+  private static final int FEWEST_ROWS = 10;
+
+  /** If more lines than this above a header have its width, they are likelier data than titles. */
+  private static final int MOST_WIDE_TITLES = 3;
+
+  /** Shorter stems, as in "n1,n2", are common in ids. */
+  private static final int SHORTEST_STEM = 3;
+
+  /** With a smaller share of distinct ids, a row whose ids never recur stands out. */
+  private static final double REPEATING_IDS = 0.75;
+
+  /** Allows for a few missing values in a column of numbers. */
+  private static final long NEARLY_ALL_PERCENT = 90;
 
   /** Names such as node_1, FromNodeId and "Origin", less their punctuation. */
   private static final Pattern COLUMN_NAME =
@@ -133,10 +145,10 @@ public final class HeaderGuess {
     }
     // In a graph of words, "from to" is an edge like any other.
     boolean everydayWords = named.cells().stream().anyMatch("to"::equalsIgnoreCase);
-    boolean strangers =
-        at <= 3
+    boolean unlikeData =
+        at <= MOST_WIDE_TITLES
             && rowLike.stream().noneMatch(i -> recurs(i) || idsAreNumbers(rows.subList(i, i + 1)));
-    if (strangers && (!everydayWords || isAboveNumbers(at))) {
+    if (unlikeData && (!everydayWords || isAboveNumbers(at))) {
       return true;
     }
     if (options.header == null && !everydayWords && !looksLikeHeader(0)) {
@@ -222,13 +234,15 @@ public final class HeaderGuess {
     // As in "protein1,protein2" and "Person A,Person B".
     String first = letters(row.cell(0));
     String stem = first.substring(0, Math.max(0, first.length() - 1));
-    boolean twins =
-        stem.length() >= 3
+    boolean numberedPair =
+        stem.length() >= SHORTEST_STEM
             && List.of(stem + "1" + stem + "2", stem + "a" + stem + "b")
                 .contains(first + letters(row.cell(1)));
     Predicate<String> name =
         cell ->
-            twins ? letters(cell).startsWith(stem) : COLUMN_NAME.matcher(letters(cell)).matches();
+            numberedPair
+                ? letters(cell).startsWith(stem)
+                : COLUMN_NAME.matcher(letters(cell)).matches();
     return ids(row).stream().allMatch(name)
         && below(at).stream().flatMap(other -> ids(other).stream()).noneMatch(name);
   }
@@ -242,12 +256,12 @@ public final class HeaderGuess {
     if (rows.size() > 1 && !delimiter.equals(Delimiter.BLANKS) && isCountedHeader(0)) {
       return true;
     }
-    if (rows.size() < TELLING_ROWS || recurs(0)) {
+    if (rows.size() < FEWEST_ROWS || recurs(0)) {
       return false;
     }
     long distinct = rows.stream().flatMap(row -> ids(row).stream()).distinct().count();
     long all = rows.stream().mapToLong(row -> ids(row).size()).sum();
-    return 4 * distinct < 3 * all && ids(rows.get(0)).stream().noneMatch(Cells::isNumber);
+    return distinct < REPEATING_IDS * all && ids(rows.get(0)).stream().noneMatch(Cells::isNumber);
   }
 
   /** Whether an id of a row is an id of a later row too. */
@@ -285,6 +299,7 @@ public final class HeaderGuess {
   }
 
   private static boolean nearlyAll(List<Row> some, Predicate<Row> test) {
-    return !some.isEmpty() && 10 * some.stream().filter(test).count() >= 9L * some.size();
+    return !some.isEmpty()
+        && 100 * some.stream().filter(test).count() >= NEARLY_ALL_PERCENT * some.size();
   }
 }

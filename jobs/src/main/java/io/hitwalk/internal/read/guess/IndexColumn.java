@@ -1,12 +1,15 @@
 package io.hitwalk.internal.read.guess;
 
 import io.hitwalk.internal.read.Cells;
+import io.hitwalk.internal.read.file.Sample;
 import io.hitwalk.internal.read.file.Sample.Row;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Finds the first column in which pandas writes its index, and R its row names. */
 public final class IndexColumn {
+
+  /** In fewer rows, a column counts up by chance. */
+  private static final int FEWEST_ROWS = 3;
 
   private IndexColumn() {}
 
@@ -36,14 +39,14 @@ public final class IndexColumn {
     }
     SampledColumn second = new SampledColumn(rows, 1);
     SampledColumn third = new SampledColumn(rows, 2);
-    boolean path =
-        IntStream.range(1, rows.size())
-            .allMatch(i -> rows.get(i - 1).cell(1).equals(rows.get(i).cell(0)));
+
     boolean counted = MatrixSample.areCounted(first.cells);
     boolean words = second.cells.stream().noneMatch(Cells::isNumber);
-    return rows.size() >= 3
+    return rows.size() >= FEWEST_ROWS
         && first.kind == SampledColumn.Kind.INTEGERS
-        && (words ? counted || second.pairsWith(third) : counted && second.joins(third) && !path);
+        && (words
+            ? counted || second.pairsWith(third)
+            : counted && second.joins(third) && !Sample.isPath(rows));
   }
 
   /** Whether every row has a field more than the header, and a first field of its own. */

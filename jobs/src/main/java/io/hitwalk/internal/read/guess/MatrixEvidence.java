@@ -21,18 +21,21 @@ public enum MatrixEvidence {
   /** A matrix beyond reasonable doubt, though perhaps not a valid one. */
   EVIDENT;
 
-  public static MatrixEvidence of(MatrixSample frame) {
-    double[][] a = values(frame);
+  /** A value up to this many times the largest id is of the same scale as the ids. */
+  private static final int SIMILAR_SIZE = 4;
+
+  public static MatrixEvidence of(MatrixSample grid) {
+    double[][] a = values(grid);
     if (a == null) {
       return NONE;
     }
-    int size = frame.size;
-    boolean square = frame.wholeFile ? a.length == size : a.length <= size;
-    boolean labelled = frame.labelsMatch();
+    int size = grid.size;
+    boolean square = grid.wholeFile ? a.length == size : a.length <= size;
+    boolean labelled = grid.labelsMatch();
     // Under pandas' counted labels, a few edges are a square too.
-    if (labelled && (!areCounted(frame.rowLabels()) || size >= WIDE || (square && size > 3))) {
+    if (labelled && (!areCounted(grid.rowLabels()) || size >= WIDE || (square && size > 3))) {
       return EVIDENT;
-    } else if (square && a.length > 1 && hasStructure(a, !areCounted(frame.columnLabels()))) {
+    } else if (square && a.length > 1 && hasStructure(a, !areCounted(grid.columnLabels()))) {
       return EVIDENT;
     } else if (!square || (size == 2 && !labelled)) {
       return NONE;
@@ -43,17 +46,16 @@ public enum MatrixEvidence {
   }
 
   /** The values, with NaN for words; or null if the rows are no rectangle of numbers. */
-  private static double @Nullable [][] values(MatrixSample frame) {
-    int from = frame.hasRowLabels ? 1 : 0;
-    if (frame.size < 2 || frame.body.stream().anyMatch(row -> row.width() < from + frame.size)) {
+  private static double @Nullable [][] values(MatrixSample grid) {
+    int from = grid.hasRowLabels ? 1 : 0;
+    if (grid.size < 2 || grid.body.stream().anyMatch(row -> row.width() < from + grid.size)) {
       return null;
     }
     double[][] a =
-        frame.body.stream().map(row -> values(row, from, frame.size)).toArray(double[][]::new);
-    long words = cells(a, 0, frame.size).filter(Double::isNaN).count();
-    boolean named =
-        frame.labelsMatch() && frame.rowLabels().stream().allMatch(MatrixSample::isWord);
-    return words == 0 || (named && words < (long) frame.size * a.length) ? a : null;
+        grid.body.stream().map(row -> values(row, from, grid.size)).toArray(double[][]::new);
+    long words = cells(a, 0, grid.size).filter(Double::isNaN).count();
+    boolean named = grid.labelsMatch() && grid.rowLabels().stream().allMatch(MatrixSample::isWord);
+    return words == 0 || (named && words < (long) grid.size * a.length) ? a : null;
   }
 
   private static double[] values(Row row, int from, int count) {
@@ -90,7 +92,8 @@ public enum MatrixEvidence {
   private static boolean wouldBeOddEdges(double[][] a) {
     int size = a[0].length;
     double most = cells(a, 0, 2).max().orElse(0);
-    boolean furtherAlike = cells(a, 2, size).allMatch(v -> v == Math.rint(v) && v <= 4 * most);
+    boolean furtherAlike =
+        cells(a, 2, size).allMatch(v -> v == Math.rint(v) && v <= SIMILAR_SIZE * most);
     boolean disconnected = cells(a, 0, 2).distinct().count() > size + 1;
     long distinctEdges =
         Arrays.stream(a)

@@ -124,7 +124,7 @@ public final class MatrixSample {
    * Whether the first row and column may be labels as well as values: with a corner of 0, or with
    * an empty one at the start of an empty diagonal.
    */
-  public boolean hasDoubtfulLabels() {
+  public boolean hasAmbiguousLabels() {
     List<Row> rows = Stream.concat(Stream.ofNullable(header), body.stream()).toList();
     if (rows.size() < 3) {
       return false;

@@ -18,6 +18,12 @@ public final class SampledColumn {
   /** 200 ids from one range seldom differ by more than this factor in their maxima or means. */
   private static final double SAME_SCALE = 1.3;
 
+  /** Columns that share this fraction of their values hold ids of the same nodes. */
+  private static final double SHARED_IDS = 0.25;
+
+  /** Hubs skew the means of two such samples more than their maxima. */
+  private static final double SAME_MEAN = 3 * SAME_SCALE;
+
   private static final Pattern DATE =
       Pattern.compile(
           "(?:\\d{4}([-/.])\\d\\d?\\1\\d\\d?|\\d\\d?([-/.])\\d\\d?\\2\\d{4}|\\d\\d?/\\d\\d?/\\d\\d)"
@@ -137,7 +143,8 @@ public final class SampledColumn {
 
   /** Whether they also share enough ids to be seen to make a graph. */
   public boolean joins(SampledColumn other) {
-    return pairsWith(other) && 4 * shared(other) >= Math.max(values.size(), other.values.size());
+    return pairsWith(other)
+        && shared(other) >= SHARED_IDS * Math.max(values.size(), other.values.size());
   }
 
   /**
@@ -150,7 +157,7 @@ public final class SampledColumn {
     } else if (kind == Kind.WORDS) {
       return joins(other) || (isMostlyLike(other) && other.isMostlyLike(this));
     }
-    return isNear(max(), other.max(), SAME_SCALE) && isNear(mean(), other.mean(), 3 * SAME_SCALE);
+    return isNear(max(), other.max(), SAME_SCALE) && isNear(mean(), other.mean(), SAME_MEAN);
   }
 
   private static boolean isNear(double a, double b, double factor) {

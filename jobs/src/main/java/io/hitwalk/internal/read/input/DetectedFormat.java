@@ -29,7 +29,7 @@ record DetectedFormat(
             Format format =
                 file.length == 0 ? Format.TEXT : FormatGuess.bySignature(content, options.format);
             if (format == Format.TEXT) {
-              Sample sample = new Sample(content.lines(), !options.noQuotes);
+              Sample sample = new Sample(content, options);
               format = FormatGuess.byShape(content, sample, rowType, options, files.size() == 1);
             }
             return new DetectedFormat(
@@ -45,7 +45,7 @@ record DetectedFormat(
     try (FileContent content = FileContent.open(file, conf, options)) {
       Format found = FormatGuess.bySignature(content, options.format);
       if (found == Format.TEXT || found == format) {
-        Sample sample = new Sample(content.lines(), !options.noQuotes);
+        Sample sample = new Sample(content, options);
         found =
             found == Format.TEXT
                 ? FormatGuess.byShape(content, sample, rowType, options, false)
@@ -55,11 +55,8 @@ record DetectedFormat(
         }
       }
       throw new ParseException(
-          "its format is "
-              + found.label
-              + ", but that of the other files is "
-              + format.label
-              + ". Choose the files with a glob.");
+          "its format is %s, but that of the other files is %s. Choose the files with a glob."
+              .formatted(found.label, format.label));
     }
   }
 

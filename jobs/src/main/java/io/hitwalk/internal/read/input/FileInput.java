@@ -5,26 +5,19 @@ import io.hitwalk.internal.read.Format;
 import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.read.RowType;
-import io.hitwalk.internal.read.document.GraphDocument;
-import io.hitwalk.internal.read.document.Pajek;
 import io.hitwalk.internal.read.file.DataFile;
 import io.hitwalk.internal.read.file.FileContent;
 import io.hitwalk.internal.read.file.FileSplit;
 import io.hitwalk.internal.read.file.Sample;
-import io.hitwalk.internal.read.file.SizeLimit;
-import io.hitwalk.internal.read.matrix.AdjacencyMatrix;
+import io.hitwalk.internal.read.rows.FormatReader;
 import io.hitwalk.internal.read.rows.LineFormat;
 import io.hitwalk.internal.read.rows.QuotedIds;
 import io.hitwalk.internal.read.rows.ReadSummary;
 import io.hitwalk.internal.read.rows.RowReader;
-import io.hitwalk.internal.read.rows.RowSink;
 import io.hitwalk.internal.read.scan.CachedScan;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.read.table.ColumnarFiles;
 import io.hitwalk.internal.read.table.TableInput;
-import io.hitwalk.internal.read.text.AdjacencyListFormat;
-import io.hitwalk.internal.read.text.DelimitedFormat;
-import io.hitwalk.internal.read.text.Dimacs;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -35,7 +28,6 @@ import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
-import org.jspecify.annotations.Nullable;
 
 /** Finds the files of a path and their format, and shares them out among tasks. */
 final class FileInput {
@@ -50,7 +42,7 @@ final class FileInput {
   private final JavaSparkContext context;
   private final Configuration conf;
   private final List<DataFile> files;
-  private final DetectedFormat kind;
+  private final DetectedFormat detected;
   private final ReadSummary summary;
   private final ReadOptions options;
 
@@ -59,10 +51,10 @@ final class FileInput {
     this.conf = spark.sessionState().newHadoopConf();
     List<String> notices = new ArrayList<>();
     this.files = DataFile.list(conf, path, notices::add);
-    this.kind = DetectedFormat.of(files, conf, rowType, options);
-    this.summary = new ReadSummary(path, kind.format().label, rowType, options);
+    this.detected = DetectedFormat.of(files, conf, rowType, options);
+    this.summary = new ReadSummary(path, detected.format().label, rowType, options);
     this.options = options;
-    if (kind.file().length == 0) {
+    if (detected.file().length == 0) {
       throw ReadSummary.empty(path, rowType);
     }
     summary.notices.addAll(notices);
@@ -72,8 +64,8 @@ final class FileInput {
 
   static Input read(SparkSession spark, String path, RowType rowType, ReadOptions options) {
     FileInput input = new FileInput(spark, path, rowType, options);
-    Format format = input.kind.format();
-    input.kind.check(path, rowType, options);
+    Format format = input.detected.format();
+    input.detected.check(path, rowType, options);
     if (format.isColumnar()) {
       return ColumnarFiles.read(
           spark,
@@ -86,121 +78,69 @@ final class FileInput {
       throw new InvalidInputException(
           path + " holds several files, but " + format.phrase + " is a whole graph. Name one.");
     }
-    input.describePacking();
-    LineFormat lines = lineFormat(input.files, input.conf, format, rowType, options);
-    return lines == null ? input.readWhole() : input.readLines(lines);
+    input.describeCompression();
+    return input.read(FormatReaders.of(input.files, input.conf, format, rowType, options));
   }
 
-  /** The reader of a format that tasks can share, or null if one task must read the whole file. */
-  static @Nullable LineFormat lineFormat(
-      List<DataFile> files,
-      Configuration conf,
-      Format format,
-      RowType rowType,
-      ReadOptions options) {
-    DataFile file = files.get(0);
-    LineFormat.Sampler sampler =
-        (part, hadoop) -> DetectedFormat.samplePart(part, hadoop, format, rowType, options);
-    return switch (format) {
-      case TEXT, MATRIX_MARKET ->
-          DelimitedFormat.of(files, conf, format, rowType, options, sampler);
-      case ADJLIST, SIF -> new AdjacencyListFormat(format, options, sampler);
-      case DIMACS ->
-          file.attempt(() -> new Dimacs(Sample.of(file, conf, options), file.name, options));
-      default -> null;
-    };
-  }
-
-  /** Starts to read a file that has no {@link #lineFormat}. */
-  static RowReader openWhole(
-      DataFile file, Configuration conf, Format format, ReadOptions options, RowSink sink)
-      throws IOException {
-    sink.begin(file.name, false);
-    FileContent.checkSize(file, conf, options, SizeLimit.WHOLE_FILE);
-    if (format == Format.PAJEK) {
-      Pajek.check(options);
-      return new Pajek(FileContent.open(file, conf, options), file, options, sink);
-    }
-    try (FileContent content = FileContent.open(file, conf, options)) {
-      return format == Format.MATRIX
-          ? AdjacencyMatrix.read(content, file, conf, options, sink)
-          : GraphDocument.read(content, format, options, sink);
-    }
-  }
-
-  private void describePacking() {
-    summary.facts.put("compression", kind.compression());
-    summary.facts.put("encoding", kind.encoding());
-    List<String> members = kind.members();
+  private void describeCompression() {
+    summary.facts.put("compression", detected.compression());
+    summary.facts.put("encoding", detected.encoding());
+    List<String> members = detected.members();
     if (!members.isEmpty()) {
       summary.facts.put("member", members.get(0));
     }
     if (members.size() > 1) {
       summary.notices.add(
-          "Of the members of "
-              + kind.file().name
-              + ", "
-              + Messages.quote(members.get(0))
-              + " was read, and not "
-              + Messages.list(members.subList(1, members.size()))
-              + ".");
+          "Of the members of %s, %s was read, and not %s."
+              .formatted(
+                  detected.file().name,
+                  Messages.quote(members.get(0)),
+                  Messages.list(members.subList(1, members.size()))));
     }
   }
 
-  private Input readWhole() {
-    DataFile file = kind.file();
-    Broadcast<SerializableConfiguration> shared = shareConfiguration();
-    Format format = kind.format();
-    ReadOptions shipped = options;
-    RowReader.Opener<Integer> opener =
-        (only, sink) -> openWhole(file, shared.value().value(), format, shipped, sink);
-    CachedScan scan =
-        CachedScan.of(context.parallelize(List.of(0), 1), opener, options.directed, "line");
-    return Input.of(scan, summary, totals -> {});
-  }
-
-  private Input readLines(LineFormat format) {
-    List<ArrayList<FileSplit>> tasks = plan(format);
+  private Input read(FormatReader reader) {
+    List<ArrayList<FileSplit>> tasks = plan(reader);
     JavaRDD<FileSplit> splits = context.parallelize(tasks, tasks.size()).flatMap(List::iterator);
-    CachedScan scan = scan(splits, format, new HashSet<>());
+    CachedScan scan = scan(splits, reader, new HashSet<>());
     HashSet<String> suspects = QuotedIds.suspects(scan.splits());
     if (!suspects.isEmpty()) {
       scan.close();
-      scan = scan(splits, format, suspects);
+      scan = scan(splits, reader, suspects);
     }
     return Input.of(
         scan,
         summary,
         totals -> {
-          format.describe(summary, totals);
-          QuotedIds.settle(summary, totals, options);
+          reader.describe(summary, totals);
+          QuotedIds.report(summary, totals, options);
         });
   }
 
-  private CachedScan scan(JavaRDD<FileSplit> splits, LineFormat format, HashSet<String> quotedIds) {
-    Broadcast<SerializableConfiguration> shared = shareConfiguration();
+  private CachedScan scan(
+      JavaRDD<FileSplit> splits, FormatReader reader, HashSet<String> quotedIds) {
+    // In a closure, the configuration would be deserialized by every later task of the lineage.
+    Broadcast<SerializableConfiguration> shared =
+        context.broadcast(new SerializableConfiguration(conf));
     RowReader.Opener<FileSplit> opener =
         (split, sink) -> {
-          sink.begin(split.file.name, split.start > 0).quotedIds.seek(quotedIds);
-          return format.open(split, shared.value().value(), sink);
+          sink.begin(split.file.name, split.start > 0).quotedIds.lookFor(quotedIds);
+          return reader.open(split, shared.value().value(), sink);
         };
     return CachedScan.of(splits, opener, options.directed, "line");
   }
 
-  /** A broadcast and not a closure, which every later task of the lineage would have to decode. */
-  private Broadcast<SerializableConfiguration> shareConfiguration() {
-    return context.broadcast(new SerializableConfiguration(conf));
-  }
-
-  private boolean canSplit(DataFile file, LineFormat format) throws IOException {
+  private boolean canSplit(DataFile file, FormatReader reader) throws IOException {
+    if (!(reader instanceof LineFormat format)) {
+      return false;
+    }
     try (FileContent content = FileContent.open(file, conf, options)) {
-      return content.isSeekable()
-          && format.canSplit(new Sample(content.lines(), !options.noQuotes));
+      return content.isSeekable() && format.canSplit(new Sample(content, options));
     }
   }
 
   /** Cuts large files and packs small ones, keeping their order. */
-  private List<ArrayList<FileSplit>> plan(LineFormat format) {
+  private List<ArrayList<FileSplit>> plan(FormatReader reader) {
     long total = files.stream().mapToLong(file -> file.length + OPENING_COST).sum();
     long size =
         Math.max(SMALLEST_SPLIT, Math.min(LARGEST_SPLIT, total / context.defaultParallelism()));
@@ -208,7 +148,7 @@ final class FileInput {
     long load = Long.MAX_VALUE / 2;
     for (DataFile file : files) {
       long count = (file.length + size - 1) / size;
-      if (count < 2 || !file.attempt(() -> canSplit(file, format))) {
+      if (count < 2 || !file.attempt(() -> canSplit(file, reader))) {
         count = 1;
       }
       long step = file.length / count;

@@ -33,6 +33,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class FormatGuess {
 
+  /** Where a tar header has its signature. */
+  private static final int TAR_MAGIC_OFFSET = 257;
+
   private static final Pattern XML = Pattern.compile("\\s*<(\\?xml|!--|!DOCTYPE|(\\w+:)?graphml)");
   private static final Pattern GML =
       Pattern.compile(
@@ -89,7 +92,8 @@ public final class FormatGuess {
       }
       return raw.startsWith("PAR1") ? Format.PARQUET : Format.ORC;
     }
-    if (raw.startsWith(ZipArchive.SIGNATURE) || (binary && raw.startsWith("ustar", 257))) {
+    if (raw.startsWith(ZipArchive.SIGNATURE)
+        || (binary && raw.startsWith("ustar", TAR_MAGIC_OFFSET))) {
       throw new ParseException(
           "this is a tar archive, or an archive that was packed again. Unpack it.");
     }
@@ -141,16 +145,16 @@ public final class FormatGuess {
     if (AdjacencyListFormat.isFromNetworkX(sample)) {
       return Format.ADJLIST;
     }
-    List<Row> rows = sample.rows(DelimiterGuess.plainest(sample, options));
+    List<Row> rows = sample.rows(DelimiterGuess.forUniformRows(sample, options));
     if (rows.isEmpty()) {
       return Format.TEXT;
     }
-    MatrixSample frame = MatrixSample.of(rows, sample.isWholeFile, options.header);
+    MatrixSample grid = MatrixSample.of(rows, sample.isWholeFile, options.header);
     boolean matrix =
-        alone && options.weightColumn == null && MatrixEvidence.of(frame) == MatrixEvidence.EVIDENT;
+        alone && options.weightColumn == null && MatrixEvidence.of(grid) == MatrixEvidence.EVIDENT;
     if (Columns.areNamedIn(rows.get(0).cells(), rowType, options)) {
       // A matrix may have nodes that are called "from" and "to".
-      return matrix && frame.labelsMatch() ? Format.MATRIX : Format.TEXT;
+      return matrix && grid.labelsMatch() ? Format.MATRIX : Format.TEXT;
     } else if (content.hasSuffix("sif") && options.weightColumn == null && hasRelations(rows)) {
       return Format.SIF;
     } else if (content.hasSuffix("adjlist")) {

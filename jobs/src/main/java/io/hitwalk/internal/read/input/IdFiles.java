@@ -2,7 +2,6 @@ package io.hitwalk.internal.read.input;
 
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.graph.Chunk;
-import io.hitwalk.internal.read.Columns;
 import io.hitwalk.internal.read.Format;
 import io.hitwalk.internal.read.IdType;
 import io.hitwalk.internal.read.ParseException;
@@ -13,13 +12,12 @@ import io.hitwalk.internal.read.file.FileContent;
 import io.hitwalk.internal.read.file.FileSplit;
 import io.hitwalk.internal.read.file.Lines;
 import io.hitwalk.internal.read.file.Records;
+import io.hitwalk.internal.read.rows.FormatReader;
 import io.hitwalk.internal.read.rows.InputStats;
-import io.hitwalk.internal.read.rows.LineFormat;
 import io.hitwalk.internal.read.rows.ReadSummary;
 import io.hitwalk.internal.read.scan.ChunkIterator;
 import io.hitwalk.internal.read.scan.TaskStats;
 import io.hitwalk.internal.read.table.ColumnarFiles;
-import io.hitwalk.internal.read.table.ParquetSchemas;
 import io.hitwalk.internal.read.table.TableInput;
 import java.io.File;
 import java.io.FileInputStream;
@@ -30,14 +28,10 @@ import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
-import org.apache.spark.sql.Dataset;
-import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /**
@@ -136,12 +130,13 @@ public final class IdFiles {
       String path,
       Configuration conf,
       ReadOptions options) {
-    DetectedFormat kind = DetectedFormat.of(files, conf, RowType.PAIRS, options);
-    kind.check(path, RowType.PAIRS, options);
-    Format format = kind.format();
+    DetectedFormat detected = DetectedFormat.of(files, conf, RowType.PAIRS, options);
+    detected.check(path, RowType.PAIRS, options);
+    Format format = detected.format();
     List<String[]> pairs =
         format.isColumnar()
-            ? ColumnarFiles.read(spark, path, files, format, table -> pairs(table, path, options))
+            ? ColumnarFiles.read(
+                spark, path, files, format, table -> TableInput.pairs(table, path, options))
             : pairs(files, conf, options);
     if (pairs.isEmpty()) {
       throw ReadSummary.empty(path, RowType.PAIRS);
@@ -151,11 +146,9 @@ public final class IdFiles {
 
   private static List<String[]> pairs(
       List<DataFile> files, Configuration conf, ReadOptions options) {
-    LineFormat text =
-        Objects.requireNonNull(
-            FileInput.lineFormat(files, conf, Format.TEXT, RowType.PAIRS, options));
+    FormatReader text = FormatReaders.of(files, conf, Format.TEXT, RowType.PAIRS, options);
     List<String[]> pairs = new ArrayList<>();
-    try (ChunkIterator<DataFile> pieces =
+    try (ChunkIterator<DataFile> output =
         new ChunkIterator<>(
             files.iterator(),
             (file, sink) -> {
@@ -163,14 +156,14 @@ public final class IdFiles {
               return text.open(FileSplit.whole(file), conf, sink);
             },
             false)) {
-      while (pieces.hasNext()) {
-        Object piece = pieces.next();
-        if (piece instanceof Chunk chunk) {
+      while (output.hasNext()) {
+        Object item = output.next();
+        if (item instanceof Chunk chunk) {
           for (int at = 0; at < chunk.edges.length; at += 2) {
             pairs.add(new String[] {id(chunk, at), id(chunk, at + 1)});
           }
         } else {
-          InputStats.of(((TaskStats) piece).splits, "line");
+          InputStats.of(((TaskStats) item).splits, "line");
         }
       }
     } catch (UncheckedIOException e) {
@@ -181,26 +174,5 @@ public final class IdFiles {
 
   private static String id(Chunk chunk, int at) {
     return chunk.ids.get(chunk.edges[at]).toString();
-  }
-
-  private static List<String[]> pairs(Dataset<Row> table, String path, ReadOptions options) {
-    Columns columns;
-    try {
-      columns =
-          new Columns(Arrays.asList(table.columns()), false, RowType.PAIRS, options, Columns.NONE);
-      ParquetSchemas.checkReadable(table.schema(), columns.ids);
-    } catch (ParseException failure) {
-      throw failure.in(path);
-    }
-    List<String[]> pairs = new ArrayList<>();
-    for (Row row :
-        TableInput.select(table, List.of(columns.ids[0], columns.ids[1])).collectAsList()) {
-      if (row.anyNull()) {
-        throw new InvalidInputException(
-            path + ", row " + (pairs.size() + 1) + ": an id is null. Fill it in, or drop the row.");
-      }
-      pairs.add(new String[] {IdType.text(row.get(0)), IdType.text(row.get(1))});
-    }
-    return pairs;
   }
 }

@@ -40,11 +40,9 @@ public final class Inputs {
       // Scala throws this checked exception without declaring it.
       if (e instanceof AnalysisException) {
         throw new InvalidInputException(
-            "--table "
-                + Messages.quote(name)
-                + " cannot be read. Check its name, and that this session has its catalog. Spark"
-                + " says: "
-                + Messages.reason(e),
+            ("--table %s cannot be read. Check its name, and that this session has its"
+                    + " catalog. Spark says: %s")
+                .formatted(Messages.quote(name), Messages.reason(e)),
             e);
       }
       throw e;

@@ -50,17 +50,18 @@ public final class AdjacencyMatrix {
   }
 
   /** Parses a matrix in any of its forms, and returns a cursor over its nodes and edges. */
-  public static RowReader read(
-      FileContent content, DataFile file, Configuration conf, ReadOptions options, RowSink sink)
+  public static RowReader read(DataFile file, Configuration conf, ReadOptions options, RowSink sink)
       throws IOException {
     AdjacencyMatrix matrix = new AdjacencyMatrix(options, sink);
-    if (content.isNpz()) {
-      return NpzMatrix.read(content.archive(), matrix);
-    } else if (MatrixMarket.BANNER.matcher(content.startAsText()).lookingAt()) {
-      return ArrayMatrix.read(content.lines(), matrix, sink.stats());
+    try (FileContent content = FileContent.open(file, conf, options)) {
+      if (content.isNpz()) {
+        return NpzMatrix.read(content.archive(), matrix);
+      } else if (MatrixMarket.BANNER.matcher(content.startAsText()).lookingAt()) {
+        return ArrayMatrix.read(content.lines(), matrix, sink.stats());
+      }
+      return new DelimitedMatrix(Sample.of(file, conf, options), options, matrix, sink.stats())
+          .read(content.lines());
     }
-    return new DelimitedMatrix(Sample.of(file, conf, options), options, matrix, sink.stats())
-        .read(content.lines());
   }
 
   /** The number of nodes of a matrix whose file states its size. */
@@ -79,12 +80,9 @@ public final class AdjacencyMatrix {
 
   static ParseException notSquare(long rows, long columns) {
     return new ParseException(
-        "the matrix is "
-            + rows
-            + " by "
-            + columns
-            + ", and that of a graph is square. For a bipartite graph, write an edge list in"
-            + " which the two sides have different ids.");
+        ("the matrix is %s by %s, and that of a graph is square. For a bipartite graph,"
+                + " write an edge list in which the two sides have different ids.")
+            .formatted(rows, columns));
   }
 
   /** Adds an entry whose value is a field of a line. */

@@ -77,11 +77,9 @@ final class ArrayMatrix {
     }
     if (column < nodes) {
       throw new ParseException(
-          "the values end in column "
-              + (column + 1)
-              + " of "
-              + nodes
-              + ". The file may be cut short: copy it again, or mend the size line.");
+          ("the values end in column %s of %s. The file may be cut short: copy it again,"
+                  + " or mend the size line.")
+              .formatted(column + 1, nodes));
     }
   }
 

@@ -35,7 +35,7 @@ final class DelimitedMatrix {
   private final AdjacencyMatrix matrix;
   private final SplitStats stats;
   private final String delimiter;
-  private final MatrixSample frame;
+  private final MatrixSample grid;
   private final List<String> columnLabels = new ArrayList<>();
   private final List<String> rowLabels = new ArrayList<>();
   private final List<String> commentedNames;
@@ -50,10 +50,10 @@ final class DelimitedMatrix {
     this.options = options;
     this.matrix = matrix;
     this.stats = stats;
-    this.delimiter = DelimiterGuess.plainest(sample, options);
-    this.frame = MatrixSample.of(sample.rows(delimiter), sample.isWholeFile, options.header, true);
+    this.delimiter = DelimiterGuess.forUniformRows(sample, options);
+    this.grid = MatrixSample.of(sample.rows(delimiter), sample.isWholeFile, options.header, true);
     this.commentedNames = sample.lastOpeningComment(delimiter);
-    if (options.header == null && frame.hasDoubtfulLabels()) {
+    if (options.header == null && grid.hasAmbiguousLabels()) {
       throw new ParseException(
           "the matrix's first row and column may be labels, or values. Pass --header if they are labels, and else --no-header.");
     }
@@ -61,7 +61,7 @@ final class DelimitedMatrix {
 
   RowReader read(Lines lines) throws IOException {
     Records records = new Records(lines, delimiter, !options.noQuotes);
-    int titles = frame.titles.size();
+    int titles = grid.titles.size();
     while (lines.next()) {
       stats.line++;
       if (Records.kind(lines) != Records.Kind.PLAIN) {
@@ -70,19 +70,16 @@ final class DelimitedMatrix {
       int further = records.split(true);
       Fields fields = records.fields;
       // A row of empty cells has no edges, but only a matrix with no labels needs it as a row.
-      if (fields.filled() == 0 && (frame.hasRowLabels || rows == 0 || rows >= frame.size)) {
+      if (fields.filled() == 0 && (grid.hasRowLabels || rows == 0 || rows >= grid.size)) {
         continue;
       } else if (titles > 0) {
         titles--;
         stats.notices.add(
-            "Line "
-                + stats.line
-                + " ("
-                + Messages.quote(lines.text())
-                + ") was skipped as a title.");
-      } else if (frame.header != null && columnLabels.isEmpty()) {
-        for (int column = 0; column < frame.size; column++) {
-          columnLabels.add(fields.id(frame.firstLabel() + column, "label of a column"));
+            "Line %s (%s) was skipped as a title."
+                .formatted(stats.line, Messages.quote(lines.text())));
+      } else if (grid.header != null && columnLabels.isEmpty()) {
+        for (int column = 0; column < grid.size; column++) {
+          columnLabels.add(fields.id(grid.firstLabel() + column, "label of a column"));
         }
       } else {
         readRow(fields);
@@ -97,17 +94,17 @@ final class DelimitedMatrix {
   }
 
   private void checkShape() {
-    if (rows != frame.size && frame.labelsMatch()) {
+    if (rows != grid.size && grid.labelsMatch()) {
       positions(columnLabels, "columns");
       positions(rowLabels, "rows");
       throw unmatchedLabel();
-    } else if (rows != frame.size) {
+    } else if (rows != grid.size) {
       String labels =
-          rows == frame.size + 1 && frame.header == null
+          rows == grid.size + 1 && grid.header == null
               ? " If its first row holds labels, pass --header."
               : "";
       throw new ParseException(
-          AdjacencyMatrix.notSquare(rows, frame.size).reason + labels + OVERRIDE);
+          AdjacencyMatrix.notSquare(rows, grid.size).reason + labels + OVERRIDE);
     } else if (endsInTotals
         && rows > 1
         && !columnLabels.isEmpty()
@@ -139,22 +136,22 @@ final class DelimitedMatrix {
   }
 
   private void readRow(Fields fields) {
-    int first = frame.hasRowLabels ? 1 : 0;
-    int width = first + frame.size;
+    int first = grid.hasRowLabels ? 1 : 0;
+    int width = first + grid.size;
     if (fields.count() < width || fields.filled() > width) {
       throw new ParseException(
-          "this row of the matrix has "
-              + Messages.count(Math.min(fields.count(), Math.max(width, fields.filled())), "field")
-              + " where "
-              + width
-              + " are expected. Mend it, or pass --delimiter if fields are not parted by "
-              + Messages.quote(Delimiter.label(delimiter))
-              + ".");
+          ("this row of the matrix has %s where %s are expected. Mend it, or pass"
+                  + " --delimiter if fields are not parted by %s.")
+              .formatted(
+                  Messages.count(
+                      Math.min(fields.count(), Math.max(width, fields.filled())), "field"),
+                  width,
+                  Messages.quote(Delimiter.label(delimiter))));
     }
-    if (frame.hasRowLabels) {
+    if (grid.hasRowLabels) {
       rowLabels.add(fields.id(0, "label of a row"));
     }
-    if (endsInTotals && frame.size > 0) {
+    if (endsInTotals && grid.size > 0) {
       double total = MatrixSample.value(fields.text(width - 1));
       double sum =
           IntStream.range(first, width - 1)
@@ -162,7 +159,7 @@ final class DelimitedMatrix {
               .sum();
       endsInTotals = total == sum || RowSums.isOne(sum / total);
     }
-    for (int column = 0; column < frame.size; column++) {
+    for (int column = 0; column < grid.size; column++) {
       if (fields.isEmpty(first + column)) {
         emptyCells++;
       } else {

@@ -111,14 +111,9 @@ public final class MatrixMarket implements Serializable {
   public void checkCount(String file, long found) {
     if (found != entries) {
       throw new InvalidInputException(
-          file
-              + ", line "
-              + sizeLine
-              + ": the size line promises "
-              + entries
-              + " entries, but the file has "
-              + found
-              + ". It may be cut short: copy it again, or mend the size line.");
+          ("%s, line %s: the size line promises %s entries, but the file has %s. It may"
+                  + " be cut short: copy it again, or mend the size line.")
+              .formatted(file, sizeLine, entries, found));
     }
   }
 }

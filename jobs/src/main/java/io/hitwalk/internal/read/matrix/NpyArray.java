@@ -48,10 +48,8 @@ public final class NpyArray {
     Matcher type = TYPE.matcher(header.get("descr"));
     if (!type.matches()) {
       throw new ParseException(
-          name
-              + " has the type "
-              + Messages.quote(header.get("descr"))
-              + ". Convert the matrix with astype(float), and save it again.");
+          "%s has the type %s. Convert the matrix with astype(float), and save it again."
+              .formatted(name, Messages.quote(header.get("descr"))));
     }
     kind = type.group(2).charAt(0);
     width = Integer.parseInt(type.group(2).substring(1)) * (kind == 'U' ? 4 : 1);

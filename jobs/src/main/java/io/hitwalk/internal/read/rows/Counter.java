@@ -26,7 +26,7 @@ public enum Counter {
   DECIMAL_POINT,
   DECIMAL_COMMA,
   /** A number such as 1,234, whose comma may part thousands. */
-  DOUBTFUL_COMMA,
+  AMBIGUOUS_COMMA,
   DECLARED_NODE,
   /** An edge, or a file of them, with attributes that were not used. */
   IGNORED_ATTRIBUTES,

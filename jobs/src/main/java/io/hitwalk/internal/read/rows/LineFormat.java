@@ -1,24 +1,17 @@
 package io.hitwalk.internal.read.rows;
 
 import io.hitwalk.internal.read.file.DataFile;
-import io.hitwalk.internal.read.file.FileSplit;
 import io.hitwalk.internal.read.file.Sample;
 import java.io.IOException;
 import java.io.Serializable;
 import org.apache.hadoop.conf.Configuration;
 
 /** A format whose lines can be read apart from each other, so that tasks can share a file. */
-public interface LineFormat extends Serializable {
-  /** Starts to read a split into the sink's current tally. */
-  RowReader open(FileSplit split, Configuration conf, RowSink sink) throws IOException;
-
+public interface LineFormat extends FormatReader {
   /** Whether a file that starts so has no row that spans lines. */
   default boolean canSplit(Sample start) throws IOException {
     return true;
   }
-
-  /** Checks what only the whole input shows, and enters what was read. */
-  void describe(ReadSummary summary, InputStats totals);
 
   /** Enters the counts of the kinds of line, which add up to the lines together with the rows. */
   static void countLines(ReadSummary summary, InputStats totals) {

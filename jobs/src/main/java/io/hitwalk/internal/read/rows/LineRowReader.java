@@ -10,17 +10,17 @@ import java.util.function.LongConsumer;
 
 /** Goes through the lines that start in a split, and counts them. */
 public abstract class LineRowReader implements RowReader {
-  public final Records records;
-  public final Fields fields;
-  public final RowSink sink;
-  public final SplitStats stats;
+  protected final Records records;
+  protected final Fields fields;
+  protected final RowSink sink;
+  protected final SplitStats stats;
   private final FileContent content;
   private final long end;
   private long undeclaredNodes;
   private LongConsumer declaration = node -> {};
 
   /** Takes over the content, and closes it even if this fails. */
-  public LineRowReader(
+  protected LineRowReader(
       FileContent content, FileSplit split, String delimiter, boolean quotes, RowSink sink)
       throws IOException {
     this.content = content;
@@ -38,13 +38,13 @@ public abstract class LineRowReader implements RowReader {
   }
 
   /** Reads the current line, which is not blank. */
-  public abstract void readLine(Records.Kind kind) throws IOException;
+  protected abstract void readLine(Records.Kind kind) throws IOException;
 
   /** Checks that the text may end here. */
-  public void finish() {}
+  protected void finish() {}
 
   /** Passes the numbers 1 to n to a declaration, before any further line is read. */
-  public final void declareNodes(long count, LongConsumer node) {
+  protected final void declareNodes(long count, LongConsumer node) {
     undeclaredNodes = count;
     declaration = node;
   }

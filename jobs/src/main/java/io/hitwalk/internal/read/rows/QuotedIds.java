@@ -28,7 +28,7 @@ public final class QuotedIds implements Serializable {
   private transient @Nullable Set<String> sought;
 
   /** Makes this stretch look for ids that an earlier scan found in quotes. */
-  public void seek(Set<String> ids) {
+  public void lookFor(Set<String> ids) {
     sought = ids;
   }
 
@@ -66,7 +66,7 @@ public final class QuotedIds implements Serializable {
   /**
    * Refuses an input whose quotes are likely to be text, and else tells of ids that were merged.
    */
-  public static void settle(ReadSummary summary, InputStats totals, ReadOptions options) {
+  public static void report(ReadSummary summary, InputStats totals, ReadOptions options) {
     if (!totals.has(Counter.QUOTED_AND_BARE)) {
       return;
     }
@@ -81,9 +81,8 @@ public final class QuotedIds implements Serializable {
       summary.notices.add(cause + " They are read as one.");
     } else {
       throw new InvalidInputException(
-          cause
-              + " If they are one, write them alike"
-              + (edges ? ", or pass --source-column and --target-column." : "."));
+          "%s If they are one, write them alike%s"
+              .formatted(cause, edges ? ", or pass --source-column and --target-column." : "."));
     }
   }
 }

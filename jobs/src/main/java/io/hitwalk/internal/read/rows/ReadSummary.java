@@ -103,8 +103,8 @@ public final class ReadSummary {
     if (!hasEdges) {
       throw empty(source, rowType);
     }
-    settleDirection(totals);
-    settleWeights(totals);
+    resolveDirection(totals);
+    resolveWeights(totals);
     facts.put("rows", totals.count(Counter.ROW));
     facts.put("directed", directed);
     facts.put("weighted", weighted);
@@ -126,7 +126,7 @@ public final class ReadSummary {
         source + " is empty: it holds no " + missing + ". Check that it is the input you meant.");
   }
 
-  private void settleDirection(InputStats totals) {
+  private void resolveDirection(InputStats totals) {
     if (rowType != RowType.EDGES) {
       directed = true;
       return;
@@ -151,7 +151,7 @@ public final class ReadSummary {
     }
   }
 
-  private void settleWeights(InputStats totals) {
+  private void resolveWeights(InputStats totals) {
     weighted = rowType != RowType.EDGES || totals.has(Counter.WEIGHTED);
     if (!totals.example(Counter.WEIGHTED).isEmpty()) {
       weightSource = "the attribute " + Messages.quote(totals.example(Counter.WEIGHTED));
@@ -159,12 +159,11 @@ public final class ReadSummary {
     if (!weighted && options.weightColumn != null && totals.has(Counter.UNWEIGHTED)) {
       String others = totals.example(Counter.IGNORED_ATTRIBUTES);
       throw new InvalidInputException(
-          source
-              + ": --weight-column "
-              + Messages.quote(options.weightColumn)
-              + " is no attribute of its edges. They have "
-              + (others.isEmpty() ? "none" : Messages.list(List.of(others.split(", ", -1))))
-              + ".");
+          "%s: --weight-column %s is no attribute of its edges. They have %s."
+              .formatted(
+                  source,
+                  Messages.quote(options.weightColumn),
+                  others.isEmpty() ? "none" : Messages.list(List.of(others.split(", ", -1)))));
     }
     if (totals.has(Counter.IGNORED_ATTRIBUTES)) {
       notices.add(
@@ -174,10 +173,9 @@ public final class ReadSummary {
     }
     if (totals.has(Counter.WEIGHTED) && totals.has(Counter.UNWEIGHTED)) {
       throw new InvalidInputException(
-          totals.first(Counter.UNWEIGHTED)
-              + ": the weight is missing, though there is one at "
-              + totals.first(Counter.WEIGHTED)
-              + ". Give every edge a weight, or pass --unweighted.");
+          ("%s: the weight is missing, though there is one at %s. Give every edge a"
+                  + " weight, or pass --unweighted.")
+              .formatted(totals.first(Counter.UNWEIGHTED), totals.first(Counter.WEIGHTED)));
     }
     Weights.checkDecimalSigns(totals);
     if (totals.has(Counter.DECIMAL_COMMA)) {

@@ -38,8 +38,8 @@ public final class Weights {
               + " is too small for a double. Rescale the weights.");
     }
     if (text.indexOf(',') >= 0) {
-      boolean doubtful = !commaIsDecimal && THOUSANDS.matcher(text).matches();
-      stats.note(doubtful ? Counter.DOUBTFUL_COMMA : Counter.DECIMAL_COMMA, text);
+      boolean ambiguous = !commaIsDecimal && THOUSANDS.matcher(text).matches();
+      stats.note(ambiguous ? Counter.AMBIGUOUS_COMMA : Counter.DECIMAL_COMMA, text);
     } else if (text.indexOf('.') >= 0) {
       stats.note(Counter.DECIMAL_POINT, text);
     }
@@ -62,11 +62,10 @@ public final class Weights {
 
   private static double refuse(double weight, String text) {
     throw new ParseException(
-        "the weight "
-            + Messages.quote(text)
-            + (weight < 0 ? " is negative" : " is not a finite number")
-            + ". Weights are finite and at least 0: mend the row, or ignore weights"
-            + " (--unweighted, and no --weight-column).");
+        ("the weight %s%s. Weights are finite and at least 0: mend the row, or ignore"
+                + " weights (--unweighted, and no --weight-column).")
+            .formatted(
+                Messages.quote(text), weight < 0 ? " is negative" : " is not a finite number"));
   }
 
   public static ParseException missing() {
@@ -75,19 +74,18 @@ public final class Weights {
 
   /** Refuses an input in which a comma or a point may be parting thousands. */
   static void checkDecimalSigns(InputStats totals) {
-    if (totals.has(Counter.DOUBTFUL_COMMA) && !totals.has(Counter.DECIMAL_COMMA)) {
+    if (totals.has(Counter.AMBIGUOUS_COMMA) && !totals.has(Counter.DECIMAL_COMMA)) {
       throw new InvalidInputException(
-          totals.first(Counter.DOUBTFUL_COMMA)
+          totals.first(Counter.AMBIGUOUS_COMMA)
               + ": the weight's comma may be a decimal comma or a thousands separator. Save the"
               + " weights with a decimal point and no thousands separator.");
     }
     if (totals.has(Counter.DECIMAL_COMMA) && totals.has(Counter.DECIMAL_POINT)) {
       throw new InvalidInputException(
-          totals.first(Counter.DECIMAL_POINT)
-              + ": this weight has a point, but the one at "
-              + totals.first(Counter.DECIMAL_COMMA)
-              + " has a comma, so one may be a thousands separator. Save the weights with one"
-              + " decimal sign and no thousands separator.");
+          ("%s: this weight has a point, but the one at %s has a comma, so one may be a"
+                  + " thousands separator. Save the weights with one decimal sign and no thousands"
+                  + " separator.")
+              .formatted(totals.first(Counter.DECIMAL_POINT), totals.first(Counter.DECIMAL_COMMA)));
     }
   }
 }

@@ -6,10 +6,11 @@ import io.hitwalk.internal.read.rows.Counter;
 import io.hitwalk.internal.read.rows.InputStats;
 import io.hitwalk.internal.read.rows.RowReader;
 import io.hitwalk.internal.read.rows.SplitStats;
-import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
-import java.util.NoSuchElementException;
+import java.util.Spliterator;
+import java.util.Spliterators;
+import java.util.stream.StreamSupport;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.storage.StorageLevel;
@@ -18,21 +19,21 @@ import org.jspecify.annotations.Nullable;
 
 /** The Spark job that reads, checks and caches an input. */
 public final class CachedScan implements AutoCloseable {
-  private final JavaRDD<Object> pieces;
+  private final JavaRDD<Object> output;
   final List<TaskStats> tasks;
   final InputStats totals;
 
-  private CachedScan(JavaRDD<Object> pieces, String unit) {
-    this.pieces = pieces;
+  private CachedScan(JavaRDD<Object> output, String unit) {
+    this.output = output;
     this.tasks =
-        pieces.filter(TaskStats.class::isInstance).collect().stream()
+        output.filter(TaskStats.class::isInstance).collect().stream()
             .map(TaskStats.class::cast)
             .toList();
     this.totals = InputStats.of(splits(), unit);
   }
 
   public List<SplitStats> splits() {
-    return tasks.stream().flatMap(r -> r.splits.stream()).toList();
+    return tasks.stream().flatMap(task -> task.splits.stream()).toList();
   }
 
   /**
@@ -56,73 +57,56 @@ public final class CachedScan implements AutoCloseable {
 
   private static <T> CachedScan run(
       JavaRDD<T> work, RowReader.Opener<T> opener, boolean bothArcs, String unit) {
-    JavaRDD<Object> pieces = work.mapPartitions(items -> start(items, opener, bothArcs));
-    pieces.setName("hitwalk input").persist(StorageLevel.MEMORY_AND_DISK());
+    JavaRDD<Object> output = work.mapPartitions(items -> start(items, opener, bothArcs));
+    output.setName("hitwalk input").persist(StorageLevel.MEMORY_AND_DISK());
     boolean read = false;
     try {
-      CachedScan scan = new CachedScan(pieces, unit);
+      CachedScan scan = new CachedScan(output, unit);
       read = true;
       return scan;
     } finally {
       if (!read) {
-        pieces.unpersist(false);
+        output.unpersist(false);
       }
     }
   }
 
   private static <T> Iterator<Object> start(
       Iterator<T> items, RowReader.Opener<T> opener, boolean bothArcs) {
-    ChunkIterator<T> pieces = new ChunkIterator<>(items, opener, bothArcs);
-    TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> pieces.close());
-    return pieces;
+    ChunkIterator<T> output = new ChunkIterator<>(items, opener, bothArcs);
+    TaskContext.get().addTaskCompletionListener((TaskCompletionListener) task -> output.close());
+    return output;
   }
 
   /** The cached chunks. A partition that is read again and comes out different is an error. */
   JavaRDD<Chunk> chunks() {
-    long[] fingerprints = tasks.stream().mapToLong(r -> r.fingerprint).toArray();
-    return pieces.mapPartitionsWithIndex(
-        (index, items) -> new Verified(items, fingerprints[index]), /* preserves= */ true);
+    long[] fingerprints = tasks.stream().mapToLong(task -> task.fingerprint).toArray();
+    return output.mapPartitionsWithIndex(
+        (index, items) -> verified(items, fingerprints[index]), /* preserves= */ true);
   }
 
   @Override
   public void close() {
-    if (!pieces.context().isStopped()) {
-      pieces.unpersist(false);
+    if (!output.context().isStopped()) {
+      output.unpersist(false);
     }
   }
 
-  /** The chunks of a partition, with its receipt checked and left out. */
-  private static final class Verified implements Iterator<Chunk> {
-    private final Iterator<Object> pieces;
-    private final long fingerprint;
-    private Iterator<Chunk> ready = Collections.emptyIterator();
+  /** The chunks of a partition, without the {@link TaskStats} that end it and are checked here. */
+  private static Iterator<Chunk> verified(Iterator<Object> items, long fingerprint) {
+    return StreamSupport.stream(
+            Spliterators.spliteratorUnknownSize(items, Spliterator.ORDERED), false)
+        .filter(item -> isChunk(item, fingerprint))
+        .map(Chunk.class::cast)
+        .iterator();
+  }
 
-    Verified(Iterator<Object> pieces, long fingerprint) {
-      this.pieces = pieces;
-      this.fingerprint = fingerprint;
+  private static boolean isChunk(Object item, long fingerprint) {
+    if (item instanceof TaskStats task && task.fingerprint != fingerprint) {
+      throw new InvalidInputException(
+          "The input gave other rows when Spark read it again. Leave its files alone during a"
+              + " run, and save or checkpoint a Dataset whose query is not deterministic.");
     }
-
-    @Override
-    public boolean hasNext() {
-      while (!ready.hasNext() && pieces.hasNext()) {
-        Object piece = pieces.next();
-        if (piece instanceof Chunk chunk) {
-          ready = List.of(chunk).iterator();
-        } else if (((TaskStats) piece).fingerprint != fingerprint) {
-          throw new InvalidInputException(
-              "The input gave other rows when Spark read it again. Leave its files alone during a"
-                  + " run, and save or checkpoint a Dataset whose query is not deterministic.");
-        }
-      }
-      return ready.hasNext();
-    }
-
-    @Override
-    public Chunk next() {
-      if (!hasNext()) {
-        throw new NoSuchElementException();
-      }
-      return ready.next();
-    }
+    return item instanceof Chunk;
   }
 }

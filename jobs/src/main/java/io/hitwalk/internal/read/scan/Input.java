@@ -33,7 +33,7 @@ public final class Input implements AutoCloseable {
     try {
       summary.notices.addAll(scan.totals.notices);
       describe.accept(scan.totals);
-      summary.complete(scan.totals, scan.tasks.stream().anyMatch(r -> r.edgeRows > 0));
+      summary.complete(scan.totals, scan.tasks.stream().anyMatch(task -> task.edgeRows > 0));
       return new Input(scan, summary);
     } catch (InvalidInputException e) {
       scan.close();
@@ -66,7 +66,7 @@ public final class Input implements AutoCloseable {
 
   /** Whether the weights of each source's rows add up to 1, and are not all 1 themselves. */
   public boolean hasTransitionProbabilities() {
-    return weighted() && !observed() && RowSums.isOne(scan, summary.oneRowForTwoArcs);
+    return weighted() && !observed() && RowSums.areAllOne(scan, summary.oneRowForTwoArcs);
   }
 
   /** Whether the input is paths or trigrams. */
@@ -79,21 +79,17 @@ public final class Input implements AutoCloseable {
   }
 
   public long edgeRows() {
-    return scan.tasks.stream().mapToLong(r -> r.edgeRows).sum();
-  }
-
-  long trigramRows() {
-    return scan.tasks.stream().mapToLong(r -> r.trigramRows).sum();
+    return scan.tasks.stream().mapToLong(task -> task.edgeRows).sum();
   }
 
   /** {@link Chunk#bytes} for each chunk of each partition. A partition may have none. */
   public long[][] chunkBytes() {
-    return scan.tasks.stream().map(r -> r.chunkBytes.clone()).toArray(long[][]::new);
+    return scan.tasks.stream().map(task -> task.chunkBytes.clone()).toArray(long[][]::new);
   }
 
   /** The sum of the sizes of the chunks' dictionaries: no fewer than there are nodes. */
   public long idCountBound() {
-    return scan.tasks.stream().mapToLong(r -> r.ids).sum();
+    return scan.tasks.stream().mapToLong(task -> task.ids).sum();
   }
 
   /** What was read and how, ready for JSON. */

@@ -24,9 +24,9 @@ public final class RowSums {
   /**
    * @param bothWays whether a row also stands for the arc back
    */
-  static boolean isOne(CachedScan scan, boolean bothWays) {
-    if (scan.tasks.stream().anyMatch(r -> r.exceedsOne)
-        || scan.tasks.stream().noneMatch(r -> r.hasFractions)) {
+  static boolean areAllOne(CachedScan scan, boolean bothWays) {
+    if (scan.tasks.stream().anyMatch(task -> task.exceedsOne)
+        || scan.tasks.stream().noneMatch(task -> task.hasFractions)) {
       return false;
     }
     return scan.chunks()

@@ -14,7 +14,7 @@ public final class TaskStats implements Serializable {
   public final ArrayList<SplitStats> splits;
   long[] chunkBytes = new long[0];
   long edgeRows;
-  long trigramRows;
+
   long ids;
 
   /** Whether some weight lies between 0 and 1. */
@@ -34,7 +34,7 @@ public final class TaskStats implements Serializable {
     chunkBytes = Arrays.copyOf(chunkBytes, chunkBytes.length + 1);
     chunkBytes[chunkBytes.length - 1] = chunk.bytes();
     edgeRows += chunk.edgeRows();
-    trigramRows += chunk.counts.length;
+
     ids += chunk.ids.size();
     hasFractions |=
         chunk.weights != null && Arrays.stream(chunk.weights).anyMatch(w -> w > 0 && w < 1);

@@ -81,11 +81,10 @@ public final class EndpointChecks {
             list ->
                 ShapeWarning.certain(
                     0,
-                    target
-                        + " holds lists such as "
-                        + Messages.quote(list)
-                        + ", and not one id a row. Write a row for each edge. If these are ids, pass"
-                        + " --source-column and --target-column."));
+                    ("%s holds lists such as %s, and not one id a row. Write a row for"
+                            + " each edge. If these are ids, pass --source-column and"
+                            + " --target-column.")
+                        .formatted(target, Messages.quote(list))));
   }
 
   /** Section numbers, diagnoses and arXiv's ids have points too, but they come again. */
@@ -144,10 +143,8 @@ public final class EndpointChecks {
                 || (sharedWords && (!target.isConstant() || source.joins(next)))),
         () ->
             table.refusal(
-                target
-                    + " looks like a relation, such as "
-                    + Messages.quote(target.cells.get(0))
-                    + ", between the ids of the columns beside it",
+                "%s looks like a relation, such as %s, between the ids of the columns beside it"
+                    .formatted(target, Messages.quote(target.cells.get(0))),
                 Format.SIF));
   }
 

@@ -15,9 +15,15 @@ import java.util.stream.IntStream;
  */
 final class FirstColumnChecks {
   /** Fewer rows than this rise, or differ, by chance. */
-  private static final int TELLING_ROWS = 3;
+  private static final int FEWEST_ROWS = 3;
 
   private static final int LONG_RUN = 10;
+
+  /** A column whose maximum is below this fraction of the largest id holds weights, not ids. */
+  private static final double FAR_BELOW = 0.25;
+
+  /** A tree has at least this many distinct parents per row; a few hubs have fewer. */
+  private static final double PARENTS_PER_ROW = 0.25;
 
   private static final Pattern SOURCE_NAME =
       Pattern.compile("(source|src|from|origin|parent|child|sender|(node|vertex)_?[1a]).*|u");
@@ -40,7 +46,7 @@ final class FirstColumnChecks {
   }
 
   private boolean mayBeKey() {
-    return table.rows.size() >= TELLING_ROWS
+    return table.rows.size() >= FEWEST_ROWS
         && (!source.repeats() || restarts())
         && !SOURCE_NAME.matcher(table.name(source.position)).matches()
         && !PARENT_NAME.matcher(table.name(target.position)).matches();
@@ -48,7 +54,7 @@ final class FirstColumnChecks {
 
   /** A few edges between numbers start again by chance, so those need long runs. */
   private boolean restarts() {
-    int run = target.kind == Kind.WORDS ? TELLING_ROWS : LONG_RUN;
+    int run = target.kind == Kind.WORDS ? FEWEST_ROWS : LONG_RUN;
     return source.counts() > 1 && source.counts() * run <= table.rows.size();
   }
 
@@ -62,11 +68,11 @@ final class FirstColumnChecks {
             && source.max() == table.rows.size() - 1
             && !isPath()
             && !isTree();
-    boolean stands =
+    boolean confirmed =
         (target.joins(next) && (named || shuffled || (apart && (wide || !target.meets(next)))))
             || (target.resembles(next) && (named || !source.resembles(target)));
     return ShapeWarning.certainIf(
-        mayBeKey() && !source.rises() && !restarts() && stands,
+        mayBeKey() && !source.rises() && !restarts() && confirmed,
         () ->
             table.refusal(
                 source
@@ -142,10 +148,10 @@ final class FirstColumnChecks {
     if (source.meets(target) || target.isConstant()) {
       return false;
     }
-    boolean farBelow = 4 * next.max() < target.max();
+    boolean farBelow = next.max() < FAR_BELOW * target.max();
     boolean amongSources = target.shared(source) >= target.values.size() - 1;
     boolean noEdges = target.meets(next) || target.pairs(next) < table.rows.size();
-    boolean branches = 4 * target.values.size() >= table.rows.size();
+    boolean branches = target.values.size() >= PARENTS_PER_ROW * table.rows.size();
     return (farBelow && (amongSources || !next.hasManyValues() || source.resembles(target)))
         || (amongSources && branches && noEdges && !next.hasManyValues());
   }

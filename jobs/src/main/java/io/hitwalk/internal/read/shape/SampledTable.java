@@ -74,14 +74,8 @@ public final class SampledTable {
           default -> "this is " + format.phrase;
         };
     return isText
-        ? cause
-            + ". "
-            + NAME_THE_COLUMNS
-            + ", or pass --format "
-            + format.label
-            + " if "
-            + meaning
-            + "."
+        ? "%s. %s, or pass --format %s if %s."
+            .formatted(cause, NAME_THE_COLUMNS, format.label, meaning)
         : refusal(cause);
   }
 

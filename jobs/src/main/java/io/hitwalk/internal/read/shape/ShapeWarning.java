@@ -23,14 +23,14 @@ public final class ShapeWarning implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** What the whole input must show for the doubt to stand. */
-  private enum Proof {
+  private enum Condition {
     NONE,
     CONSTANT_END,
     RISING_SOURCE,
     ROW_COUNT
   }
 
-  private final Proof proof;
+  private final Condition condition;
   private final long line;
   private final String message;
 
@@ -41,14 +41,14 @@ public final class ShapeWarning implements Serializable {
   private String value = "";
   private long[] rowCounts = new long[0];
 
-  private ShapeWarning(Proof proof, long line, String message) {
-    this.proof = proof;
+  private ShapeWarning(Condition condition, long line, String message) {
+    this.condition = condition;
     this.line = line;
     this.message = message;
   }
 
   public static ShapeWarning certain(long line, String message) {
-    return new ShapeWarning(Proof.NONE, line, message);
+    return new ShapeWarning(Condition.NONE, line, message);
   }
 
   static Optional<ShapeWarning> certainIf(boolean sign, Supplier<String> message) {
@@ -57,7 +57,7 @@ public final class ShapeWarning implements Serializable {
 
   /** Stands if every row has the same source (end 0) or the same target (end 1). */
   static ShapeWarning ifConstant(int end, String value, String message) {
-    ShapeWarning warning = new ShapeWarning(Proof.CONSTANT_END, 0, message);
+    ShapeWarning warning = new ShapeWarning(Condition.CONSTANT_END, 0, message);
     warning.end = end;
     warning.value = value;
     return warning;
@@ -65,14 +65,14 @@ public final class ShapeWarning implements Serializable {
 
   /** Stands if the sources rise from row to row, or start again at their first value. */
   static ShapeWarning ifRising(String first, String message) {
-    ShapeWarning warning = new ShapeWarning(Proof.RISING_SOURCE, 0, message);
+    ShapeWarning warning = new ShapeWarning(Condition.RISING_SOURCE, 0, message);
     warning.value = first;
     return warning;
   }
 
   /** Stands if the input has one of these numbers of rows. */
   public static ShapeWarning ifRows(long line, String message, long... counts) {
-    ShapeWarning warning = new ShapeWarning(Proof.ROW_COUNT, line, message);
+    ShapeWarning warning = new ShapeWarning(Condition.ROW_COUNT, line, message);
     warning.rowCounts = counts;
     return warning;
   }
@@ -89,25 +89,25 @@ public final class ShapeWarning implements Serializable {
   /** Refuses now what no further row can change. */
   public static void raiseCertain(List<ShapeWarning> warnings) {
     for (ShapeWarning warning : warnings) {
-      if (warning.proof == Proof.NONE && warning.refuses) {
+      if (warning.condition == Condition.NONE && warning.refuses) {
         throw new ParseException(warning.line, warning.message);
       }
     }
   }
 
   /** Refuses the input, or adds a notice, for each doubt that the scan did not lift. */
-  public static void settle(
+  public static void report(
       List<ShapeWarning> warnings, String source, ReadSummary summary, InputStats totals) {
     for (ShapeWarning warning : warnings) {
-      boolean stands =
-          switch (warning.proof) {
+      boolean confirmed =
+          switch (warning.condition) {
             case NONE -> true;
             case CONSTANT_END, RISING_SOURCE -> !totals.has(Counter.PATTERN_BROKEN);
             case ROW_COUNT ->
                 Arrays.stream(warning.rowCounts).anyMatch(n -> n == totals.count(Counter.ROW));
           };
       InvalidInputException refusal =
-          stands ? new ParseException(warning.line, warning.message).in(source) : null;
+          confirmed ? new ParseException(warning.line, warning.message).in(source) : null;
       if (refusal != null && warning.refuses) {
         throw refusal;
       } else if (refusal != null) {
@@ -117,17 +117,20 @@ public final class ShapeWarning implements Serializable {
   }
 
   /** Follows one stretch of rows until one of them breaks the pattern that raised a doubt. */
-  public static final class Watch {
+  public static final class PatternCheck {
     private final SplitStats stats;
     private @Nullable ShapeWarning warning;
     private long previous = Long.MIN_VALUE;
 
     /** At most one of the doubts is about a pattern. */
-    public Watch(List<ShapeWarning> warnings, SplitStats stats) {
+    public PatternCheck(List<ShapeWarning> warnings, SplitStats stats) {
       this.stats = stats;
       this.warning =
           warnings.stream()
-              .filter(d -> d.proof == Proof.CONSTANT_END || d.proof == Proof.RISING_SOURCE)
+              .filter(
+                  w ->
+                      w.condition == Condition.CONSTANT_END
+                          || w.condition == Condition.RISING_SOURCE)
               .findFirst()
               .orElse(null);
     }
@@ -140,7 +143,7 @@ public final class ShapeWarning implements Serializable {
     public void see(String id) {
       ShapeWarning watched = Objects.requireNonNull(warning);
       boolean holds = id.equals(watched.value);
-      if (watched.proof == Proof.RISING_SOURCE && Ids.key(id) instanceof Long number) {
+      if (watched.condition == Condition.RISING_SOURCE && Ids.key(id) instanceof Long number) {
         holds |= number > previous;
         previous = number;
       }

@@ -14,15 +14,19 @@ import java.util.stream.IntStream;
 
 /** Checks that a table whose ids were taken by position is an edge list, from its first rows. */
 public final class TableChecks {
+
+  /** In a matrix nearly every column has many zeros; among attributes only a few do. */
+  private static final double SPARSE_COLUMNS = 0.75;
+
   private TableChecks() {}
 
   /** The doubts about a table with typed columns, whose first rows are given as text. */
   public static List<ShapeWarning> of(List<Row> rows, boolean wholeTable, Columns columns) {
     List<ShapeWarning> warnings = new ArrayList<>();
     if (columns.weight == Columns.NONE && !rows.isEmpty()) {
-      MatrixSample frame = MatrixSample.of(rows, wholeTable, false);
-      MatrixEvidence evidence = MatrixEvidence.of(frame);
-      boolean wide = wholeTable && frame.size >= MatrixSample.WIDE;
+      MatrixSample grid = MatrixSample.of(rows, wholeTable, false);
+      MatrixEvidence evidence = MatrixEvidence.of(grid);
+      boolean wide = wholeTable && grid.size >= MatrixSample.WIDE;
       if (evidence == MatrixEvidence.EVIDENT || (wide && evidence == MatrixEvidence.PLAUSIBLE)) {
         warnings.add(
             ShapeWarning.certain(
@@ -54,7 +58,7 @@ public final class TableChecks {
             && Arrays.stream(all).noneMatch(Double::isNaN)
             && (binary
                 || (sparse.test(values.get(0))
-                    && 4 * values.stream().filter(sparse).count() >= 3L * values.size())),
+                    && values.stream().filter(sparse).count() >= SPARSE_COLUMNS * values.size())),
         () ->
             "most cells are 0 or 1, as in a matrix, but a graph's matrix is square and comes in"
                 + " one file. For a bipartite graph, write an edge list in which the two sides"

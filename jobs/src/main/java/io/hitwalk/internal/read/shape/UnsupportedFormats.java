@@ -19,6 +19,10 @@ import java.util.regex.Pattern;
 /** Refuses by name the formats that hitwalk does not read, and that would pass for edge lists. */
 public final class UnsupportedFormats {
   private static final Pattern LGL_SOURCE = Pattern.compile("#\\h+(\\S+)");
+
+  /** Comments that head the edges of each node would make most rows self-loops if read as LGL. */
+  private static final int ROWS_PER_LOOP = 5;
+
   private static final String OVERRIDE =
       " If it is an edge list already, pass --source-column and --target-column.";
 
@@ -69,7 +73,7 @@ public final class UnsupportedFormats {
     boolean bipartite =
         sources.size() > 2 && rows.stream().noneMatch(row -> Cells.isNumber(row.cell(0)));
     return weightsOrNothing
-        && 5 * loops < rows.size()
+        && ROWS_PER_LOOP * loops < rows.size()
         && new HashSet<>(edges).size() == edges.size()
         && sources.size() > 1
         && (bipartite || rows.stream().anyMatch(row -> named.contains(row.cell(0))));

@@ -73,13 +73,9 @@ public final class ColumnarFiles {
       } else if (e instanceof AnalysisException
           || causes.stream().anyMatch(cause -> BAD_FILE.matcher(cause.toString()).find())) {
         throw new InvalidInputException(
-            path
-                + " cannot be read as "
-                + format.phrase
-                + ": "
-                + Messages.reason(causes.get(causes.size() - 1))
-                + " Check that every file is whole, that all have the same format and columns,"
-                + " and that no name holds a colon.",
+            ("%s cannot be read as %s: %s Check that every file is whole, that all have"
+                    + " the same format and columns, and that no name holds a colon.")
+                .formatted(path, format.phrase, Messages.reason(causes.get(causes.size() - 1))),
             e);
       }
       throw e;
@@ -134,13 +130,9 @@ public final class ColumnarFiles {
     List<DataFile> missed = files.stream().filter(file -> file.length > 0).filter(leftOut).toList();
     if (!missed.isEmpty()) {
       throw new InvalidInputException(
-          path
-              + ": Spark would leave out "
-              + Messages.count(missed.size(), "file")
-              + ", such as "
-              + missed.get(0).name
-              + ". Put every file in a partition folder such as day=1, or none, and start"
-              + " no name with _ or a dot.");
+          ("%s: Spark would leave out %s, such as %s. Put every file in a partition"
+                  + " folder such as day=1, or none, and start no name with _ or a dot.")
+              .formatted(path, Messages.count(missed.size(), "file"), missed.get(0).name));
     }
   }
 }

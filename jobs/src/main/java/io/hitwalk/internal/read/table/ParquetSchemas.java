@@ -27,7 +27,7 @@ import org.apache.spark.sql.types.StructType;
  * The schema of Parquet files that have a type which Spark refuses, such as the nanosecond
  * timestamps of pandas. Such a column keeps its place under another type, and is never read.
  */
-public final class ParquetSchemas {
+final class ParquetSchemas {
   private static final Pattern UNSUPPORTED =
       Pattern.compile(
           "Illegal Parquet type|Parquet type not (yet )?supported|Unrecognized Parquet type|PARQUET_TYPE_|DECIMAL_PRECISION_EXCEEDS|UNSUPPORTED_TIME_TYPE");
@@ -88,17 +88,15 @@ public final class ParquetSchemas {
   }
 
   /** Refuses the use of a column that Spark cannot read. */
-  public static void checkReadable(StructType schema, int... columns) {
+  static void checkReadable(StructType schema, int... columns) {
     for (int column : columns) {
       StructField field = column == Columns.NONE ? null : schema.fields()[column];
       if (field != null && field.metadata().contains(REAL_TYPE)) {
         throw new ParseException(
-            "column "
-                + Messages.quote(field.name())
-                + " has the Parquet type "
-                + field.metadata().getString(REAL_TYPE)
-                + ", which Spark cannot read. Choose another column, or write this one as text or"
-                + " as a number. For timestamps, pandas and PyArrow take coerce_timestamps='us'.");
+            ("column %s has the Parquet type %s, which Spark cannot read. Choose another"
+                    + " column, or write this one as text or as a number. For timestamps, pandas"
+                    + " and PyArrow take coerce_timestamps='us'.")
+                .formatted(Messages.quote(field.name()), field.metadata().getString(REAL_TYPE)));
       }
     }
   }

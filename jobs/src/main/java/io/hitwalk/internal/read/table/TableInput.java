@@ -49,11 +49,7 @@ public final class TableInput {
     Columns columns;
     ArrayList<ShapeWarning> warnings = new ArrayList<>();
     try {
-      columns =
-          new Columns(
-              Arrays.asList(table.columns()), false, summary.rowType, options, Columns.NONE);
-      ParquetSchemas.checkReadable(table.schema(), columns.ids);
-      ParquetSchemas.checkReadable(table.schema(), columns.weight);
+      columns = columns(table, summary.rowType, options);
       warnings.addAll(warnings(table, columns, summary.rowType));
       ShapeWarning.raiseCertain(warnings);
       summary.idType = idType(table, columns);
@@ -70,20 +66,48 @@ public final class TableInput {
     if (typed) {
       wanted.add(columns.type);
     }
-    boolean whole = summary.idType.isWhole();
+    boolean wholeIds = summary.idType.isWhole();
     CachedScan scan =
         CachedScan.<Iterator<Row>>of(
             select(table, wanted).javaRDD().mapPartitions(rows -> List.of(rows).iterator()),
-            (rows, sink) -> new RowCursor(rows, columns, warnings, whole, typed, sink, source),
+            (rows, sink) ->
+                new DatasetReader(rows, columns, warnings, wholeIds, typed, sink, source),
             options.directed,
             "row");
     return Input.of(
         scan,
         summary,
         totals -> {
-          ShapeWarning.settle(warnings, source, summary, totals);
+          ShapeWarning.report(warnings, source, summary, totals);
           summary.addColumns(columns, totals);
         });
+  }
+
+  /** Collects the source and target of each row, as the texts that {@link IdType#key} takes. */
+  public static List<String[]> pairs(Dataset<Row> table, String path, ReadOptions options) {
+    int[] ids;
+    try {
+      ids = columns(table, RowType.PAIRS, options).ids;
+    } catch (ParseException failure) {
+      throw failure.in(path);
+    }
+    List<String[]> pairs = new ArrayList<>();
+    for (Row row : select(table, List.of(ids[0], ids[1])).collectAsList()) {
+      if (row.anyNull()) {
+        throw new InvalidInputException(
+            path + ", row " + (pairs.size() + 1) + ": an id is null. Fill it in, or drop the row.");
+      }
+      pairs.add(new String[] {IdType.text(row.get(0)), IdType.text(row.get(1))});
+    }
+    return pairs;
+  }
+
+  private static Columns columns(Dataset<Row> table, RowType rowType, ReadOptions options) {
+    Columns columns =
+        new Columns(Arrays.asList(table.columns()), false, rowType, options, Columns.NONE);
+    ParquetSchemas.checkReadable(table.schema(), columns.ids);
+    ParquetSchemas.checkReadable(table.schema(), columns.weight);
+    return columns;
   }
 
   /**
@@ -118,7 +142,7 @@ public final class TableInput {
   }
 
   /** Selects by position, since a name may be repeated or hold dots and backticks. */
-  public static Dataset<Row> select(Dataset<Row> table, List<Integer> positions) {
+  private static Dataset<Row> select(Dataset<Row> table, List<Integer> positions) {
     String[] plain =
         IntStream.range(0, table.columns().length).mapToObj(i -> "c" + i).toArray(String[]::new);
     return table
@@ -133,15 +157,13 @@ public final class TableInput {
       IdType wider = common.widen(own);
       if (wider == null) {
         throw new ParseException(
-            "the ids in column "
-                + Messages.quote(columns.label(columns.ids[0]))
-                + " are "
-                + common.dataType().simpleString()
-                + ", but those in "
-                + Messages.quote(columns.label(column))
-                + " are "
-                + own.dataType().simpleString()
-                + ". Cast them to one type, or choose others with --source-column and --target-column.");
+            ("the ids in column %s are %s, but those in %s are %s. Cast them to one type,"
+                    + " or choose others with --source-column and --target-column.")
+                .formatted(
+                    Messages.quote(columns.label(columns.ids[0])),
+                    common.dataType().simpleString(),
+                    Messages.quote(columns.label(column)),
+                    own.dataType().simpleString()));
       }
       common = wider;
     }
@@ -163,39 +185,36 @@ public final class TableInput {
         columns.weight == Columns.NONE ? DataTypes.DoubleType : fields[columns.weight].dataType();
     if (!(type instanceof NumericType || type instanceof StringType)) {
       throw new ParseException(
-          "the weights in column "
-              + Messages.quote(columns.label(columns.weight))
-              + " are "
-              + type.simpleString()
-              + ". Cast them to a number, or pass --unweighted.");
+          "the weights in column %s are %s. Cast them to a number, or pass --unweighted."
+              .formatted(Messages.quote(columns.label(columns.weight)), type.simpleString()));
     }
   }
 
   /** Reads rows of ids, then the weight and the Type where there are such. */
-  private static final class RowCursor implements RowReader {
+  private static final class DatasetReader implements RowReader {
     private final Iterator<Row> rows;
     private final Columns columns;
-    private final boolean whole;
+    private final boolean wholeIds;
     private final boolean typed;
     private final RowSink sink;
     private final SplitStats stats;
-    private final ShapeWarning.Watch watch;
+    private final ShapeWarning.PatternCheck pattern;
 
-    RowCursor(
+    DatasetReader(
         Iterator<Row> rows,
         Columns columns,
         List<ShapeWarning> warnings,
-        boolean whole,
+        boolean wholeIds,
         boolean typed,
         RowSink sink,
         String name) {
       this.rows = rows;
       this.columns = columns;
-      this.whole = whole;
+      this.wholeIds = wholeIds;
       this.typed = typed;
       this.sink = sink;
       this.stats = sink.begin(name, true);
-      this.watch = new ShapeWarning.Watch(warnings, stats);
+      this.pattern = new ShapeWarning.PatternCheck(warnings, stats);
     }
 
     @Override
@@ -212,8 +231,8 @@ public final class TableInput {
         } else {
           sink.edge(node(row, 0), node(row, 1), weight(row), direction(row));
         }
-        if (watch.end() >= 0) {
-          watch.see(IdType.text(row.get(watch.end())));
+        if (pattern.end() >= 0) {
+          pattern.see(IdType.text(row.get(pattern.end())));
         }
       } catch (ParseException failure) {
         String file = InputFileBlockHolder.getInputFilePath().toString();
@@ -232,7 +251,7 @@ public final class TableInput {
         throw new ParseException(
             "the " + columns.role(id) + " is null. Fill it in, or filter the row out.");
       }
-      return whole ? sink.node(((Number) value).longValue()) : sink.node(IdType.text(value));
+      return wholeIds ? sink.node(((Number) value).longValue()) : sink.node(IdType.text(value));
     }
 
     private double weight(Row row) {

@@ -77,7 +77,7 @@ final class AdjacencyListDialect {
 
   /** SIF is parted by tabs if it has any, and else by blanks. */
   private String delimiter(Sample sample) throws IOException {
-    String mark = DelimiterGuess.plainest(sample, options);
+    String mark = DelimiterGuess.forUniformRows(sample, options);
     if (options.delimiter != null) {
       return mark;
     } else if (format == Format.SIF) {

@@ -78,7 +78,7 @@ public final class AdjacencyListFormat implements LineFormat {
     }
 
     @Override
-    public void readLine(Records.Kind kind) throws IOException {
+    protected void readLine(Records.Kind kind) throws IOException {
       if (kind != Records.Kind.PLAIN && !startsWithAnId(kind)) {
         stats.note(Counter.COMMENT_LINE);
         // NetworkX's first line is its own command, with no blank after the mark.
@@ -117,14 +117,14 @@ public final class AdjacencyListFormat implements LineFormat {
       }
       int node =
           dialect.colons
-              ? sink.node(lessColon(fields.id(0, "node")))
+              ? sink.node(withoutColon(fields.id(0, "node")))
               : sink.node(fields, 0, "node");
       for (int field = dialect.firstNeighbour; field < count; field++) {
         sink.edge(node, sink.node(fields, field, "neighbour"), 1, Direction.UNSTATED);
       }
     }
 
-    private String lessColon(String id) {
+    private String withoutColon(String id) {
       return id.length() > 1 && id.endsWith(":") ? id.substring(0, id.length() - 1) : id;
     }
   }

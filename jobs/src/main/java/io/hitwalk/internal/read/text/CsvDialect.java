@@ -170,11 +170,8 @@ final class CsvDialect implements Serializable {
     guessedInPart = lead != null && (titles > 0 || found.guessed());
     if (titles > 0) {
       notices.add(
-          "Skipped "
-              + Messages.count(titles, "title line")
-              + ", from line "
-              + describe(rows.get(0))
-              + ". If that is data, pass --no-header.");
+          "Skipped %s, from line %s. If that is data, pass --no-header."
+              .formatted(Messages.count(titles, "title line"), describe(rows.get(0))));
     }
     if (names != null) {
       header.addAll(names.cells());
@@ -312,11 +309,11 @@ final class CsvDialect implements Serializable {
 
   ParseException shortRow(long line, String text, int fields, boolean first) {
     String remedy = first ? " If it is a title, put '# ' before it." : "";
-    return misfit(line, text, fields, Math.max(width, rowType.ids), remedy);
+    return wrongWidth(line, text, fields, Math.max(width, rowType.ids), remedy);
   }
 
   /** A row with too few or too many fields. */
-  ParseException misfit(long line, String text, int fields, int expected, String remedy) {
+  ParseException wrongWidth(long line, String text, int fields, int expected, String remedy) {
     return new ParseException(
         line,
         String.format(

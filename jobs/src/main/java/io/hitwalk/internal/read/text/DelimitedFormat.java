@@ -31,7 +31,7 @@ public final class DelimitedFormat implements LineFormat {
   private static final long serialVersionUID = 1L;
 
   /** How many files of a single row are passed over in search of one that shows more. */
-  private static final int MOST_LOOKS = 20;
+  private static final int MOST_SAMPLED = 20;
 
   private final Format format;
   private final Sampler sampler;
@@ -65,7 +65,7 @@ public final class DelimitedFormat implements LineFormat {
       ReadOptions options,
       Sampler sampler) {
     DelimitedFormat best = null;
-    int looks = 0;
+    int sampled = 0;
     for (DataFile file : files) {
       DelimitedFormat text =
           file.attempt(() -> new DelimitedFormat(file, conf, format, rowType, options, sampler));
@@ -76,7 +76,7 @@ public final class DelimitedFormat implements LineFormat {
       if (best == null || text.lead.sampledRows > best.lead.sampledRows) {
         best = text;
       }
-      if (text.lead.sampledRows > 0 && ++looks == MOST_LOOKS) {
+      if (text.lead.sampledRows > 0 && ++sampled == MOST_SAMPLED) {
         break;
       }
     }
@@ -102,7 +102,7 @@ public final class DelimitedFormat implements LineFormat {
 
   @Override
   public void describe(ReadSummary summary, InputStats totals) {
-    ShapeWarning.settle(warnings, leadName, summary, totals);
+    ShapeWarning.report(warnings, leadName, summary, totals);
     if (lead.matrix != null) {
       lead.matrix.checkCount(leadName, totals.count(Counter.ROW));
     }

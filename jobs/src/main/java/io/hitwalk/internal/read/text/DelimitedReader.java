@@ -44,7 +44,7 @@ final class DelimitedReader extends LineRowReader {
   }
 
   @Override
-  public void readLine(Records.Kind kind) throws IOException {
+  protected void readLine(Records.Kind kind) throws IOException {
     if (stats.line <= preambleLines) {
       skipPreamble(kind);
     } else if (kind == Records.Kind.PLAIN) {
@@ -123,11 +123,11 @@ final class DelimitedReader extends LineRowReader {
     }
     stats.note(Counter.COMMENT_LINE);
     boolean amongRows = stats.continues || stats.count(Counter.ROW) > 0;
-    boolean doubtful =
+    boolean ambiguous =
         kind == Records.Kind.MARKED
             ? amongRows || !dialect.numeric
             : amongRows && !dialect.numeric && !dialect.delimiter.equals(Delimiter.BLANKS);
-    if (shaped && doubtful) {
+    if (shaped && ambiguous) {
       stats.note(Counter.ROW_LIKE_COMMENT, records.lines.text());
     }
   }

@@ -97,11 +97,8 @@ public final class Dimacs implements LineFormat {
     // Files of undirected edges differ in whether they count, or list, both directions.
     boolean bothWays = !totals.has(Counter.DIRECTED) && (found == 2 * edges || 2 * found == edges);
     String counts =
-        "the problem line promises "
-            + Messages.count(edges, "edge")
-            + ", but the file has "
-            + found
-            + ".";
+        "the problem line promises %s, but the file has %s."
+            .formatted(Messages.count(edges, "edge"), found);
     if (found != edges && !bothWays) {
       throw new ParseException(
               problemLine, counts + " It may be cut short: copy it again, or mend that line.")
@@ -133,7 +130,7 @@ public final class Dimacs implements LineFormat {
     }
 
     @Override
-    public void readLine(Records.Kind kind) {
+    protected void readLine(Records.Kind kind) {
       fields.split();
       String type = fields.digits(0) == Fields.NOT_DIGITS ? fields.text(0) : "";
       switch (type) {
@@ -171,11 +168,8 @@ public final class Dimacs implements LineFormat {
         }
       } else if (weightField < first + 2 || weightField >= fields.count()) {
         throw new ParseException(
-            "the line "
-                + Messages.quote(records.lines.text())
-                + " has no length in column "
-                + (weightField + 1)
-                + ". Change --weight-column, or leave it out.");
+            "the line %s has no length in column %s. Change --weight-column, or leave it out."
+                .formatted(Messages.quote(records.lines.text()), weightField + 1));
       } else {
         weight = Weights.parse(fields, weightField, false, stats);
         stats.note(Counter.WEIGHTED);

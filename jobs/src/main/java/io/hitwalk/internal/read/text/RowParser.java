@@ -28,7 +28,7 @@ final class RowParser {
   private final SplitStats stats;
   private final Direction direction;
   private final boolean commaIsDecimal;
-  private final ShapeWarning.Watch watch;
+  private final ShapeWarning.PatternCheck pattern;
 
   /** Null unless the weight is in a dictionary. */
   private final @Nullable String weightKey;
@@ -41,7 +41,7 @@ final class RowParser {
     this.fields = records.fields;
     this.sink = sink;
     this.stats = sink.stats();
-    this.watch = new ShapeWarning.Watch(warnings, stats);
+    this.pattern = new ShapeWarning.PatternCheck(warnings, stats);
     this.weightKey = dialect.hasDictionaries ? dialect.weightKey() : null;
     this.direction = dialect.direction();
     this.commaIsDecimal = dialect.delimiter.equals(Delimiter.SEMICOLON);
@@ -64,8 +64,8 @@ final class RowParser {
     if (fields.count() != dialect.width) {
       checkWidth(columns);
     }
-    if (watch.end() >= 0) {
-      watch.see(fields.text(columns.ids[watch.end()]));
+    if (pattern.end() >= 0) {
+      pattern.see(fields.text(columns.ids[pattern.end()]));
     }
     if (dialect.rowType == RowType.TRIGRAMS) {
       sink.trigram(node(columns, 0), node(columns, 1), node(columns, 2), weight(columns));
@@ -99,7 +99,7 @@ final class RowParser {
     // KONECT's ids are numbers, and its timestamps are optional.
     boolean numbersOnly = dialect.konect != null;
     if (!(padded || tailOmitted || numbersOnly || (chosen && (fewer || unweighted)))) {
-      throw dialect.misfit(
+      throw dialect.wrongWidth(
           0,
           line.text(),
           fewer ? count : fields.filled(),

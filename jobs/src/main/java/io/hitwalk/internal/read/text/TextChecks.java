@@ -24,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 
 /**
  * What a table's first rows say against taking it for an edge list in its first two columns. There
@@ -149,9 +148,7 @@ public final class TextChecks {
             + ", seems to count the nodes and the edges. ";
     String message = cause + "Pass --header to skip it, or --no-header if it is an edge.";
     // A path or a cycle that is listed backwards starts with its greatest id.
-    boolean goesOn =
-        IntStream.range(1, rows.size())
-            .allMatch(i -> rows.get(i).cell(0).equals(rows.get(i - 1).cell(1)));
+    boolean path = Sample.isPath(rows);
     long nodes = counts[0];
     long edges = counts[counts.length - 1];
     boolean boundsIds =
@@ -167,9 +164,9 @@ public final class TextChecks {
     } else if (boundsIds) {
       warnings.add(
           ShapeWarning.ifRows(line, message, edges + 1, edges > nodes ? 2 * edges + 1 : -1)
-              .refusingIf(edges >= FEWEST_COUNTED && !goesOn));
+              .refusingIf(edges >= FEWEST_COUNTED && !path));
     }
-    if (!goesOn && Arrays.stream(counts).filter(count -> count >= ids.size()).count() > 1) {
+    if (!path && Arrays.stream(counts).filter(count -> count >= ids.size()).count() > 1) {
       // In any order, and with any ids.
       long[] rowCounts =
           Arrays.stream(counts).filter(n -> n >= MANY_COUNTED).map(n -> n + 1).toArray();
@@ -190,36 +187,31 @@ public final class TextChecks {
         warnings.add(
             ShapeWarning.certain(
                 odd.line(),
-                "the lines change shape: this one has "
-                    + Messages.count(odd.width(), "field")
-                    + ", and the first has "
-                    + rows.get(0).width()
-                    + ". Pass --format adjlist if each is a node and its neighbours, or --format sif"
-                    + " if a relation stands between those. If each is a walk's path, give the file"
-                    + " to --paths. If each is one edge, put ids that hold"
-                    + " the delimiter in double quotes, or pass --source-column and"
-                    + " --target-column."));
+                ("the lines change shape: this one has %s, and the first has %s. Pass"
+                        + " --format adjlist if each is a node and its neighbours, or --format sif"
+                        + " if a relation stands between those. If each is a walk's path, give the"
+                        + " file to --paths. If each is one edge, put ids that hold the delimiter"
+                        + " in double quotes, or pass --source-column and --target-column.")
+                    .formatted(Messages.count(odd.width(), "field"), rows.get(0).width())));
       }
     }
   }
 
-  private void square(MatrixSample frame, CsvDialect dialect) {
-    MatrixEvidence evidence = MatrixEvidence.of(frame);
+  private void square(MatrixSample grid, CsvDialect dialect) {
+    MatrixEvidence evidence = MatrixEvidence.of(grid);
     if (evidence != MatrixEvidence.NONE) {
-      int size = frame.size;
+      int size = grid.size;
       boolean likely = evidence != MatrixEvidence.SQUARE;
-      int headerAsRow = frame.header != null && dialect.headerLine == 0 ? 1 : 0;
+      int headerAsRow = grid.header != null && dialect.headerLine == 0 ? 1 : 0;
       String cause = "the numbers form a square, " + size + " by " + size;
       String message =
           likely
-              ? cause
-                  + ", so this may be a matrix. "
-                  + NAME_THE_COLUMNS
-                  + ", or pass --format matrix."
+              ? "%s, so this may be a matrix. %s, or pass --format matrix."
+                  .formatted(cause, NAME_THE_COLUMNS)
               : cause
                   + ", but are read as an edge list. If they are a matrix, pass --format matrix.";
       ShapeWarning warning =
-          frame.wholeFile
+          grid.wholeFile
               ? ShapeWarning.certain(0, message)
               : ShapeWarning.ifRows(0, message, size + headerAsRow);
       warnings.add(warning.refusingIf(likely));

@@ -11,8 +11,8 @@ import io.hitwalk.internal.read.RowType;
 import io.hitwalk.internal.read.file.DataFile;
 import io.hitwalk.internal.read.file.FileSplit;
 import io.hitwalk.internal.read.rows.Counter;
+import io.hitwalk.internal.read.rows.FormatReader;
 import io.hitwalk.internal.read.rows.InputStats;
-import io.hitwalk.internal.read.rows.LineFormat;
 import io.hitwalk.internal.read.rows.RowReader;
 import io.hitwalk.internal.read.scan.ChunkIterator;
 import io.hitwalk.internal.read.scan.TaskStats;
@@ -127,17 +127,14 @@ class ParserFuzzTest {
   private List<String> read(String text, RowType rowType, ReadOptions options, long... cuts) {
     Path path = Reading.write(folder.resolve("f"), text.getBytes(ISO_8859_1));
     List<DataFile> files = DataFile.list(conf, path.toString(), notice -> {});
-    DetectedFormat kind = DetectedFormat.of(files, conf, rowType, options);
-    kind.check("f", rowType, options);
-    Format format = kind.format();
-    LineFormat lines = FileInput.lineFormat(files, conf, format, rowType, options);
+    DetectedFormat detected = DetectedFormat.of(files, conf, rowType, options);
+    detected.check("f", rowType, options);
+    Format format = detected.format();
+    FormatReader reader = FormatReaders.of(files, conf, format, rowType, options);
     RowReader.Opener<FileSplit> opener =
         (split, sink) -> {
-          if (lines == null) {
-            return FileInput.openWhole(split.file, conf, format, options, sink);
-          }
           sink.begin(split.file.name, split.start > 0);
-          return lines.open(split, conf, sink);
+          return reader.open(split, conf, sink);
         };
     List<FileSplit> splits = new ArrayList<>();
     for (int i = 0; i <= cuts.length; i++) {
@@ -148,14 +145,14 @@ class ParserFuzzTest {
     List<String> edges = new ArrayList<>();
     new ChunkIterator<>(splits.iterator(), opener, false)
         .forEachRemaining(
-            piece -> {
-              if (piece instanceof Chunk chunk) {
+            item -> {
+              if (item instanceof Chunk chunk) {
                 for (int row = 0; row < chunk.edgeRows(); row++) {
                   assertThat(chunk.weight(row)).isFinite().isNotNegative();
                 }
                 edges.addAll(Reading.edges(chunk));
               } else {
-                InputStats totals = InputStats.of(((TaskStats) piece).splits, "line");
+                InputStats totals = InputStats.of(((TaskStats) item).splits, "line");
                 assertThat(format != Format.TEXT || accountsForEveryLine(totals)).isTrue();
               }
             });
