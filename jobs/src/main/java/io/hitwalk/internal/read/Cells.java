@@ -12,7 +12,7 @@ public final class Cells {
 
   private Cells() {}
 
-  /** The value of a decimal number, or NaN. Java's own forms, such as 1f and 0x1p3, are not. */
+  /** The value of a decimal number, or NaN. Java's own forms, such as 1f and 0x1p3, give NaN. */
   public static double number(String text) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);

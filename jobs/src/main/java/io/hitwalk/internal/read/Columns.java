@@ -23,7 +23,7 @@ public final class Columns implements Serializable {
   private static final Pattern INDEX_NAME =
       Pattern.compile("Unnamed: 0(\\.\\d+)?|__index_level_0__");
 
-  /** The usual names of each id, the likeliest first. */
+  /** The usual names of each id column, the likeliest first. */
   private static final String[][] EDGE_NAMES = {
     {"source", "src", "from", ":start_id"},
     {"target", "dst", "to", ":end_id", "dest", "destination"}
@@ -33,7 +33,7 @@ public final class Columns implements Serializable {
     {"previous", "prev"}, {"current", "curr", "cur"}, {"next"}
   };
 
-  /** Source and target; or previous, current and next. */
+  /** The columns of the source and target, or of previous, current and next. */
   public final int[] ids;
 
   public final int weight;
@@ -84,7 +84,7 @@ public final class Columns implements Serializable {
     this.type = isId(typeColumn) || typeColumn == weight ? NONE : typeColumn;
   }
 
-  /** Refuses a choice of column that no table has. */
+  /** Refuses a column name or position that no table could have. */
   static void check(String flag, @Nullable String choice) {
     if (choice != null && (choice.isBlank() || (!isName(choice) && position(choice) < 0))) {
       throw new InvalidInputException(
@@ -151,7 +151,7 @@ public final class Columns implements Serializable {
     int[] chosen = new int[rowType.ids];
     Arrays.setAll(chosen, i -> firstNamed(usual[i]));
     if (rowType != RowType.TRIGRAMS) {
-      // In "source, from, to" the pair that is whole wins.
+      // In "source, from, to" the matching pair "from, to" wins.
       for (int pair = usual[0].length - 1; pair >= 0; pair--) {
         if (firstNamed(usual[0][pair]) != NONE && firstNamed(usual[1][pair]) != NONE) {
           chosen = new int[] {firstNamed(usual[0][pair]), firstNamed(usual[1][pair])};

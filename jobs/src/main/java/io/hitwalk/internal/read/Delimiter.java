@@ -4,7 +4,7 @@ import io.hitwalk.errors.InvalidInputException;
 import java.util.Locale;
 import java.util.regex.Pattern;
 
-/** What parts the fields of a line: some punctuation, a tab, or {@link #BLANKS}. */
+/** The separator of a line's fields: some punctuation, a tab, or {@link #BLANKS}. */
 public final class Delimiter {
   /** Stands for any run of spaces and tabs. */
   public static final String BLANKS = " ";

@@ -43,7 +43,10 @@ public final class Encodings {
     }
   }
 
-  /** By its byte-order mark; else as the user says; else by its zero bytes or XML declaration. */
+  /**
+   * The encoding of a file: by its byte-order mark, else as the user says, else by its zero bytes
+   * or its XML declaration.
+   */
   public static Charset of(byte[] start, @Nullable String given) {
     for (Charset charset : MARKED) {
       byte[] mark = String.valueOf(BYTE_ORDER_MARK).getBytes(charset);
@@ -54,6 +57,7 @@ public final class Encodings {
     if (given != null && !named(given).equals(UTF_16)) {
       return named(given);
     }
+    // Latin text in UTF-16 has many zero bytes, nearly all at even or all at odd offsets.
     int[] zeros = new int[2];
     for (int i = 0; i < start.length; i++) {
       zeros[i % 2] += start[i] == 0 ? 1 : 0;
@@ -72,7 +76,10 @@ public final class Encodings {
     return declared && extendsAscii(named(xml.group(1))) ? named(xml.group(1)) : UTF_8;
   }
 
-  /** Whether every byte below 128 is that ASCII character, so that lines can be cut as bytes. */
+  /**
+   * Whether every byte below 128 is that ASCII character, so that lines can be split without
+   * decoding.
+   */
   public static boolean extendsAscii(Charset charset) {
     if (charset.equals(UTF_8)) {
       return true;

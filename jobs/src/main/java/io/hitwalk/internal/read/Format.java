@@ -1,12 +1,14 @@
 package io.hitwalk.internal.read;
 
 import io.hitwalk.errors.InvalidInputException;
-import io.hitwalk.internal.read.input.FormatGuess;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** The kinds of file that hold a graph. {@link FormatGuess} tells them apart. */
+/**
+ * The file formats. {@code FormatGuess} detects them, and {@code FormatReaders} gives each its
+ * reader.
+ */
 public enum Format {
   TEXT("text", "delimited text"),
   ADJLIST("adjlist", "an adjacency list"),
@@ -23,7 +25,7 @@ public enum Format {
   /** The value of {@code --format}. */
   public final String label;
 
-  /** How a message speaks of it. */
+  /** The format's name in messages. */
   public final String phrase;
 
   Format(String label, String phrase) {

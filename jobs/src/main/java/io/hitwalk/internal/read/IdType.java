@@ -27,8 +27,8 @@ import org.apache.spark.sql.types.StringType;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The Spark type of a graph's ids, and the way between its values and the keys of {@link Ids}.
- * Every value has one text, from which it can be had again without loss.
+ * The Spark type of a graph's ids, and the conversions between its values and the keys of {@link
+ * Ids}. Every value has one canonical text, from which it can be recovered exactly.
  */
 public final class IdType implements Serializable {
   private static final long serialVersionUID = 1L;
@@ -42,7 +42,7 @@ public final class IdType implements Serializable {
   /** Added to up to 38 digits of either sign, this gives 39 digits, which sort as text. */
   private static final BigInteger DECIMAL_OFFSET = BigInteger.TEN.pow(38).shiftLeft(1);
 
-  /** The whole numbers are in order of width. */
+  /** Named as Spark's {@code typeName}s. The integer types are in order of width. */
   private enum Kind {
     BYTE,
     SHORT,

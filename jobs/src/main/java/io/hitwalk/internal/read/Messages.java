@@ -4,14 +4,17 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/** Pieces of messages. */
+/** Formats the parts of error messages and notices. */
 public final class Messages {
+
+  /** Limits on what is quoted, so that a damaged file cannot flood the terminal. */
   private static final int MOST_CHARACTERS = 80;
+
   private static final int MOST_ITEMS = 20;
 
   private Messages() {}
 
-  /** A user's text in quotes, cut short and with nothing in it that a terminal would obey. */
+  /** The user's text in quotes, truncated, and with control characters escaped. */
   public static String quote(String text) {
     StringBuilder shown = new StringBuilder("'");
     text.codePoints().limit(MOST_CHARACTERS).forEach(c -> shown.append(visible(c)));

@@ -4,11 +4,11 @@ import io.hitwalk.errors.InvalidInputException;
 import java.io.IOException;
 import java.nio.charset.CharacterCodingException;
 
-/** Bad input, as a parser sees it: a cause and a remedy. Whoever catches it adds the place. */
+/** Bad input, with its cause and a remedy. The code that catches it adds the file and the line. */
 public final class ParseException extends RuntimeException {
   private static final long serialVersionUID = 1L;
 
-  /** The line at fault, or 0 for wherever the reader now is. */
+  /** The offending line, or 0 for the reader's current line. */
   public final long line;
 
   public final String reason;
@@ -23,7 +23,7 @@ public final class ParseException extends RuntimeException {
     this.reason = reason;
   }
 
-  /** What it means when a decompressor or a decoder gives up. */
+  /** The error for data that a decompressor or a decoder rejects. */
   public static ParseException damaged(IOException e) {
     if (e instanceof CharacterCodingException) {
       return new ParseException(

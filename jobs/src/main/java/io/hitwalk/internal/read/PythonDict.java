@@ -14,12 +14,12 @@ public final class PythonDict {
 
   private PythonDict() {}
 
-  /** Whether a text is meant for a dictionary, be it well formed or not. */
+  /** Whether a text starts like a dictionary. It may still be malformed. */
   public static boolean isOne(String text) {
     return text.startsWith("{'") || text.equals("{}");
   }
 
-  /** The keys less their quotes, each with its value's text; or null if this is no dictionary. */
+  /** The unquoted keys, each with its value's text; or null if the text is not a dictionary. */
   public static @Nullable Map<String, String> parse(String text) {
     int last = text.length() - 1;
     if (!text.startsWith("{") || !text.endsWith("}")) {

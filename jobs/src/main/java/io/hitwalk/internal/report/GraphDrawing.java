@@ -17,7 +17,7 @@ final class GraphDrawing {
   private final JsonNode graph;
   private final List<String> nodes = new ArrayList<>();
 
-  /** Takes the file's content, or a missing node for a graph too large to have one. */
+  /** Takes the file's content, or a missing JSON node if the graph was too large to be saved. */
   GraphDrawing(JsonNode graph) {
     this.graph = graph;
     graph.path("nodes").forEach(id -> nodes.add(id.asText()));

@@ -44,7 +44,7 @@ final class IdColumns {
     return NAMES.contains(column);
   }
 
-  /** An id as the run's messages and its sketch spell it. */
+  /** An id as it is spelled in the run's messages and in {@link GraphDrawing#FILE}. */
   static String text(Object id) {
     return IdType.TEXT.key(id).toString();
   }

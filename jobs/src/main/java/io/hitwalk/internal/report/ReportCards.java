@@ -24,12 +24,15 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.expressions.Window;
 import org.apache.spark.sql.expressions.WindowSpec;
 
-/** Decides what the page says about each table. A table that is absent says nothing. */
+/** Chooses the cards that the page shows for each table of the output. */
 final class ReportCards {
   /** The most targets that get a colouring and lists of their own. */
   private static final int MAX_VIEWS = 40;
 
-  /** Values that no bound covers tie within this error, which is far below the digits shown. */
+  /**
+   * The least relative error within which values tie. It is far below the digits shown, and applies
+   * to values with no certified bound.
+   */
   private static final double LEAST_ERROR = 1e-10;
 
   private final JsonNode options;
@@ -184,7 +187,7 @@ final class ReportCards {
         row.<Double>getAs("hitting_time"));
   }
 
-  /** What is left to say of walks that may not arrive. */
+  /** Adds the hit probabilities and conditional times, if some walks may not arrive. */
   private void arrivals(TableCharts times) {
     if (!times.has("hit_probability")
         || times.where(col("hit_probability").lt(1)).rows().isEmpty()) {
@@ -310,7 +313,7 @@ final class ReportCards {
     cards.add(edges.list("Most used arcs", descending("probability"), columns).note(ofClasses("")));
   }
 
-  /** What a card of probabilities must say if there are several closed classes. */
+  /** The caption that a card of probabilities needs if there are several closed classes. */
   private String ofClasses(String more) {
     return closedClasses > 1
         ? "Probabilities add up to 1 in each of the %s closed classes. %s"

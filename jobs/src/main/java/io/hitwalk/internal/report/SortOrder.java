@@ -21,7 +21,10 @@ record SortOrder(String column, boolean descending, double error) {
     return descending ? col(column).desc() : col(column).asc();
   }
 
-  /** The first of some rows that are given in order of id. */
+  /**
+   * The first {@code count} rows in this order. The rows are given in order of id, which breaks
+   * ties.
+   */
   List<Row> first(int count, List<Row> byId) {
     double[] values =
         byId.stream()

@@ -28,9 +28,12 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructField;
 
-/** A result table of any size, and the ways to boil it down to a card of bounded size. */
+/** A result table of any size, with the aggregations that reduce it to cards of bounded size. */
 final class TableCharts {
+
+  /** These limits keep the page small and readable, whatever the size of the tables. */
   static final int LIST_ROWS = 10;
+
   static final int MAX_POINTS = 2000;
   private static final int BINS = 40;
   private static final int MAX_ID_LENGTH = 200;

@@ -1,2 +1,5 @@
-/** The HTML page about an output folder: Spark boils the tables down, and the browser draws. */
+/**
+ * The HTML page about an output folder. Spark aggregates the tables, and the browser draws the
+ * charts.
+ */
 package io.hitwalk.internal.report;

@@ -36,7 +36,10 @@ final class AllToAllRdd<M> extends ShuffledRDD<Integer, Pair<Integer, M>, Pair<I
     return addressed.iterator();
   }
 
-  /** Messages arrive in any order, and sums must not depend on it. */
+  /**
+   * Sorts the messages by sender. They arrive in any order, and floating-point sums must not depend
+   * on it.
+   */
   static <M> List<M> bySender(Iterator<Tuple2<Integer, Pair<Integer, M>>> received) {
     List<Pair<Integer, M>> arrived = new ArrayList<>();
     received.forEachRemaining(message -> arrived.add(message._2()));
@@ -47,8 +50,8 @@ final class AllToAllRdd<M> extends ShuffledRDD<Integer, Pair<Integer, M>, Pair<I
   }
 
   /**
-   * None. Spark would send every receiver to the host with the most mail, and so pile all blocks on
-   * the host that read a single input file.
+   * None. Spark would send every receiver to the host with the most shuffle output, and so put all
+   * blocks on the host that read a single input file.
    */
   @Override
   public Seq<String> getPreferredLocations(Partition partition) {

@@ -20,13 +20,13 @@ import scala.collection.immutable.Seq;
  * Any number of narrow steps over any number of equally partitioned RDDs, as one RDD.
  *
  * <p>Each of Spark's own {@code map} and {@code zipPartitions} parses a class file to clean its
- * closure, which on a small graph costs far more than the step. And a zip runs where its shuffled
- * side would like to, whereas this runs beside its stored inputs.
+ * closure, which on a small graph costs far more than the step. Also, a zip follows the preferred
+ * locations of its shuffled side, whereas this RDD runs where its cached inputs are.
  */
 final class FusedRdd<T> extends RDD<T> {
   private static final long serialVersionUID = 1L;
 
-  /** Makes something from one partition of each input, which it opens by position. */
+  /** Computes a result from one partition of each input, which it opens by position. */
   interface Recipe<R> extends Serializable {
     R make(IntFunction<Iterator<?>> inputs);
   }
@@ -43,8 +43,9 @@ final class FusedRdd<T> extends RDD<T> {
   }
 
   /**
-   * Spark runs a task where the first stored dependency is. Those with one copy come first: they
-   * were made beside a copy of the others, whose second copy would draw the task away from them.
+   * Spark schedules a task where its first cached dependency is. Unreplicated inputs come first:
+   * each was computed beside a replica of the others, whose second replica would draw the task away
+   * from it.
    */
   @Override
   public Seq<Dependency<?>> getDependencies() {

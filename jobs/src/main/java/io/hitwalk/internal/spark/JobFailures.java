@@ -8,8 +8,10 @@ import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** Tells apart the ways in which a Spark job fails, and repeats work that died with an executor. */
+/** Classifies the failures of Spark jobs, and retries work whose data was lost with an executor. */
 public final class JobFailures {
+
+  /** How many attempts in a row may fail without progress. It equals Spark's default for tasks. */
   private static final int ATTEMPTS = 4;
 
   /** Ends a chain of causes that is circular. */
@@ -40,20 +42,20 @@ public final class JobFailures {
         .findFirst();
   }
 
-  /** Runs some work, and again a few times if it fails by a loss, calling {@code between} first. */
+  /** Runs some work, and retries it after a lost checkpoint, calling {@code between} first. */
   public static <R> R retry(Supplier<R> work, Runnable between) {
     return retry(work, between, () -> 0);
   }
 
   /** The same, but the count of attempts starts afresh whenever {@code progress} has grown. */
   public static <R> R retry(Supplier<R> work, Runnable between, LongSupplier progress) {
-    for (int fruitless = 0; ; ) {
+    for (int failures = 0; ; ) {
       long before = progress.getAsLong();
       try {
         return work.get();
       } catch (Exception e) { // Scala throws checked exceptions without declaring them.
-        fruitless = progress.getAsLong() > before ? 0 : fruitless + 1;
-        if (fruitless == ATTEMPTS || !isLoss(e)) {
+        failures = progress.getAsLong() > before ? 0 : failures + 1;
+        if (failures == ATTEMPTS || !isLoss(e)) {
           throw e;
         }
         between.run();
@@ -61,7 +63,7 @@ public final class JobFailures {
     }
   }
 
-  /** False if a probe of stored data fails by a loss. */
+  /** Whether stored data is still there: false if the probe fails on a lost checkpoint. */
   public static boolean survives(Runnable probe) {
     try {
       probe.run();

@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.apache.spark.SparkContext;
 
-/** What one piece of work tells its user: notices, progress, labels in Spark's UI and timings. */
+/** Reports on one run: notices, progress lines, job labels in Spark's UI, and timings. */
 public final class Progress {
   /** The phases that the summary times. */
   public enum Phase {
@@ -28,6 +28,7 @@ public final class Progress {
   private static final List<String> LABELS =
       List.of("spark.job.description", "callSite.short", "callSite.long");
 
+  /** The least time between two progress lines, so that short runs print none. */
   private static final long QUIET_NANOS = 3_000_000_000L;
 
   private final SparkContext context;
@@ -77,7 +78,7 @@ public final class Progress {
     }
   }
 
-  /** Says how the current work stands, unless something was said a moment ago. */
+  /** Prints a progress line, unless the last one was too recent. */
   public synchronized void update(Supplier<String> detail) {
     long now = System.nanoTime();
     if (now - lastUpdate >= QUIET_NANOS) {
@@ -94,12 +95,12 @@ public final class Progress {
     }
   }
 
-  /** Reports a solver's sweeps after some words. */
+  /** A monitor that reports a solver's sweeps, after a prefix. */
   public Monitor monitor(String prefix) {
     return (sweeps, residual) -> update(() -> prefix + describe(sweeps, residual));
   }
 
-  /** Puts into words what a {@link Monitor} hears. */
+  /** Formats what a {@link Monitor} receives. */
   public static String describe(long sweeps, double residual) {
     if (Double.isNaN(residual)) {
       return String.format(Locale.ROOT, "round %,d", sweeps);

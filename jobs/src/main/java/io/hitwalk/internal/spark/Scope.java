@@ -14,7 +14,7 @@ public final class Scope implements AutoCloseable {
     cleanups.add(cleanup);
   }
 
-  /** Takes back a cleanup that has been done. */
+  /** Removes a cleanup that has already run. */
   public synchronized void forget(Runnable cleanup) {
     cleanups.remove(cleanup);
   }

@@ -24,9 +24,9 @@ import scala.runtime.AbstractFunction2;
 /**
  * Shards as an RDD with one element in each partition.
  *
- * <p>{@link #map} and {@link #zip} only take note. The steps since the last stored shards become
- * one {@link FusedRdd} when they are stored, shuffled or collected; so store shards before doing
- * any of those to what derives from them.
+ * <p>{@link #map} and {@link #zip} are lazy. The steps since the last stored shards become one
+ * {@link FusedRdd} when they are stored, shuffled or collected; so store shards before doing any of
+ * those to what derives from them.
  *
  * <p>{@link #cut} is a local checkpoint, which dies with its executor; callers recover through
  * {@link JobFailures}. {@link #seal} keeps a second copy on another executor. Shuffle files are
@@ -38,7 +38,10 @@ public final class SparkShards<T> implements Shards<T> {
   private final Scope scope;
   private final Runnable cleanup = this::free;
 
-  /** Gives the recipe for a value, and tells a fusion what that reads. */
+  /**
+   * Returns the function that computes a shard, and registers the RDDs that it reads with the
+   * fusion.
+   */
   private Function<Fusion, Recipe<T>> plan;
 
   /** The values' own RDD, once they have needed one. */
@@ -68,7 +71,7 @@ public final class SparkShards<T> implements Shards<T> {
     return JavaRDD.fromRDD(((SparkShards<T>) shards).values(new Fusion()), ScalaInterop.anyTag());
   }
 
-  /** What a chain of narrow steps reads, and the shuffles that lie behind that. */
+  /** The RDDs that a chain of narrow steps reads, and the shuffles in their lineage. */
   private static final class Fusion {
     final List<RDD<?>> inputs = new ArrayList<>();
     final Set<RDD<?>> shuffles = new LinkedHashSet<>();
@@ -182,7 +185,9 @@ public final class SparkShards<T> implements Shards<T> {
     return new ArrayList<>(Arrays.asList((R[]) results));
   }
 
-  /** A task's result. Spark does not spend time on cleaning a function of a named class. */
+  /**
+   * The function of a collecting task. It is a named class, so that Spark skips closure cleaning.
+   */
   private static final class TaskFunction<T, R>
       extends AbstractFunction2<TaskContext, scala.collection.Iterator<T>, R>
       implements Serializable {

@@ -59,7 +59,7 @@ final class CheckpointFile {
     }
   }
 
-  /** Reads the file twice: to verify it, and then, if it is sound, for {@code reader}. */
+  /** Reads the file twice: once to verify it, and again, if it is intact, for {@code reader}. */
   static <T> Optional<T> read(Location file, byte[] identity, Checkpoints.Reader<T> reader)
       throws IOException {
     long length = file.fs().getFileStatus(file.path()).getLen() - HEADER - TRAILER;

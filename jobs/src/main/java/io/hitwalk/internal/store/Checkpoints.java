@@ -123,7 +123,7 @@ public final class Checkpoints implements Serializable {
     }
   }
 
-  /** The blobs of one part of the job, which are kept apart by a prefix to their names. */
+  /** A view of the blobs of one part of the job, whose names get a prefix. */
   public Checkpoints part(String name) {
     try {
       return new Checkpoints(settings, folder(), fingerprint, createdParent, prefix + name + "-");
@@ -188,7 +188,7 @@ public final class Checkpoints implements Serializable {
         if (!partial.exists()) {
           return; // An identical run has finished, and cleared the folder.
         }
-        // Where replacing takes two steps, a twin task can come between them.
+        // Where replacing takes two steps, another attempt of the task can come between them.
         if (attempt == RENAME_ATTEMPTS) {
           throw e;
         }

@@ -23,10 +23,10 @@ import org.apache.spark.sql.types.TimestampType;
 /**
  * hitwalk's CSV: RFC 4180 with a header, in which distinct values have distinct text.
  *
- * <p>Text that a spreadsheet would run gets an apostrophe in front. So does such text behind
- * apostrophes of its own, which makes the change reversible. The same holds after each semicolon,
- * tab or line break in a field. Quotes are not enough there: a spreadsheet that splits only at
- * semicolons finds the cell {@code =1+1} in the line {@code a,"x;=1+1;",2.0}.
+ * <p>Text that a spreadsheet would evaluate as a formula gets a leading apostrophe. So does such
+ * text that already has leading apostrophes, which makes the change reversible. The same holds
+ * after each semicolon, tab or line break in a field. Quotes are not enough there: a spreadsheet
+ * that splits only at semicolons finds the cell {@code =1+1} in the line {@code a,"x;=1+1;",2.0}.
  */
 final class CsvLines implements MapPartitionsFunction<Row, String> {
   private static final long serialVersionUID = 1L;
@@ -36,7 +36,7 @@ final class CsvLines implements MapPartitionsFunction<Row, String> {
 
   private static final String NO_NEGATIVE_NUMBER = "(?!-\\d+(?:\\.\\d+)?\\z)";
 
-  /** What a spreadsheet would run at the start of a field. */
+  /** Matches a formula at the start of a field. */
   static final String FORMULA = NO_NEGATIVE_NUMBER + "(?=['\\s]*" + SIGN + "|'*[\\t\\r])";
 
   /** Where a spreadsheet may begin a new cell although the field is quoted. */
@@ -44,7 +44,10 @@ final class CsvLines implements MapPartitionsFunction<Row, String> {
 
   static final String AFTER_SEPARATOR = "(?<=[" + SEPARATORS + "])";
 
-  /** What it would run there. It may take the field's own quotes for those of the cell. */
+  /**
+   * Matches a formula after such a separator. A spreadsheet may take the field's quotes for those
+   * of the cell.
+   */
   static final String INNER_FORMULA = NO_NEGATIVE_NUMBER + "(?=['\" \\x0B\\f]*" + SIGN + ")";
 
   private static final Pattern AT_START = Pattern.compile(FORMULA);
@@ -131,7 +134,9 @@ final class CsvLines implements MapPartitionsFunction<Row, String> {
     return AT_START.matcher(within).lookingAt() ? "'" + within : within;
   }
 
-  /** Without quotes an empty text would be null, and one that begins with # a comment to some. */
+  /**
+   * Unquoted, an empty text would be read as null, and some readers take a leading # for a comment.
+   */
   private static String quoted(String text) {
     boolean needed =
         text.isEmpty() || text.startsWith("#") || StringUtils.containsAny(text, ",\"" + SEPARATORS);

@@ -71,7 +71,7 @@ final class CsvTables {
         .option("maxRecordsPerFile", 0);
   }
 
-  /** The value as {@link CsvLines} takes it. */
+  /** Converts a column to the representation that {@link CsvLines} expects. */
   private static Column plain(Column value, DataType type) {
     if (type instanceof BinaryType) {
       return hex(value);

@@ -12,10 +12,11 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * Turns a second run away from a local folder while the first lives. The operating system drops the
- * lock when its process dies, so a killed run keeps nobody out.
+ * Refuses a second run on a local folder while the first is alive. The operating system releases
+ * the lock when its process dies, so a killed run blocks nobody.
  *
- * <p>This spares the first run's work. That runs never mix rests on {@link StagingArea} alone.
+ * <p>The lock only saves the first run's work from a takeover. It is {@link StagingArea} that
+ * guarantees that the output of two runs never mixes.
  */
 final class FolderLock implements AutoCloseable {
   static final String NAME = "_hitwalk.lock";

@@ -12,7 +12,9 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
-/** Keeps the output folder and the input apart, through globs and symbolic links. */
+/**
+ * Checks that the output folder and the inputs do not overlap, following globs and symbolic links.
+ */
 final class InputGuard {
   private InputGuard() {}
 
@@ -53,12 +55,12 @@ final class InputGuard {
       }
       return matches;
     } catch (IOException | IllegalArgumentException elsewhereOrUnreadable) {
-      // In another bucket, or a fault that the input's reader will report in its own words.
+      // In another bucket, or an error that the input's reader will report.
       return matches;
     }
   }
 
-  /** What a shell's {@code <(command)} names has no real path, and lies in no folder. */
+  /** A pipe, such as a shell's {@code <(command)}, has no real path and lies in no folder. */
   private static boolean isPipe(Location place) {
     return place.isLocal()
         && !Files.isRegularFile(place.local())

@@ -8,7 +8,7 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.permission.FsPermission;
 
 /**
- * Hadoop's local file system less three habits: it writes no {@code .crc} files, forks no {@code
+ * Hadoop's local file system with three changes: it writes no {@code .crc} files, forks no {@code
  * chmod} for each new file, and never turns a failed rename into a copy.
  */
 public class LocalFiles extends RawLocalFileSystem {

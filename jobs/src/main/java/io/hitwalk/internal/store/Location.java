@@ -56,7 +56,7 @@ record Location(FileSystem fs, Path path) {
     return fs instanceof LocalFiles;
   }
 
-  /** The same place for {@code java.nio}. Only for local paths. */
+  /** The same path for {@code java.nio}. Only for local paths. */
   java.nio.file.Path local() {
     return ((LocalFiles) fs).pathToFile(path).toPath();
   }

@@ -24,7 +24,7 @@ final class Manifest {
   private static final String HEADING = "hitwalk output, format ";
   private static final String VERSION = "1";
 
-  /** What Hadoop's tools and desktops leave in any folder that they touch. */
+  /** Files that Hadoop's tools and desktop file managers leave in folders. */
   private static final Pattern SYSTEM_FILE = Pattern.compile("\\..+\\.crc|\\.DS_Store|Thumbs\\.db");
 
   private final Set<String> files = new TreeSet<>(List.of(NAME, SUMMARY, SUCCESS));

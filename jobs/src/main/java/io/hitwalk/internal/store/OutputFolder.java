@@ -31,8 +31,9 @@ import org.slf4j.LoggerFactory;
  * }
  * }</pre>
  *
- * <p>Nothing shows, and an earlier result is untouched, until {@link #commit}. {@link StagingArea}
- * says how that survives kills and rival runs. Several threads may write tables at once.
+ * <p>Nothing is visible, and an earlier result is untouched, until {@link #commit}. {@link
+ * StagingArea} says how that survives kills and concurrent runs. Several threads may write tables
+ * at once.
  */
 public final class OutputFolder implements AutoCloseable {
   private static final Pattern PLAIN_NAME = Pattern.compile("\\w[\\w.-]*");
@@ -121,7 +122,7 @@ public final class OutputFolder implements AutoCloseable {
     try {
       refuseEarly();
     } catch (InvalidInputException e) {
-      // Nothing is held yet, so a rival may have changed the folder under the first look.
+      // Nothing is held yet, so another run may have changed the folder during the first check.
       refuseEarly();
     }
     if (folder.isLocal()) {
@@ -192,7 +193,7 @@ public final class OutputFolder implements AutoCloseable {
             ? SharedDiskCheck.guard(content, folder, staging.old())
             : content;
     DataFrameWriter<?> writer = csv ? CsvTables.writer(rows) : rows.write().format("parquet");
-    // The only marker is the one that vouches for the whole folder.
+    // Only the whole folder gets a _SUCCESS marker, and not each table.
     writer.option("mapreduce.fileoutputcommitter.marksuccessfuljobs", "false");
     if (folder.isLocal() && spark.isLocal() && canLoadLocalFiles(spark.hadoopConfiguration())) {
       writer.option("fs.file.impl", LocalFiles.class.getName());
@@ -235,7 +236,10 @@ public final class OutputFolder implements AutoCloseable {
     return hadoop.getClassByNameOrNull(LocalFiles.class.getName()) != null;
   }
 
-  /** Passes on what computing the rows throws, unless the storage is to blame. */
+  /**
+   * Writes a table. Errors from computing the rows are rethrown, and those of the storage
+   * explained.
+   */
   private void save(DataFrameWriter<?> writer, Location table) throws IOException {
     try {
       writer.save(table.path().toString());
@@ -329,7 +333,7 @@ public final class OutputFolder implements AutoCloseable {
     void run() throws IOException;
   }
 
-  /** Runs a step. If it fails, a takeover is the first explanation to look for. */
+  /** Runs a step. If it fails because another run took over the folder, the error says so. */
   private void attempt(Step step) {
     try {
       step.run();

@@ -95,7 +95,7 @@ public final class SavedOutput {
     }
   }
 
-  /** Puts {@code report.html} in place, whole, and returns its path. */
+  /** Writes {@code report.html} atomically, and returns its path. */
   public String writeReport(String html) {
     StagingArea staging = new StagingArea(folder);
     Location report = folder.child(Manifest.REPORT);

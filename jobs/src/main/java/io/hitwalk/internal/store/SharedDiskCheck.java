@@ -24,7 +24,10 @@ final class SharedDiskCheck implements UDF0<Boolean> {
     this.marker = marker.local().toFile();
   }
 
-  /** The same rows, for tasks that see a {@code witness} which only the driver creates. */
+  /**
+   * Adds a filter that keeps every row, but fails in a task that cannot see {@code marker}, which
+   * the driver created.
+   */
   static Dataset<Row> guard(Dataset<Row> rows, Location folder, Location marker) {
     SharedDiskCheck check = new SharedDiskCheck(folder, marker);
     return rows.filter(functions.udf(check, DataTypes.BooleanType).asNondeterministic().apply());

@@ -23,20 +23,20 @@ import java.util.regex.Pattern;
  *                 installing  ... renamed to this while out/ may hold a part of it
  * </pre>
  *
- * <p><b>Whole or not at all.</b> {@code _SUCCESS} is the first thing to leave {@code out/} and the
- * last to enter. Where it is present, stages are rubbish. Where it is absent, {@link #rollBack}
+ * <p><b>Atomicity.</b> {@code _SUCCESS} is the first thing to leave {@code out/} and the last to
+ * enter. Where it is present, staging areas can be deleted. Where it is absent, {@link #rollBack}
  * brings back the earlier result, and may itself be killed and repeated.
  *
- * <p><b>One writer.</b> Every change to {@code out/} is a rename with one end in the stage. A new
- * run renames all other stages before it starts, after which their owners, if they still live, can
- * change nothing. So no lease or clock is needed to tell a dead run from a slow one.
+ * <p><b>One writer.</b> Every change to {@code out/} is a rename into or out of the staging area. A
+ * new run renames all other staging areas before it starts, after which their owners, if they still
+ * live, can change nothing. So no lease or clock is needed to tell a dead run from a slow one.
  */
 final class StagingArea {
   private static final String PREFIX = "_hitwalk-";
   private static final Pattern NAME = Pattern.compile(PREFIX + "[0-9a-f]{16}");
   private static final int TAKEOVER_ROUNDS = 8;
 
-  /** Tables and other files, then the summary, then the marker. */
+  /** Tables and other files come first, then the summary, then {@code _SUCCESS}. */
   private static final Comparator<String> PUBLISH_ORDER =
       Comparator.<String>comparingInt(List.of(SUMMARY, SUCCESS)::indexOf)
           .thenComparing(Comparator.naturalOrder());
@@ -44,7 +44,7 @@ final class StagingArea {
   private final Location folder;
   private final Location root;
 
-  /** Names a new stage, without creating it. */
+  /** Names a new staging area, without creating it. */
   StagingArea(Location folder) {
     this(folder, PREFIX + HexFormat.of().toHexDigits(ThreadLocalRandom.current().nextLong()));
   }
@@ -54,7 +54,9 @@ final class StagingArea {
     this.root = folder.child(name);
   }
 
-  /** Whether a name in the output folder is the mark of a live or killed run. */
+  /**
+   * Whether a name in the output folder is the staging area or the lock of a live or killed run.
+   */
   static boolean isWorkFile(String name) {
     return NAME.matcher(name).matches() || name.equals(FolderLock.NAME);
   }
@@ -82,7 +84,10 @@ final class StagingArea {
     return !old().exists();
   }
 
-  /** Shuts out every other run, undoes what they left half done, and removes their stages. */
+  /**
+   * Locks out every other run, rolls back what they left half done, and removes their staging
+   * areas.
+   */
   void takeOver() throws IOException {
     List<StagingArea> seized = new ArrayList<>();
     List<String> mine = new ArrayList<>(List.of(root.name()));
@@ -130,7 +135,7 @@ final class StagingArea {
     }
   }
 
-  /** Removes the stage, first undoing a publication that did not finish. */
+  /** Removes the staging area, first rolling back a publication that did not finish. */
   void discard() throws IOException {
     rollBack(folder, List.of(this));
   }
@@ -142,8 +147,9 @@ final class StagingArea {
   }
 
   /**
-   * Each step is taken for all the stages together, since a killed rename on an object store can
-   * leave one stage spread over two names.
+   * Restores the earlier result unless the folder has a complete one, and deletes the staging
+   * areas. Each step is taken for all of them together, since an interrupted rename on an object
+   * store can leave one area spread over two names.
    */
   private static void rollBack(Location folder, List<StagingArea> stages) throws IOException {
     if (!folder.child(SUCCESS).exists()) {

@@ -13,7 +13,10 @@ import org.apache.spark.SparkException;
 
 /** Puts a file system's failures into words that a user can act on. */
 final class StorageErrors {
-  /** What Linux, macOS, Windows and HDFS say. Only the text survives the trip from an executor. */
+  /**
+   * How Linux, macOS, Windows and HDFS report a full disk. Only an error's text reliably reaches
+   * the driver from an executor.
+   */
   private static final Pattern FULL =
       Pattern.compile(
           "No space left on device|Dis[ck] quota exceeded|not enough space on the disk"

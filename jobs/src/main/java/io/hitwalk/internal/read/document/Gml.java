@@ -24,7 +24,7 @@ import org.apache.hadoop.conf.Configuration;
  * is a number, a string or a list in brackets.
  *
  * <p>JGraphT's importer is not used: it does not report {@code directed}, refuses ids that are
- * strings, and drops without a word any edge whose ends it cannot read as an {@code int}.
+ * strings, and silently drops any edge whose ends it cannot read as an {@code int}.
  */
 public final class Gml {
   private static final Pattern KEY = Pattern.compile("[\\p{L}_][^\"]*");
@@ -109,7 +109,10 @@ public final class Gml {
     };
   }
 
-  /** The numbers and strings of a list that has just been opened. */
+  /**
+   * Reads the attributes of a list whose opening bracket has been consumed. Nested lists are
+   * skipped.
+   */
   private Map<String, String> attributes() throws IOException {
     Map<String, String> attributes = new LinkedHashMap<>();
     while (nextKey(Token.CLOSE)) {
@@ -137,7 +140,7 @@ public final class Gml {
     }
   }
 
-  /** Reads a key, or else the token that ends the list. */
+  /** Reads a key, or returns false at the token that ends the list. */
   private boolean nextKey(Token last) throws IOException {
     Token token = next();
     if (token == last) {

@@ -31,6 +31,8 @@ import org.jspecify.annotations.Nullable;
  * after the edges that need it, so one task parses the whole file and then hands out its rows.
  */
 final class GraphDocument {
+
+  /** How many unused attributes the notice names. */
   private static final int MOST_IGNORED_NAMES = 8;
 
   /** Adds a file's nodes and edges to a document. */
@@ -45,7 +47,7 @@ final class GraphDocument {
 
   private final NodeNames nodes;
 
-  /** Each id maps to itself, so that edges share its string. */
+  /** Interns the ids, so that a node's edges share one string. */
   private final Map<String, String> ids = new HashMap<>();
 
   private final List<Edge> edges = new ArrayList<>();
@@ -173,7 +175,9 @@ final class GraphDocument {
         edge.direction == Direction.UNSTATED ? Direction.of(directed) : edge.direction);
   }
 
-  /** A file that declares no nodes at all is let off. */
+  /**
+   * The node at one end of an edge. It must be declared, unless the file declares no nodes at all.
+   */
   private int declared(String id, RowSink sink) {
     if (!nodes.isEmpty() && !nodes.contains(id)) {
       throw new ParseException(

@@ -27,6 +27,8 @@ import org.jspecify.annotations.Nullable;
  * file can make it open nothing else. The nodes of nested graphs are nodes like the others.
  */
 public final class GraphMl {
+
+  /** Nested graphs are parsed recursively, so a limit keeps the stack from overflowing. */
   private static final int DEEPEST = 100;
 
   private final XMLStreamReader xml;
@@ -60,7 +62,7 @@ public final class GraphMl {
     // With no DTD these limits guard nothing, and JDK 24 counts every &amp; against them.
     factory.setProperty("jdk.xml.maxGeneralEntitySizeLimit", "0");
     factory.setProperty("jdk.xml.totalEntitySizeLimit", "0");
-    // XML allows nothing before its declaration, but editors put marks and blank lines there.
+    // XML allows nothing before its declaration, but editors add byte-order marks and blank lines.
     int first;
     do {
       in.mark(1);

@@ -16,10 +16,11 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The declared nodes of GML, GraphML or Pajek, by their ids or by the attribute that names them.
+ * The declared nodes of a GML, GraphML or Pajek file. A node is named by its id, or by the
+ * attribute that {@code --id-attribute} chooses.
  */
 final class NodeNames {
-  /** The attributes in which programs keep what users call a node. */
+  /** The attributes that commonly hold a node's display name. */
   private static final List<String> USUAL = List.of("label", "name", "id");
 
   private final @Nullable String attribute;
@@ -30,7 +31,7 @@ final class NodeNames {
 
   private final Set<String> taken = new HashSet<>();
 
-  /** What is said of the first label that is not its node's id. */
+  /** The notice about the first label that differs from its node's id. */
   private @Nullable String otherLabel;
 
   /**

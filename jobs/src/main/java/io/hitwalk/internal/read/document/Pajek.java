@@ -47,14 +47,14 @@ public final class Pajek extends LineRowReader {
 
   private final ReadOptions options;
 
-  /** Whether nodes go by their labels, and not by their numbers. */
+  /** Whether nodes are named by their labels instead of their numbers. */
   private final boolean byLabel;
 
   private final NodeNames names;
   private Section section = Section.START;
   private long nodes = -1;
 
-  /** The values of the current matrix that have been read. */
+  /** How many values of the current matrix have been read. */
   private long entries;
 
   private Pajek(FileContent content, DataFile file, ReadOptions options, RowSink sink)

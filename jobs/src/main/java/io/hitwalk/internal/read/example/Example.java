@@ -13,7 +13,11 @@ import java.util.function.LongConsumer;
  * range of nodes can be generated apart from the others.
  */
 public final class Example {
+
+  /** The length of the largest Java array. */
   private static final long MOST_NODES = Integer.MAX_VALUE - 8;
+
+  /** Catches a mistyped size before any task is planned. */
   private static final long MOST_EDGES = 100_000_000_000L;
 
   /** Zachary (1977): the friends of members 1 to 34 who have a smaller number. */

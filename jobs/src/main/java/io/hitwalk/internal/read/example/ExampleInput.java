@@ -16,6 +16,8 @@ import org.apache.spark.api.java.JavaSparkContext;
 
 /** Generates an {@link Example}, a range of nodes to a task. */
 public final class ExampleInput {
+
+  /** A fixed size, so that the partitions do not depend on the cluster. */
   private static final long EDGES_PER_TASK = 1_250_000;
 
   private ExampleInput() {}

@@ -17,7 +17,7 @@ final class PowerLaw implements Example.Rule {
   private final long nodes;
   private final long seed;
 
-  /** Node i brings min(i, share) edges, and {@link #spare} of the later nodes bring one more. */
+  /** Node i adds min(i, share) edges, and {@link #spare} of the later nodes add one more. */
   private final long share;
 
   private final long spare;

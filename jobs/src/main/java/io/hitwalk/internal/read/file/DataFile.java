@@ -26,17 +26,17 @@ import org.apache.hadoop.fs.RawLocalFileSystem;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
 import org.apache.hadoop.security.AccessControlException;
 
-/** One of the files that a path stands for. */
+/** One input file, found by expanding the path, folder or glob that the user gave. */
 public final class DataFile implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][\\w+.-]*:[/\\\\]");
   private static final Pattern WEB = Pattern.compile("(?i)https?://");
   private static final List<String> TABLE_LOGS = List.of("_delta_log", ".hoodie");
 
-  /** How Hadoop's shell ends the name of a file until it has been copied. */
+  /** The suffix that Hadoop's shell gives a file while it is being copied. */
   private static final String UPLOADING = "._COPYING_";
 
-  /** How messages speak of the file. */
+  /** The file's name in messages. */
   public final String name;
 
   public final long length;
@@ -140,7 +140,7 @@ public final class DataFile implements Serializable {
     }
   }
 
-  /** A copy of a pipe, which goes by the pipe's name in messages. */
+  /** A temporary copy of a pipe's content. Messages use the pipe's name. */
   public static DataFile copyOfPipe(Configuration conf, File copy, String name) throws IOException {
     Path path = new Path(copy.toURI());
     return new DataFile(fileSystem(path, conf).getFileStatus(path), path, name);
@@ -200,12 +200,12 @@ public final class DataFile implements Serializable {
     return fs instanceof LocalFileSystem local ? local.getRaw() : fs;
   }
 
-  /** Work on a file. */
+  /** An operation that reads the file. */
   public interface Work<T> {
     T run() throws IOException;
   }
 
-  /** Does work on this file on the driver, and words its failures for the user. */
+  /** Runs an operation on the driver, and turns its failures into messages that name this file. */
   public <T> T attempt(Work<T> work) {
     try {
       return work.run();

@@ -13,13 +13,13 @@ import java.util.Arrays;
 import java.util.List;
 
 /**
- * Cuts the current line into fields, in place, so that whole numbers never become strings.
+ * Splits the current line into fields, in place, so that whole numbers never become strings.
  *
- * <p>A field may stand in double quotes, within which a quote is doubled (RFC 4180) or follows a
+ * <p>A field may be in double quotes, within which a quote is doubled (RFC 4180) or follows a
  * backslash (Spark's own CSV). A quote anywhere else is an ordinary character.
  */
 public final class Fields {
-  /** From {@link #digits}, for a field that is anything else. */
+  /** What {@link #digits} returns for a field that is not a plain number. */
   public static final long NOT_DIGITS = -1;
 
   /** Every number of this many digits fits in a {@code long}. */
@@ -49,12 +49,12 @@ public final class Fields {
     this.blanks = delimiter.equals(Delimiter.BLANKS);
   }
 
-  /** Space, tab, form feed, and the mark with which DOS ended a file. */
+  /** Space, tab, form feed, or the end-of-file character of DOS. */
   static boolean isBlank(byte b) {
     return b == ' ' || b == '\t' || b == '\f' || b == 0x1A;
   }
 
-  /** Cuts the line, and returns false if it ends inside quotes. */
+  /** Splits the line, and returns false if it ends inside quotes. */
   public boolean split() {
     byte[] bytes = line.buffer;
     int end = line.end;
@@ -101,7 +101,7 @@ public final class Fields {
                 line.buffer, at, Math.min(line.end, at + length), delimiter, 0, length));
   }
 
-  /** Takes an unquoted field, and returns where it stops. */
+  /** Adds an unquoted field, and returns the position after it. */
   private int plain(int from) {
     int at = from;
     if (count == 2 && isDictionary(at)) {
@@ -130,7 +130,7 @@ public final class Fields {
     return line.buffer[last] == '}' && (blanks || line.buffer[at + 1] == '\'');
   }
 
-  /** Takes a quoted field if it is well formed, and returns where its closing quote is. */
+  /** Adds a quoted field if it is well formed, and returns the position of its closing quote. */
   private int quoted(int open) {
     int doubled = closingQuote(open, (byte) '"');
     int close = doubled >= 0 ? doubled : closingQuote(open, (byte) '\\');
@@ -167,7 +167,7 @@ public final class Fields {
     escapes[count++] = escape;
   }
 
-  /** Whether a field began with a quote and yet was no quoted field. */
+  /** Whether a field began with a quote but was not a well-formed quoted field. */
   boolean hasStrayQuote() {
     return strayQuote;
   }
@@ -176,7 +176,7 @@ public final class Fields {
     return field < count && escapes[field] != 0;
   }
 
-  /** Whether a text could not stand as a field without quotes. */
+  /** Whether a text must be quoted to be read as one field. */
   public boolean needsQuotes(String text) {
     return text.contains(new String(delimiter, US_ASCII))
         || text.contains("\"")
@@ -187,7 +187,7 @@ public final class Fields {
     return field >= count || starts[field] == ends[field];
   }
 
-  /** Whether a field is a lone #, which starts a comment where blanks part the fields. */
+  /** Whether a field is a lone #, which starts a comment in whitespace-separated text. */
   public boolean isRemark(int field) {
     return blanks && field < count && !isQuoted(field) && startsRemark(starts[field]);
   }
@@ -196,7 +196,7 @@ public final class Fields {
     return count;
   }
 
-  /** The count less the empty fields at the end, with which spreadsheets pad rows. */
+  /** The number of fields without the trailing empty ones, with which spreadsheets pad rows. */
   public int filled() {
     int filled = count;
     while (filled > 0 && starts[filled - 1] == ends[filled - 1]) {
@@ -205,7 +205,7 @@ public final class Fields {
     return filled;
   }
 
-  /** The value of a field of up to 18 digits with no leading zero. */
+  /** The value of a field of digits with no leading zero; otherwise {@link #NOT_DIGITS}. */
   public long digits(int field) {
     if (field >= count) {
       return NOT_DIGITS;
@@ -230,7 +230,7 @@ public final class Fields {
   /**
    * The number of a node, in a format that counts its nodes from 1.
    *
-   * @param declaration the line that states their number
+   * @param declaration what messages call the line that declares the number of nodes
    */
   public long index(int field, long nodes, String declaration) {
     long index = digits(field);
@@ -245,7 +245,7 @@ public final class Fields {
     return index;
   }
 
-  /** A field's text, less quotes and surrounding blanks; empty if there is no such field. */
+  /** A field's text without quotes and surrounding blanks; empty if there is no such field. */
   public String text(int field) {
     if (field >= count) {
       return "";
@@ -259,7 +259,7 @@ public final class Fields {
     return trim(text);
   }
 
-  /** A field's text, which must be fit to be an id. */
+  /** A field's text, which is refused unless it is a valid id. */
   public String id(int field, String role) {
     String text = text(field);
     if (text.isEmpty()) {
@@ -298,7 +298,7 @@ public final class Fields {
     return texts;
   }
 
-  /** Removes surrounding blanks, those that cannot be seen or do not break included. */
+  /** Removes surrounding whitespace, including zero-width and non-breaking spaces. */
   public static String trim(String text) {
     int from = 0;
     int to = text.length();

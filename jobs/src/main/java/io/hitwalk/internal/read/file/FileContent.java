@@ -32,13 +32,14 @@ import org.apache.hadoop.io.compress.CompressionCodec;
 import org.apache.hadoop.io.compress.CompressionCodecFactory;
 import org.jspecify.annotations.Nullable;
 
-/** An open file, with its packing and its encoding found from its first bytes. */
+/** An open file, with its compression and encoding detected from its first bytes. */
 public final class FileContent implements Closeable {
   public static final String UNCOMPRESSED = "none";
 
   /** Large enough that a remote file system is not asked for each line. */
   private static final int BUFFER = 64 << 10;
 
+  /** How many bytes are examined to detect the compression, the encoding and the format. */
   private static final int PEEK = 8192;
 
   public final String compression;
@@ -47,7 +48,7 @@ public final class FileContent implements Closeable {
   private final @Nullable ZipArchive zip;
   private final byte[] start;
 
-  /** Of the file, or of the member of a zip that is read. */
+  /** The name of the file, or of the member of a zip that is read. */
   private final String name;
 
   private final InputStream bytes;
@@ -159,7 +160,7 @@ public final class FileContent implements Closeable {
     return codec.createInputStream(in);
   }
 
-  /** The first bytes once unpacked, each as one character. */
+  /** The first bytes after decompression, each as one character. */
   public String startAsBytes() {
     return new String(start, ISO_8859_1);
   }
@@ -181,7 +182,7 @@ public final class FileContent implements Closeable {
     return Objects.requireNonNull(zip);
   }
 
-  /** The members of a zip, with the one that is read first; else none. */
+  /** The members of a zip, starting with the one that is read; empty for any other file. */
   public List<String> members() {
     return zip == null || zip.isNpz()
         ? List.of()
@@ -193,7 +194,7 @@ public final class FileContent implements Closeable {
     return compression.equals(UNCOMPRESSED) && Encodings.extendsAscii(charset);
   }
 
-  /** The lines from the start. An encoding that cannot be cut as bytes is turned into UTF-8. */
+  /** All the lines. Text in an encoding that does not extend ASCII is converted to UTF-8. */
   @SuppressWarnings("deprecation") // The builder is newer than some clusters' Commons IO.
   public Lines lines() {
     if (Encodings.extendsAscii(charset)) {
@@ -228,8 +229,8 @@ public final class FileContent implements Closeable {
   }
 
   /**
-   * Gives a stream's last byte in a read of its own. Otherwise zstd-jni takes a file for whole if
-   * any frame ended in its last read, though the frame after that one is cut short.
+   * Returns a stream's last byte in a read of its own. Otherwise zstd-jni accepts a file as
+   * complete if any frame ended in its last read, even when the following frame is truncated.
    */
   private static final class LastByteApart extends PushbackInputStream {
     LastByteApart(InputStream in) {
@@ -246,7 +247,10 @@ public final class FileContent implements Closeable {
     }
   }
 
-  /** Tells a failing file system from bad data: past here, an IOException is the data's fault. */
+  /**
+   * Makes the file system's errors unchecked, so that any {@link IOException} further on means bad
+   * data.
+   */
   private static final class Unchecked extends ProxyInputStream {
     Unchecked(InputStream in) {
       super(in);

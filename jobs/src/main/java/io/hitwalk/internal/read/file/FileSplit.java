@@ -2,7 +2,7 @@ package io.hitwalk.internal.read.file;
 
 import java.io.Serializable;
 
-/** The lines of a file that start at a byte from {@code start} up to {@code end}. */
+/** The lines of a file that start at a byte offset in [start, end). */
 public final class FileSplit implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -27,7 +27,7 @@ public final class FileSplit implements Serializable {
     return start == 0 && end == REST;
   }
 
-  /** How many bytes it takes where it is stored. */
+  /** The size on disk, before any decompression. */
   public long length() {
     return Math.min(end, file.length) - start;
   }

@@ -9,10 +9,12 @@ import java.nio.charset.Charset;
 import java.util.Arrays;
 
 /**
- * Cuts bytes into lines at LF, CRLF or CR, without copying or decoding them. The current line is
- * {@code buffer[start, end)}, less a byte-order mark.
+ * Splits bytes into lines at LF, CRLF or CR, without copying or decoding them. The current line is
+ * {@code buffer[start, end)}, without any byte-order mark.
  */
 public final class Lines {
+
+  /** Keeps a file with no line breaks from exhausting a task's memory. */
   private static final int LONGEST = 64 << 20;
 
   final Charset charset;
@@ -48,7 +50,7 @@ public final class Lines {
     if (!extend()) {
       return false;
     }
-    // Files that were joined end to end have a mark wherever one of them began.
+    // Concatenated files have a byte-order mark wherever one of them began.
     while (utf8
         && end - start >= 3
         && buffer[start] == (byte) 0xEF

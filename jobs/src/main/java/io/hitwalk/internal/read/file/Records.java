@@ -4,16 +4,18 @@ import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
 import java.io.IOException;
 
-/** The records of delimited text: lines, but for line breaks between quotes. */
+/** The records of delimited text. A record is one line, unless a quoted field holds line breaks. */
 public final class Records {
+
+  /** A quote that is still open after this many lines is reported as unclosed. */
   private static final int MOST_LINES = 1000;
 
-  /** What a line is, as far as it can tell by itself. */
+  /** The kind of a line, judged from that line alone. */
   public enum Kind {
     BLANK,
     /** Starts with # or %, and then a blank, the end of the line or the same mark again. */
     COMMENT,
-    /** Starts with # or % and goes straight on, as both comments and some ids do. */
+    /** Starts with # or % directly followed by text, as both comments and some ids do. */
     MARKED,
     PLAIN
   }
@@ -41,9 +43,10 @@ public final class Records {
   }
 
   /**
-   * Cuts the current line into fields, with as many further lines as its quotes span.
+   * Splits the current line into fields, with as many further lines as its quotes span.
    *
-   * @param mayContinue false where the file is read in pieces, which cannot know of open quotes
+   * @param mayContinue false if the file is read in splits, which cannot tell whether they start
+   *     inside quotes
    * @return the count of further lines
    */
   public int split(boolean mayContinue) throws IOException {

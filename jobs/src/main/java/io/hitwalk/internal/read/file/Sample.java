@@ -15,18 +15,19 @@ import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.apache.hadoop.conf.Configuration;
 
-/** The first lines of a text file, from which its layout is worked out. */
+/** The first lines of a text file, from which its format and dialect are inferred. */
 public final class Sample {
   /** No line of a sample starts later than this. */
   static final int MOST_BYTES = 1 << 20;
 
+  /** Enough rows to compare columns statistically, and few enough to parse with each delimiter. */
   public static final int MOST_ROWS = 200;
 
   /**
-   * A line, cut into cells.
+   * A line, split into cells.
    *
-   * @param cells less the empty ones at the end
-   * @param width with them
+   * @param cells the cells without the trailing empty ones
+   * @param width the number of cells, including the trailing empty ones
    */
   public record Row(int line, List<String> cells, int width, boolean startsWithQuote) {
     public Row(int line, List<String> cells, int width) {
@@ -104,7 +105,7 @@ public final class Sample {
     }
   }
 
-  /** The first plain line below those that a format has for comments; or an empty one. */
+  /** The first plain line that is not a comment by the format's own rule, or an empty line. */
   public Line firstBelow(Predicate<String> isComment) {
     return plainLines.stream()
         .filter(line -> !isComment.test(line.text))
@@ -112,7 +113,10 @@ public final class Sample {
         .orElse(new Line(0, ""));
   }
 
-  /** The rows that start with neither # nor %; failing those, the ones that may not be comments. */
+  /**
+   * The rows that start with neither # nor %. If there are none, the {@link Records.Kind#MARKED}
+   * rows.
+   */
   public List<Row> rows(String delimiter) throws IOException {
     List<Row> known = rows.get(delimiter);
     if (known == null) {
@@ -157,7 +161,7 @@ public final class Sample {
     return multiLine;
   }
 
-  /** The last comment above the rows, cut as a header would be. */
+  /** The last comment above the rows, split as a header would be. */
   public List<String> lastOpeningComment(String delimiter) throws IOException {
     return openingComments.isEmpty()
         ? List.of()
@@ -166,7 +170,7 @@ public final class Sample {
             delimiter);
   }
 
-  /** A text cut as a row would be. */
+  /** Splits a text as a row would be split. */
   public List<String> cells(String text, String delimiter) throws IOException {
     Lines line = new Lines(new ByteArrayInputStream(text.getBytes(charset)), charset, 0);
     Fields fields = new Fields(line, delimiter, quotes);

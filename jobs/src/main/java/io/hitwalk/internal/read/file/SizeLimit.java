@@ -4,9 +4,9 @@ import io.hitwalk.internal.read.ParseException;
 import java.io.InputStream;
 import org.apache.commons.io.input.ProxyInputStream;
 
-/** How much one task takes on where the work cannot be shared out. */
+/** The limits on input that cannot be split, and that one task must therefore read alone. */
 public enum SizeLimit {
-  /** Lines go into chunks as they come, and Spark can spill those. */
+  /** Lines are streamed into chunks, which Spark can spill to disk. */
   NONE(Long.MAX_VALUE, ""),
   /** These formats are held in memory whole, or name their nodes in one place. */
   WHOLE_FILE(
@@ -32,7 +32,7 @@ public enum SizeLimit {
     }
   }
 
-  /** A stream that is refused as soon as it has given too much. */
+  /** Wraps a stream so that it throws as soon as it exceeds the limit. */
   InputStream enforce(InputStream stream) {
     return new ProxyInputStream(stream) {
       private long count;

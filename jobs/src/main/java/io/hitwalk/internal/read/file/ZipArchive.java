@@ -26,7 +26,9 @@ import org.apache.hadoop.fs.FSDataInputStream;
 public final class ZipArchive {
   public static final String SIGNATURE = "PK\3\4";
 
-  /** What comes with a graph: papers, pictures, licences, and tables about the nodes alone. */
+  /**
+   * Files that often accompany a graph: papers, pictures, licences, and tables of node attributes.
+   */
   private static final Pattern COMPANION =
       Pattern.compile(
           "(?i)(read_?me|licen[cs]e)([._-].*)?|(copying|citation|changelog|notice)(\\.txt|\\.cff)?"
@@ -36,17 +38,21 @@ public final class ZipArchive {
 
   private static final Pattern COMMON_WORD =
       Pattern.compile("(?i)the|of|and|is|are|this|that|for|by|with|as");
+
+  /** How many bytes of a member are examined to tell prose from rows. */
   private static final int PROSE_SAMPLE = 4096;
 
   /** A row of an edge list has at most four fields: two ids, a weight and a time. */
   private static final int SENTENCE_WORDS = 5;
 
-  /** With more members than this, they are parts of something, and not a graph with its notes. */
+  /**
+   * More members than this are parts of a data set, not a graph with notes, and are not sampled.
+   */
   private static final int MOST_SAMPLED = 20;
 
   private final ZipFile zip;
 
-  /** The files, less what archivers add. */
+  /** The members, without folders and the hidden files that archivers add. */
   private final List<ZipArchiveEntry> members = new ArrayList<>();
 
   @SuppressWarnings("deprecation") // The builder is newer than some clusters' Commons Compress.
@@ -103,7 +109,10 @@ public final class ZipArchive {
     return candidates.get(0);
   }
 
-  /** A note beside a graph often has the graph's own name, and ends in .txt. */
+  /**
+   * Whether at least a third of a member's first lines are sentences. The name cannot tell, since a
+   * note often has the graph's own name and ends in .txt.
+   */
   private boolean isProse(String member) throws IOException {
     if (!baseName(member).matches("(?i)[^.]*|.*\\.txt")) {
       return false;
@@ -113,7 +122,7 @@ public final class ZipArchive {
       String start = new String(in.readNBytes(PROSE_SAMPLE), ISO_8859_1);
       lines = start.lines().filter(line -> !line.matches("\\s*+([#%].*+)?")).toList();
     }
-    // Rows have tabs or other marks with no blank after them, or else have few words.
+    // Rows have few words, or tabs, or delimiters with no blank after them.
     long sentences =
         lines.stream()
             .filter(line -> !line.matches(".*(\\t|[,;|]\\S).*"))
@@ -131,7 +140,7 @@ public final class ZipArchive {
     return zip.getEntry(member).getSize();
   }
 
-  /** A member's bytes. They must come to the size and the checksum that the archive states. */
+  /** Opens a member. Reading fails if its size or checksum differs from what the archive states. */
   public InputStream open(String member) throws IOException {
     ZipArchiveEntry entry = zip.getEntry(member);
     if (!zip.canReadEntryData(entry)) {
@@ -154,7 +163,10 @@ public final class ZipArchive {
     };
   }
 
-  /** Hadoop's stream as the library wants it. The caller closes the stream. */
+  /**
+   * Adapts Hadoop's stream to the channel that Commons Compress needs. The caller closes the
+   * stream.
+   */
   private static final class Channel implements SeekableByteChannel {
     private static final int BUFFER = 1 << 16;
 

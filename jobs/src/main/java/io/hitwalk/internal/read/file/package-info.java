@@ -1,5 +1,5 @@
 /**
- * Lists and opens files, undoes their compression and archives, and cuts their bytes into lines and
- * fields.
+ * Lists and opens files, unpacks their compression and archives, and splits their bytes into lines
+ * and fields.
  */
 package io.hitwalk.internal.read.file;

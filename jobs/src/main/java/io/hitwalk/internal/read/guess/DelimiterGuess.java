@@ -24,7 +24,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the delimiter of a sample, and refuses where two would each give a different graph. */
+/**
+ * Infers the delimiter of a sample, and refuses a sample in which two delimiters are plausible and
+ * would give different graphs.
+ */
 public final class DelimiterGuess {
   private static final List<String> MARKS = List.of(TAB, SEMICOLON, "|", COMMA, "->");
   private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?\\d+,\\d+([eE][+-]?\\d+)?");
@@ -45,8 +48,8 @@ public final class DelimiterGuess {
   }
 
   /**
-   * The delimiter of a matrix or of lists, whose fields are all alike: the one that the user gave,
-   * or else the first that cuts most of the rows that can be cut.
+   * The delimiter of a matrix or of adjacency lists, whose fields are all alike: the one that the
+   * user gave, or else the first that splits at least half of the rows.
    */
   public static String forUniformRows(Sample sample, ReadOptions options) throws IOException {
     if (options.delimiter != null) {
@@ -62,7 +65,8 @@ public final class DelimiterGuess {
   }
 
   /**
-   * What stands before the dictionary with which NetworkX ends each line; or null if not all do.
+   * The delimiter before the dictionary with which NetworkX ends each line, or null unless every
+   * line has the same one.
    */
   public static @Nullable String beforeDictionaries(Sample sample) {
     Set<String> marks = new HashSet<>();
@@ -103,7 +107,7 @@ public final class DelimiterGuess {
     return blanksFitBetter(mark) ? BLANKS : mark;
   }
 
-  /** Whether a delimiter cuts at least half of the rows that could be cut. */
+  /** Whether a delimiter splits at least half of the rows. Paths of one node do not count. */
   public boolean isPresent(String delimiter) throws IOException {
     long cut = countCut(delimiter);
     long all = rowType == RowType.PATHS ? countCut(BLANKS) : sample.rows(delimiter).size();
@@ -116,7 +120,7 @@ public final class DelimiterGuess {
         .count();
   }
 
-  /** Whether one cell opens a quotation and the next goes on with it. */
+  /** Whether a row was split inside a quotation. */
   private static boolean cutsThroughQuotes(Row row) {
     return row.cells().subList(0, row.cells().size() - 1).stream()
         .anyMatch(cell -> OPEN_QUOTE.matcher(cell).find());
@@ -128,14 +132,20 @@ public final class DelimiterGuess {
         .anyMatch(row -> row.width() > 1 && Columns.areNamedIn(row.cells(), rowType, options));
   }
 
-  /** A title, too, may hold the words "from" and "to", but seldom has the width of the rows. */
+  /**
+   * Whether the first row is a header separated by blanks. A title may also hold the words "from"
+   * and "to", but it seldom has the width of the rows.
+   */
   private boolean blanksSeparateHeader() throws IOException {
     Row first = sample.rows(BLANKS).get(0);
     return Columns.areNamedIn(first.cells(), rowType, options)
         && most(BLANKS, row -> row.width() == first.width());
   }
 
-  /** The mark that leaves none of the others in the ids. A tab is never part of an id. */
+  /**
+   * Chooses the delimiter that leaves none of the other candidates inside the ids. A tab is never
+   * part of an id.
+   */
   private String among(List<String> marks) throws IOException {
     if (marks.contains(TAB) && rowType != RowType.PATHS) {
       for (String mark : marks) {
@@ -159,7 +169,7 @@ public final class DelimiterGuess {
     return clean.get(0);
   }
 
-  /** As in "1,2,some\ttext". */
+  /** Whether a delimiter other than the tab yields numeric ids, as in "1,2,some\ttext". */
   private boolean idsAreNumbersBefore(List<String> marks) throws IOException {
     for (String mark : marks) {
       if (!mark.equals(TAB) && most(mark, DelimiterGuess::startsWithTwoIntegers)) {
@@ -179,7 +189,7 @@ public final class DelimiterGuess {
     return row.cells().subList(0, Math.min(size, Math.max(ids, 1)));
   }
 
-  /** Whether the file is in truth parted by blanks, though the mark is in most of its rows. */
+  /** Whether the fields are separated by blanks, although most rows also contain {@code mark}. */
   private boolean blanksFitBetter(String mark) throws IOException {
     List<Row> byBlanks = sample.rows(BLANKS);
     if (mark.equals(TAB)) {

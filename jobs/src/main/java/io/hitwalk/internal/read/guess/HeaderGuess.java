@@ -20,9 +20,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Finds which of a sample's first rows are titles and a header, and not data. */
 public final class HeaderGuess {
+
+  /** How many lines above the header may be titles, such as those of a spreadsheet's export. */
   static final int MOST_TITLES = 10;
 
-  /** Fewer rows than this say nothing by failing to repeat an id. */
+  /** In fewer rows than this, an id may well occur only once. */
   private static final int FEWEST_ROWS = 10;
 
   /** If more lines than this above a header have its width, they are likelier data than titles. */
@@ -37,7 +39,7 @@ public final class HeaderGuess {
   /** Allows for a few missing values in a column of numbers. */
   private static final long NEARLY_ALL_PERCENT = 90;
 
-  /** Names such as node_1, FromNodeId and "Origin", less their punctuation. */
+  /** Names such as node_1, FromNodeId and "Origin", without their punctuation. */
   private static final Pattern COLUMN_NAME =
       Pattern.compile(
           "((source|src|from|origin|start|head|parent|sender|target|dst|to|destination|dest|end"
@@ -45,10 +47,10 @@ public final class HeaderGuess {
               + "|frequency|weight){1,3})(\\d{1,3}|[ab])?");
 
   /**
-   * What stands above the data.
+   * The titles and the header above the data.
    *
-   * @param rows how many of the sample's rows, the header included
-   * @param guessed whether the header was told by its looks alone
+   * @param rows how many of the sample's rows they take up
+   * @param guessed whether they were inferred from appearance alone, and not from known names
    */
   public record Found(int rows, @Nullable Row header, boolean guessed) {
     static final Found NOTHING = new Found(0, null, false);
@@ -209,7 +211,7 @@ public final class HeaderGuess {
     return isAboveNumbers(at) || isNamedLikeColumns(at);
   }
 
-  /** Whether a row has no numbers, and a word atop a column of numbers. */
+  /** Whether a row has no numbers, and has a word above a column of numbers. */
   private boolean isAboveNumbers(int at) {
     List<String> cells = rows.get(at).cells();
     if (cells.stream().anyMatch(Cells::isNumber) || recurs(at)) {
@@ -272,7 +274,7 @@ public final class HeaderGuess {
         .anyMatch(id -> !id.isEmpty() && own.contains(id));
   }
 
-  /** The rows below one, less its copies, which a header has where files were joined. */
+  /** The rows below a row, without its copies: concatenated files repeat their header. */
   private List<Row> below(int at) {
     return rows.subList(at + 1, rows.size()).stream()
         .filter(row -> !row.cells().equals(rows.get(at).cells()))

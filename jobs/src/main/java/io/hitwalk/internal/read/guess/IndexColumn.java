@@ -27,7 +27,8 @@ public final class IndexColumn {
 
   /**
    * Whether the rows have a first column that the header lacks, as R's write.table leaves it. A
-   * header may also lack the last column, so the first must be seen to be no end of an edge.
+   * header may also lack the last column, so there must be evidence that the first holds no node
+   * ids.
    */
   public static boolean isLeftOutOf(List<String> header, List<Row> rows) {
     SampledColumn first = new SampledColumn(rows, 0);
@@ -49,7 +50,7 @@ public final class IndexColumn {
             : counted && second.joins(third) && !Sample.isPath(rows));
   }
 
-  /** Whether every row has a field more than the header, and a first field of its own. */
+  /** Whether every row has one field more than the header, and the first column never repeats. */
   public static boolean mayBeLeftOutOf(List<String> header, List<Row> rows) {
     return header.size() > 1
         && rows.stream().allMatch(row -> row.width() == header.size() + 1)
@@ -57,7 +58,7 @@ public final class IndexColumn {
         && !new SampledColumn(rows, 0).repeats();
   }
 
-  /** Whether the first row is a header that only an index column shows to be one. */
+  /** Whether the first row can be recognised as a header only through an index column. */
   static boolean revealsHeader(List<Row> rows) {
     List<String> first = rows.get(0).cells();
     List<Row> below = rows.subList(1, rows.size());

@@ -11,14 +11,14 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** How strongly a table's first rows speak for a matrix, and against an edge list. */
+/** How strongly a table's first rows suggest an adjacency matrix rather than an edge list. */
 public enum MatrixEvidence {
   NONE,
   /** The numbers may form a square, but a few edges with attributes are likelier. */
   SQUARE,
   /** A square that is as likely to be a matrix as not. */
   PLAUSIBLE,
-  /** A matrix beyond reasonable doubt, though perhaps not a valid one. */
+  /** Almost certainly a matrix, though perhaps not a valid one. */
   EVIDENT;
 
   /** A value up to this many times the largest id is of the same scale as the ids. */
@@ -32,7 +32,7 @@ public enum MatrixEvidence {
     int size = grid.size;
     boolean square = grid.wholeFile ? a.length == size : a.length <= size;
     boolean labelled = grid.labelsMatch();
-    // Under pandas' counted labels, a few edges are a square too.
+    // With pandas' default labels 0, 1, 2, a short edge list also looks like a labelled square.
     if (labelled && (!areCounted(grid.rowLabels()) || size >= WIDE || (square && size > 3))) {
       return EVIDENT;
     } else if (square && a.length > 1 && hasStructure(a, !areCounted(grid.columnLabels()))) {
@@ -45,7 +45,7 @@ public enum MatrixEvidence {
         : SQUARE;
   }
 
-  /** The values, with NaN for words; or null if the rows are no rectangle of numbers. */
+  /** The values, with NaN for words; or null if the rows are not a rectangle of numbers. */
   private static double @Nullable [][] values(MatrixSample grid) {
     int from = grid.hasRowLabels ? 1 : 0;
     if (grid.size < 2 || grid.body.stream().anyMatch(row -> row.width() < from + grid.size)) {
@@ -65,7 +65,8 @@ public enum MatrixEvidence {
   }
 
   /**
-   * Whether a square has a pattern that edges would not have by chance. Smaller ones need more.
+   * Whether a square is stochastic, symmetric, binary or zero on its diagonal, as an edge list
+   * would not be by chance. Smaller squares must meet stricter tests.
    *
    * @param named whether the columns have names, which an edge list's have too
    */
@@ -88,7 +89,10 @@ public enum MatrixEvidence {
         || (size >= WIDE && (hasFractionsAsIds(a) || zeros > a.length));
   }
 
-  /** Whether the first two columns of a small square are unlike a few edges. */
+  /**
+   * Whether the first two columns of a small square would make an implausible edge list: fractions
+   * as ids, a disconnected graph, or loops and repeats.
+   */
   private static boolean wouldBeOddEdges(double[][] a) {
     int size = a[0].length;
     double most = cells(a, 0, 2).max().orElse(0);

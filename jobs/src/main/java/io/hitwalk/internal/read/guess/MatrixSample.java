@@ -20,7 +20,7 @@ public final class MatrixSample {
   public final @Nullable Row header;
   public final boolean hasRowLabels;
 
-  /** The columns of values. */
+  /** The number of columns of values. */
   public final int size;
 
   /** The rows below the header. */
@@ -29,8 +29,8 @@ public final class MatrixSample {
   public final boolean wholeFile;
 
   /**
-   * Whether any rising numbers may label the rows, as they may once the rows are known to be a
-   * matrix.
+   * Whether any increasing integers may be row labels, and not only those that count from 0 or 1.
+   * This holds if the rows are wide, or known to be a matrix.
    */
   private final boolean anyNumbersLabel;
 
@@ -53,7 +53,7 @@ public final class MatrixSample {
   }
 
   /**
-   * @param headed what the user said of a header, if anything
+   * @param headed whether the user said that there is a header; null if unsaid
    */
   public static MatrixSample of(List<Row> rows, boolean wholeFile, @Nullable Boolean headed) {
     return of(rows, wholeFile, headed, false);
@@ -121,8 +121,8 @@ public final class MatrixSample {
   }
 
   /**
-   * Whether the first row and column may be labels as well as values: with a corner of 0, or with
-   * an empty one at the start of an empty diagonal.
+   * Whether the first row and column could be either labels or values. That happens if the corner
+   * is 0, or if it is empty like the rest of the diagonal.
    */
   public boolean hasAmbiguousLabels() {
     List<Row> rows = Stream.concat(Stream.ofNullable(header), body.stream()).toList();
@@ -158,7 +158,9 @@ public final class MatrixSample {
     return Double.isNaN(value(cell));
   }
 
-  /** Whether labels only count from 0 or 1, as those of pandas do, or R's V1, V2 and so on. */
+  /**
+   * Whether labels just count from 0 or 1, like the defaults of pandas, or V1, V2 and so on in R.
+   */
   public static boolean areCounted(List<String> labels) {
     return Stream.of("", "V", "X")
         .anyMatch(

@@ -12,10 +12,14 @@ import java.util.stream.IntStream;
 
 /** The cells that a table's first rows have in one column. */
 public final class SampledColumn {
-  /** Ratings, flags and kinds have fewer values than this, and equal ids by chance. */
+  /**
+   * Ratings, flags and categories have fewer distinct values than this, and match ids by chance.
+   */
   private static final int MANY_VALUES = 11;
 
-  /** 200 ids from one range seldom differ by more than this factor in their maxima or means. */
+  /**
+   * Two samples of 200 ids from one range seldom differ by more than this factor in their maxima.
+   */
   private static final double SAME_SCALE = 1.3;
 
   /** Columns that share this fraction of their values hold ids of the same nodes. */
@@ -29,7 +33,7 @@ public final class SampledColumn {
           "(?:\\d{4}([-/.])\\d\\d?\\1\\d\\d?|\\d\\d?([-/.])\\d\\d?\\2\\d{4}|\\d\\d?/\\d\\d?/\\d\\d)"
               + "(?:[T ].*)?|[012]?\\d:[0-5]\\d(?::[0-5]\\d[\\d.,]*)?");
 
-  /** A year, or the seconds, milliseconds or finer units since 1970 of a time near ours. */
+  /** A year, or a recent Unix time in seconds, milliseconds, microseconds or nanoseconds. */
   private static final Pattern TIME = Pattern.compile("(19|20)\\d\\d|(9|1\\d)\\d{8}(\\d{3}){0,3}");
 
   private static final Pattern DIGITS = Pattern.compile("\\d+");
@@ -43,10 +47,10 @@ public final class SampledColumn {
     WORDS
   }
 
-  /** From 0. */
+  /** The column's position, from 0. */
   public final int position;
 
-  /** Less the empty ones. */
+  /** The cells that are not empty. */
   public final List<String> cells;
 
   public final Set<String> values;
@@ -66,7 +70,7 @@ public final class SampledColumn {
     }
   }
 
-  /** How a message speaks of it. */
+  /** The column's name in messages. */
   @Override
   public String toString() {
     return "column " + (position + 1);
@@ -89,7 +93,10 @@ public final class SampledColumn {
     return neverFalls() && !repeats();
   }
 
-  /** How many times the cells count up from 0, as the indexes of joined tables do; or 0. */
+  /**
+   * How many times the cells count up from 0, as the index of concatenated tables does; 0 if they
+   * do not count.
+   */
   public long counts() {
     boolean counting =
         kind == Kind.INTEGERS
@@ -127,7 +134,7 @@ public final class SampledColumn {
         .toList();
   }
 
-  /** How many values another column has too. */
+  /** How many distinct values this column has in common with another. */
   public long shared(SampledColumn other) {
     return values.stream().filter(other.values::contains).count();
   }
@@ -141,15 +148,16 @@ public final class SampledColumn {
         && Math.min(values.size(), other.values.size()) > 0;
   }
 
-  /** Whether they also share enough ids to be seen to make a graph. */
+  /** Whether two columns {@link #pairsWith pair}, and share enough ids to form a graph. */
   public boolean joins(SampledColumn other) {
     return pairsWith(other)
         && shared(other) >= SHARED_IDS * Math.max(values.size(), other.values.size());
   }
 
   /**
-   * Whether they seem to be drawn from one large set of ids, though the sample may be too small for
-   * them to share any: numbers of one scale, or words such as g17 that differ only in their digits.
+   * Whether two columns seem to be drawn from one large set of ids, though the sample may be too
+   * small for them to share any: numbers of one scale, or words such as g17 that differ only in
+   * their digits.
    */
   public boolean resembles(SampledColumn other) {
     if (!pairsWith(other) || !hasManyValues() || !other.hasManyValues()) {
@@ -164,7 +172,10 @@ public final class SampledColumn {
     return a <= factor * b && b <= factor * a;
   }
 
-  /** A header that passed for a row does not count. */
+  /**
+   * Whether the words have the forms of another column's. One may differ, since it may be an
+   * undetected header.
+   */
   private boolean isMostlyLike(SampledColumn other) {
     Set<String> forms = other.forms();
     return values.stream().filter(word -> !forms.contains(form(word))).count() <= 1;
@@ -178,7 +189,7 @@ public final class SampledColumn {
     return DIGITS.matcher(word).replaceAll("0");
   }
 
-  /** Whether some row has one value here and in another column, which would be a loop. */
+  /** Whether some row has the same value in both columns, which would be a self-loop. */
   public boolean meets(SampledColumn other) {
     return IntStream.range(0, Math.min(cells.size(), other.cells.size()))
         .anyMatch(row -> cells.get(row).equals(other.cells.get(row)));
@@ -192,7 +203,10 @@ public final class SampledColumn {
         .count();
   }
 
-  /** A cell that is a list such as "b,c" or "[2, 3]" of ids like those of another column. */
+  /**
+   * A cell such as "b,c" or "[2, 3]" that lists ids like those of another column, if at least a
+   * third of the cells are such lists.
+   */
   public Optional<String> listOf(SampledColumn ids) {
     if (ids.values.stream().anyMatch(BETWEEN_IDS.asPredicate())) {
       return Optional.empty();

@@ -14,9 +14,9 @@ import java.util.List;
 import org.apache.hadoop.conf.Configuration;
 
 /**
- * What an input's first file that is not empty is like.
+ * The format, compression and encoding of an input's first file that is not empty.
  *
- * @param members those of a zip, with the one that is read first; else none
+ * @param members the members of a zip, starting with the one that is read; otherwise empty
  */
 record DetectedFormat(
     DataFile file, Format format, String compression, String encoding, List<String> members) {
@@ -38,7 +38,9 @@ record DetectedFormat(
         });
   }
 
-  /** The start of a file that must have the same format as the input's first. */
+  /**
+   * Samples one of an input's files, and refuses it if its format differs from the first file's.
+   */
   static Sample samplePart(
       DataFile file, Configuration conf, Format format, RowType rowType, ReadOptions options)
       throws IOException {
@@ -60,7 +62,7 @@ record DetectedFormat(
     }
   }
 
-  /** Refuses a format that cannot hold rows of a shape, and options that it has no use for. */
+  /** Refuses a format that cannot hold this type of row, and options that do not apply to it. */
   void check(String path, RowType rowType, ReadOptions options) {
     boolean table = format.isColumnar() && rowType != RowType.PATHS;
     if (rowType != RowType.EDGES && format != Format.TEXT && !table) {

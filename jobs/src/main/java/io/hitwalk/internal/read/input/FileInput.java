@@ -29,11 +29,12 @@ import org.apache.spark.broadcast.Broadcast;
 import org.apache.spark.sql.SparkSession;
 import org.apache.spark.util.SerializableConfiguration;
 
-/** Finds the files of a path and their format, and shares them out among tasks. */
+/** Reads the files of a path: detects their format, divides them into splits, and scans those. */
 final class FileInput {
   /** Well above {@link Sample#MOST_BYTES}, so that a file's header is in its first split. */
   private static final long SMALLEST_SPLIT = 4L << 20;
 
+  /** Bounds the rows that one task caches, and gives a large file many tasks. */
   private static final long LARGEST_SPLIT = 32L << 20;
 
   /** Opening a file takes about as long as reading this many bytes. */
@@ -139,7 +140,9 @@ final class FileInput {
     }
   }
 
-  /** Cuts large files and packs small ones, keeping their order. */
+  /**
+   * The splits of each task. Large files are divided and small ones grouped, keeping their order.
+   */
   private List<ArrayList<FileSplit>> plan(FormatReader reader) {
     long total = files.stream().mapToLong(file -> file.length + OPENING_COST).sum();
     long size =

@@ -29,7 +29,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a file's format: by its signature if it has one, and else by its name and the shape of its
- * first rows. What is left is delimited text, which {@link TextChecks} may still refuse.
+ * first rows. Anything else is delimited text, which {@link TextChecks} may still refuse.
  */
 public final class FormatGuess {
 
@@ -104,7 +104,7 @@ public final class FormatGuess {
   }
 
   private static Format textFormat(String start, FileContent content) {
-    // With its banner lost, a matrix would pass for an edge list, and its size line for an edge.
+    // Without its banner, the file would be read as an edge list, and its size line as an edge.
     if (content.hasSuffix("mtx")) {
       return Format.MATRIX_MARKET;
     } else if (XML.matcher(start).lookingAt()) {
@@ -122,7 +122,8 @@ public final class FormatGuess {
   }
 
   /**
-   * The format of text with no signature. Naming a format or the columns of the ids settles it.
+   * Infers the format of text that has no signature. It is delimited text if the user named that
+   * format or the id columns.
    *
    * @param alone whether the file is the whole input, as a matrix must be
    */
@@ -163,7 +164,10 @@ public final class FormatGuess {
     return matrix ? Format.MATRIX : Format.TEXT;
   }
 
-  /** Edge lists with weights, too, are called SIF, but their second column holds nodes. */
+  /**
+   * Whether the second column holds SIF's relations. Weighted edge lists are sometimes named .sif
+   * too, but their second column holds nodes.
+   */
   private static boolean hasRelations(List<Row> rows) {
     SampledColumn second = new SampledColumn(rows, 1);
     SampledColumn third = new SampledColumn(rows, 2);

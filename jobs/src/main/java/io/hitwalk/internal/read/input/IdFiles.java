@@ -41,7 +41,7 @@ import org.apache.spark.sql.SparkSession;
 public final class IdFiles {
   private IdFiles() {}
 
-  /** Does some work on the files of a path. A pipe is copied to a file first. */
+  /** Applies a function to the files of a path. A pipe is first copied to a temporary file. */
   private static <T> T withFiles(
       Configuration conf, String path, Consumer<String> notices, Function<List<DataFile>, T> work) {
     if (!DataFile.isPipe(new File(path))) {
@@ -61,7 +61,7 @@ public final class IdFiles {
   }
 
   /**
-   * One id a line, in order, less blank lines, comments and quotes. A header is returned like an
+   * One id a line, in order, without blank lines, comments and quotes. A header is returned like an
    * id, but only once if every file has it. The list is never empty.
    */
   public static List<String> ids(

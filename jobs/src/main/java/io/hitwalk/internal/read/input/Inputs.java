@@ -88,7 +88,10 @@ public final class Inputs {
         table, new ReadSummary(source, format, rowType, options), source, options);
   }
 
-  /** A copy, since tasks that run again later must see the options as they are now. */
+  /**
+   * Checks the options and copies them, since a task that is retried later must see their present
+   * values.
+   */
   private static ReadOptions checked(ReadOptions options, RowType rowType) {
     options.validate();
     ReadOptions.refuse(

@@ -28,17 +28,19 @@ import org.apache.hadoop.conf.Configuration;
  * graph is undirected if the matrix is symmetric, and unweighted if it holds only zeros and ones.
  */
 public final class AdjacencyMatrix {
-  /** A file that declares more nodes than this beyond its entries' reach is damaged. */
+  /**
+   * A file that declares this many more nodes than its entries can touch is taken to be damaged.
+   */
   private static final long MOST_ISOLATED = 50_000_000;
 
-  /** Each takes 16 bytes here, and as much again while it is handed out. */
+  /** Bounds one task's memory: an entry takes 16 bytes here, and as much again in a chunk. */
   private static final int MOST_ENTRIES = 50_000_000;
 
   private final boolean ignoresValues;
   private final RowSink sink;
   private final SplitStats stats;
 
-  /** Each entry's place, as {@link #key} packs it, and the bits of its value. */
+  /** Each entry's row and column, as {@link #key} packs them, and the bits of its value. */
   private final LongArrayList keys = new LongArrayList();
 
   private final LongArrayList values = new LongArrayList();
@@ -49,7 +51,7 @@ public final class AdjacencyMatrix {
     this.stats = sink.stats();
   }
 
-  /** Parses a matrix in any of its forms, and returns a cursor over its nodes and edges. */
+  /** Parses a matrix in any of its forms, and returns a reader of its nodes and edges. */
   public static RowReader read(DataFile file, Configuration conf, ReadOptions options, RowSink sink)
       throws IOException {
     AdjacencyMatrix matrix = new AdjacencyMatrix(options, sink);
@@ -64,7 +66,7 @@ public final class AdjacencyMatrix {
     }
   }
 
-  /** The number of nodes of a matrix whose file states its size. */
+  /** Checks the size that a file declares, and returns the number of nodes. */
   public static int checkSize(long rows, long columns, long entries) {
     if (rows != columns) {
       throw notSquare(rows, columns);
@@ -129,7 +131,7 @@ public final class AdjacencyMatrix {
     return ((key & 1) == 0) == row ? (int) (key >>> 32) : (int) key >>> 1;
   }
 
-  /** Gives each entry so far the row that {@code position} has for its present one. */
+  /** Moves the entries of each row i to row {@code position[i]}. */
   void reorderRows(int[] position) {
     for (int at = 0; at < keys.size(); at++) {
       long key = keys.getLong(at);

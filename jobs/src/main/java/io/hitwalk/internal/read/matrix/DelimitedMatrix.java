@@ -171,7 +171,7 @@ final class DelimitedMatrix {
 
   /** The nodes' names in the order of the columns, with the rows put in that order; or none. */
   private List<String> labels() {
-    // A header that starts with # has passed for a comment.
+    // A header that starts with # was skipped as a comment.
     List<String> commented =
         commentedNames.subList(Math.max(0, commentedNames.size() - rows), commentedNames.size());
     if (columnLabels.isEmpty()
@@ -217,7 +217,10 @@ final class DelimitedMatrix {
             + OVERRIDE);
   }
 
-  /** R puts an X before a column's name that starts with a digit, and dots for other marks. */
+  /**
+   * R puts an X before a column's name that starts with a digit, and replaces punctuation with
+   * dots.
+   */
   private boolean areRNames() {
     return IntStream.range(0, rows)
         .allMatch(

@@ -84,7 +84,9 @@ public final class MatrixMarket implements Serializable {
     return symmetric;
   }
 
-  /** The first row; or the last comment above it, where Network Repository puts the sizes. */
+  /**
+   * The size line: the first row, or the last comment above it, where Network Repository puts it.
+   */
   private static Row sizeLine(Sample sample) throws IOException {
     List<Row> rows = sample.rows(Delimiter.BLANKS, Records.Kind.PLAIN);
     Row first = rows.isEmpty() ? new Row(sample.first.number(), List.of(), 0) : rows.get(0);

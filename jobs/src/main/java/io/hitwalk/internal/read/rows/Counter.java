@@ -1,6 +1,9 @@
 package io.hitwalk.internal.read.rows;
 
-/** The things that readers count. */
+/**
+ * The kinds of line and the events that readers count, for the summary and for checks on the whole
+ * input.
+ */
 public enum Counter {
   ROW,
   BLANK_LINE,
@@ -8,12 +11,12 @@ public enum Counter {
   HEADER_LINE,
   /** A header line that is not the first of its file. */
   REPEATED_HEADER,
-  /** A title, or a header known by its looks alone, in a file that is not the first. */
+  /** A title or an inferred header in any file but the first. */
   GUESSED_IN_PART,
   TITLE_LINE,
   /** A further line of a row, after a line break between quotes. */
   CONTINUED_LINE,
-  /** A comment that would also do as a row. */
+  /** A comment that could also be parsed as a row. */
   ROW_LIKE_COMMENT,
   /** A row that starts as comments do. */
   COMMENT_LIKE_ROW,
@@ -25,20 +28,20 @@ public enum Counter {
   OTHER_TYPE,
   DECIMAL_POINT,
   DECIMAL_COMMA,
-  /** A number such as 1,234, whose comma may part thousands. */
+  /** A number such as 1,234, whose comma may be a thousands separator. */
   AMBIGUOUS_COMMA,
   DECLARED_NODE,
   /** An edge, or a file of them, with attributes that were not used. */
   IGNORED_ATTRIBUTES,
-  /** A step of a path that stays put, and was left out. */
+  /** A step of a path from a node to itself, which was dropped. */
   DROPPED_STEP,
   /** A row that breaks the pattern which raised a warning about the table's shape. */
   PATTERN_BROKEN,
-  /** An id that is no plain number, and is not in quotes. */
+  /** An unquoted id that is not a plain number. */
   BARE_WORD,
-  /** A bare id that starts with a quotation mark. */
+  /** An unquoted id that starts with a quotation mark. */
   STRAY_QUOTE,
-  /** A bare id that is in quotes elsewhere. */
+  /** An unquoted id that is quoted elsewhere. */
   QUOTED_AND_BARE,
   /** A DIMACS line about one node. */
   NODE_FACT,

@@ -7,7 +7,10 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
-/** The tallies of a whole input, added up, with lines counted from the start of their files. */
+/**
+ * The sum of the {@link SplitStats} of a whole input, with line numbers made relative to the start
+ * of each file.
+ */
 public final class InputStats {
   private final Map<Counter, Long> counts = new EnumMap<>(Counter.class);
   private final Map<Counter, String> firsts = new EnumMap<>(Counter.class);
@@ -18,10 +21,10 @@ public final class InputStats {
   private InputStats() {}
 
   /**
-   * Adds up tallies that are in the order of the input.
+   * Adds up the statistics of splits, which are in the order of the input.
    *
    * @param unit "line" or "row"
-   * @throws InvalidInputException for the first fault
+   * @throws InvalidInputException for the first split that met bad input
    */
   public static InputStats of(List<SplitStats> splits, String unit) {
     InputStats totals = new InputStats();
@@ -67,12 +70,12 @@ public final class InputStats {
     return counts.containsKey(counter);
   }
 
-  /** The text on which a mark was first met, if that was kept. */
+  /** The text of a counter's first occurrence, if that was kept. */
   public String example(Counter counter) {
     return examples.getOrDefault(counter, "");
   }
 
-  /** Where a mark was first met, and on what text. */
+  /** The place and the text of a counter's first occurrence. */
   String first(Counter counter) {
     return firsts.getOrDefault(counter, "nowhere");
   }

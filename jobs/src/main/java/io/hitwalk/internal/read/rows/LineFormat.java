@@ -6,14 +6,17 @@ import java.io.IOException;
 import java.io.Serializable;
 import org.apache.hadoop.conf.Configuration;
 
-/** A format whose lines can be read apart from each other, so that tasks can share a file. */
+/** A reader whose lines are independent of each other, so that several tasks can share a file. */
 public interface LineFormat extends FormatReader {
-  /** Whether a file that starts so has no row that spans lines. */
+  /** Whether a file with this sample can be split, which it cannot if a row spans lines. */
   default boolean canSplit(Sample start) throws IOException {
     return true;
   }
 
-  /** Enters the counts of the kinds of line, which add up to the lines together with the rows. */
+  /**
+   * Records how many lines there were of each kind. Together with the rows, they add up to all
+   * lines.
+   */
   static void countLines(ReadSummary summary, InputStats totals) {
     summary.facts.put("lines", totals.lines());
     summary.facts.put("header_lines", totals.count(Counter.HEADER_LINE));

@@ -8,7 +8,7 @@ import io.hitwalk.internal.read.file.Records;
 import java.io.IOException;
 import java.util.function.LongConsumer;
 
-/** Goes through the lines that start in a split, and counts them. */
+/** Iterates over the lines that start in a split, and counts them. */
 public abstract class LineRowReader implements RowReader {
   protected final Records records;
   protected final Fields fields;
@@ -19,7 +19,7 @@ public abstract class LineRowReader implements RowReader {
   private long undeclaredNodes;
   private LongConsumer declaration = node -> {};
 
-  /** Takes over the content, and closes it even if this fails. */
+  /** Takes ownership of the content, and closes it even if this constructor fails. */
   protected LineRowReader(
       FileContent content, FileSplit split, String delimiter, boolean quotes, RowSink sink)
       throws IOException {
@@ -43,7 +43,10 @@ public abstract class LineRowReader implements RowReader {
   /** Checks that the text may end here. */
   protected void finish() {}
 
-  /** Passes the numbers 1 to n to a declaration, before any further line is read. */
+  /**
+   * Declares the nodes 1 to {@code count} before the next line is read, one in each call of {@link
+   * #advance}, so that chunks stay bounded.
+   */
   protected final void declareNodes(long count, LongConsumer node) {
     undeclaredNodes = count;
     declaration = node;

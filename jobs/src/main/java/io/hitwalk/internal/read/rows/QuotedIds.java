@@ -12,27 +12,30 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds ids that a file has both in quotation marks and without. Where the marks are part of the
- * text, as in titles, those are two nodes, which reading would merge.
+ * Finds ids that occur both with and without quotation marks. If the marks are part of the text, as
+ * in titles, these are two nodes that parsing would merge.
  *
- * <p>A scan keeps some ids that were quoted with no need. Only if other words were left bare does a
- * second scan look for those ids among them.
+ * <p>The first scan keeps some ids that were quoted needlessly. Only if other words were unquoted
+ * does a second scan look for the kept ids among them.
  */
 public final class QuotedIds implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** Of each stretch. A writer that quotes by rule quotes every word, and then none are kept. */
+  /**
+   * The most ids kept for one split. A writer that quotes every word leaves none, after {@link
+   * #trim}.
+   */
   private static final int MOST_KEPT = 1000;
 
   private final HashSet<String> quoted = new HashSet<>();
   private transient @Nullable Set<String> sought;
 
-  /** Makes this stretch look for ids that an earlier scan found in quotes. */
+  /** Makes this split look for ids that an earlier scan found in quotes. */
   public void lookFor(Set<String> ids) {
     sought = ids;
   }
 
-  /** Takes note of an id that is not a plain number. */
+  /** Records an id that is not a plain number. */
   void see(Fields fields, int field, String id, SplitStats stats) {
     if (fields.isQuoted(field)) {
       if (quoted.size() < MOST_KEPT && !fields.needsQuotes(id)) {
@@ -49,7 +52,7 @@ public final class QuotedIds implements Serializable {
     }
   }
 
-  /** Forgets the ids of a stretch that has no bare words. */
+  /** Discards the ids of a split that has no unquoted words. */
   public void trim(SplitStats stats) {
     if (stats.count(Counter.BARE_WORD) == 0) {
       quoted.clear();
@@ -64,7 +67,8 @@ public final class QuotedIds implements Serializable {
   }
 
   /**
-   * Refuses an input whose quotes are likely to be text, and else tells of ids that were merged.
+   * Refuses an input whose quotes are probably part of the text. Otherwise adds a notice that ids
+   * were merged.
    */
   public static void report(ReadSummary summary, InputStats totals, ReadOptions options) {
     if (!totals.has(Counter.QUOTED_AND_BARE)) {
@@ -75,7 +79,7 @@ public final class QuotedIds implements Serializable {
             + ": this id also stands in quotation marks elsewhere. If the marks are part of the"
             + " text, so that these are two nodes, pass --no-quotes.";
     boolean edges = summary.rowType == RowType.EDGES && summary.facts.containsKey("columns");
-    // Files that are parted by tabs are seldom quoted at all.
+    // Tab-separated files are seldom quoted at all.
     boolean tabs = Delimiter.label(Delimiter.TAB).equals(summary.facts.get("delimiter"));
     if (options.namesIdColumns() || !(totals.has(Counter.STRAY_QUOTE) || (tabs && edges))) {
       summary.notices.add(cause + " They are read as one.");

@@ -13,8 +13,8 @@ import java.util.Map;
 import java.util.stream.IntStream;
 
 /**
- * What is said about an input. A reader enters what it knows beforehand, and {@link #complete} adds
- * what only the whole of the input can show.
+ * The facts and notices that are reported about an input. A reader records what it knows
+ * beforehand, and {@link #complete} adds what depends on the whole input.
  */
 public final class ReadSummary {
   public final RowType rowType;
@@ -42,7 +42,7 @@ public final class ReadSummary {
     facts.put("format", format);
   }
 
-  /** Tells how many lines had a mark and where the first was, if any had it. */
+  /** Adds a notice with a counter's total and first occurrence, unless the total is zero. */
   public void notice(InputStats totals, Counter counter, String what, String remedy) {
     if (totals.has(counter)) {
       String lines = Messages.count(totals.count(counter), "line");

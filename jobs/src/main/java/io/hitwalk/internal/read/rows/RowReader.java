@@ -6,9 +6,9 @@ import java.io.IOException;
 import java.io.Serializable;
 
 /**
- * Reads one stretch of the input into a {@link RowSink}, a little at a time. A {@link
- * ParseException} or an {@link IOException} means bad data; a failing file system throws something
- * else, so that Spark tries again.
+ * Reads one split of the input into a {@link RowSink}, incrementally. A {@link ParseException} or
+ * an {@link IOException} means bad data. A failing file system throws something else, so that Spark
+ * retries the task.
  */
 public interface RowReader extends Closeable {
   /** Reads about one row, and says whether there may be more. */
@@ -17,7 +17,7 @@ public interface RowReader extends Closeable {
   @Override
   default void close() throws IOException {}
 
-  /** Starts to read a piece of work, in a task. Its first act is {@link RowSink#begin}. */
+  /** Opens a reader for one item of a task's work. It must first call {@link RowSink#begin}. */
   interface Opener<T> extends Serializable {
     RowReader open(T work, RowSink sink) throws IOException;
   }

@@ -5,7 +5,10 @@ import io.hitwalk.internal.graph.ChunkBuilder;
 import io.hitwalk.internal.read.file.Fields;
 import java.util.ArrayList;
 
-/** Where a task's cursors put their rows. A node's handle lasts until the cursor next returns. */
+/**
+ * Collects the rows of a task's readers into chunks. The handle that {@code node} returns is valid
+ * only until {@link RowReader#advance} returns, since a new chunk may start then.
+ */
 public final class RowSink {
   public final ArrayList<SplitStats> splits = new ArrayList<>();
   private final boolean bothArcs;
@@ -17,7 +20,7 @@ public final class RowSink {
     this.bothArcs = bothArcs;
   }
 
-  /** Starts the tally of a new stretch. */
+  /** Starts the statistics of a new split. */
   public SplitStats begin(String source, boolean continues) {
     stats = new SplitStats(source, continues);
     splits.add(stats);
@@ -85,7 +88,7 @@ public final class RowSink {
     return builder.isEmpty();
   }
 
-  /** Hands over the rows so far. */
+  /** Returns the rows so far as a chunk, and starts a new one. */
   public Chunk take() {
     Chunk chunk = builder.build();
     builder = new ChunkBuilder();

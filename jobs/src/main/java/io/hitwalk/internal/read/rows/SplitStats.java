@@ -5,9 +5,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What a reader met in one stretch of the input: how often each {@link Counter}, and where first.
- */
+/** The read statistics of one split: the total and the first occurrence of each {@link Counter}. */
 public final class SplitStats implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int COUNTERS = Counter.values().length;
@@ -15,16 +13,16 @@ public final class SplitStats implements Serializable {
   /** The file or table. */
   String source;
 
-  /** Whether this stretch follows that of the tally before it, and so does not start at line 1. */
+  /** Whether this split continues the previous one, and so does not start at line 1. */
   public final boolean continues;
 
-  /** The line (or row) being read, counted within the stretch; at its end, how many there were. */
+  /** The current line or row, counted within the split. After reading, it is their total. */
   public long line;
 
   /** Why reading stopped at {@link #line}. */
   @Nullable String failure;
 
-  /** What the reader of a whole file has to tell the user. */
+  /** Notices from a reader of a whole file. */
   public final ArrayList<String> notices = new ArrayList<>();
 
   public final QuotedIds quotedIds = new QuotedIds();

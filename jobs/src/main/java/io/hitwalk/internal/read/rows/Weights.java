@@ -15,9 +15,9 @@ public final class Weights {
   private Weights() {}
 
   /**
-   * Reads a decimal number with a point or a comma, and notes which in the tally.
+   * Reads a decimal number with a point or a comma, and counts which it was.
    *
-   * @param commaIsDecimal whether the file's style settles that 1,234 is less than 2
+   * @param commaIsDecimal whether the delimiter shows that the comma in 1,234 is a decimal comma
    */
   public static double parse(String text, boolean commaIsDecimal, SplitStats stats) {
     if (text.isEmpty()) {
@@ -72,7 +72,7 @@ public final class Weights {
     return new ParseException("the weight is missing. Fill it in, or pass --unweighted.");
   }
 
-  /** Refuses an input in which a comma or a point may be parting thousands. */
+  /** Refuses an input in which a comma or a point may be a thousands separator. */
   static void checkDecimalSigns(InputStats totals) {
     if (totals.has(Counter.AMBIGUOUS_COMMA) && !totals.has(Counter.DECIMAL_COMMA)) {
       throw new InvalidInputException(

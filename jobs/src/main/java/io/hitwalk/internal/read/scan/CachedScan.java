@@ -37,11 +37,11 @@ public final class CachedScan implements AutoCloseable {
   }
 
   /**
-   * Reads the work. An input that turns out to mix directed and undirected edges is read once more,
+   * Runs the scan. An input that turns out to mix directed and undirected edges is read once more,
    * with two arcs for each undirected edge.
    *
-   * @param directed what the user said, if anything
-   * @param unit what tallies count: "line" or "row"
+   * @param directed the direction that the user chose, or null
+   * @param unit what positions in messages count: "line" or "row"
    */
   public static <T> CachedScan of(
       JavaRDD<T> work, RowReader.Opener<T> opener, @Nullable Boolean directed, String unit) {

@@ -11,8 +11,9 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The output of one reading task: its {@link Chunk}s, made as they are asked for, and then its
- * {@link TaskStats}. Bad input ends the reading and is told in the receipt; the task succeeds.
+ * The output of one reading task: its {@link Chunk}s, built lazily, and then its {@link TaskStats}.
+ * Bad input stops the reading and is recorded in the statistics. The task still succeeds, so that
+ * Spark does not retry it and the driver can report the earliest error with its line number.
  */
 public final class ChunkIterator<T> implements Iterator<Object>, AutoCloseable {
   private final Iterator<T> work;

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.spark.api.java.JavaRDD;
 
-/** A graph's rows, read, checked and cached, with an account of the reading. */
+/** A graph's rows, read, checked and cached, with a summary of how they were read. */
 public final class Input implements AutoCloseable {
   private final CachedScan scan;
   private final JavaRDD<Chunk> chunks;
@@ -41,7 +41,7 @@ public final class Input implements AutoCloseable {
     }
   }
 
-  /** The rows as they stand: a narrow view of an RDD that is cached in memory and on disk. */
+  /** The rows as read: a narrow transformation of an RDD that is cached in memory and on disk. */
   public JavaRDD<Chunk> chunks() {
     return chunks;
   }
@@ -87,7 +87,7 @@ public final class Input implements AutoCloseable {
     return scan.tasks.stream().map(task -> task.chunkBytes.clone()).toArray(long[][]::new);
   }
 
-  /** The sum of the sizes of the chunks' dictionaries: no fewer than there are nodes. */
+  /** An upper bound on the number of nodes: the total size of the chunks' id dictionaries. */
   public long idCountBound() {
     return scan.tasks.stream().mapToLong(task -> task.ids).sum();
   }

@@ -16,12 +16,18 @@ public final class RowSums {
     return Math.abs(sum - 1) <= ROUNDING;
   }
 
-  /** A test on one chunk that most inputs fail, which spares them a shuffle. */
+  /**
+   * Whether some source's weights exceed 1 within one chunk. Most inputs show this, which saves the
+   * shuffle.
+   */
   static boolean exceedsOne(Chunk chunk) {
     return Arrays.stream(sums(chunk, false)).anyMatch(sum -> sum > 1 + ROUNDING);
   }
 
   /**
+   * Whether each source's weights add up to 1. This takes a shuffle, unless the tasks' statistics
+   * rule it out.
+   *
    * @param bothWays whether a row also stands for the arc back
    */
   static boolean areAllOne(CachedScan scan, boolean bothWays) {

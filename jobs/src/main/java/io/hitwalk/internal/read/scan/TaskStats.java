@@ -7,7 +7,10 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 
-/** What one task read. It follows the task's chunks, and is all that the driver sees of them. */
+/**
+ * The read statistics of one task. They follow the task's chunks, and are all that the driver
+ * collects.
+ */
 public final class TaskStats implements Serializable {
   private static final long serialVersionUID = 1L;
 

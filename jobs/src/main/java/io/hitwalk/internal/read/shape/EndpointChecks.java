@@ -11,12 +11,12 @@ import java.util.Optional;
 import java.util.regex.Pattern;
 
 /**
- * Signs that the columns which were taken by position do not hold the ends of edges. Stars, paths
- * and trees have a constant or a row-number end too. So those signs count only where some other
- * column could hold an end instead.
+ * Looks for signs that the columns chosen by position do not hold the endpoints of edges. Stars,
+ * paths and trees also have an endpoint that is constant or numbers the rows, so those signs count
+ * only if another column could be the endpoint instead.
  */
 public final class EndpointChecks {
-  /** Two names, joined by a comma, that are those of an edge's ends. */
+  /** Matches the usual names of a source and a target column, joined by a comma. */
   private static final Pattern TWO_ENDS =
       Pattern.compile(
           "u,v|i,j|head,tail|parent,child|sender,re(ceiver|cipient)|from(.*),to\\2"
@@ -39,7 +39,7 @@ public final class EndpointChecks {
     this.spare = table.spare;
   }
 
-  /** The doubts, of which at most one is about a pattern. */
+  /** The warnings. At most one of them needs a {@link ShapeWarning.PatternCheck}. */
   public static List<ShapeWarning> of(SampledTable table) {
     int rows = table.rows.size();
     boolean filled = table.source.cells.size() == rows && table.target.cells.size() == rows;
@@ -72,7 +72,7 @@ public final class EndpointChecks {
     return warnings;
   }
 
-  /** Each node has one row, with all its neighbours in one field. */
+  /** Detects one row for each node, with all its neighbours in one field. */
   private Optional<ShapeWarning> lists() {
     return target
         .listOf(source)
@@ -87,7 +87,10 @@ public final class EndpointChecks {
                         .formatted(target, Messages.quote(list))));
   }
 
-  /** Section numbers, diagnoses and arXiv's ids have points too, but they come again. */
+  /**
+   * Detects fractions in an id column. Section numbers, diagnosis codes and arXiv ids also have
+   * decimal points, but such ids recur.
+   */
   private Optional<ShapeWarning> fractions() {
     SampledColumn most = source.fractions().size() > target.fractions().size() ? source : target;
     SampledColumn other = most.equals(source) ? target : source;
@@ -115,7 +118,7 @@ public final class EndpointChecks {
     return cell.matches("\\d\\d(0\\d|1[0-2])\\.\\d{4,5}");
   }
 
-  /** As in "time,i,j" and "id,node1,node2". */
+  /** Detects a header that names the endpoints in later columns, as in "time,i,j". */
   private Optional<ShapeWarning> misplacedNames() {
     List<String> names = List.of(table.name(target.position), table.name(target.position + 1));
     return ShapeWarning.certainIf(
@@ -127,7 +130,10 @@ public final class EndpointChecks {
                     + " suggest that the ids are not in the first two columns"));
   }
 
-  /** Subject, relation and object: a few words between two columns of ids. */
+  /**
+   * Detects triples of subject, relation and object: a few distinct words between two columns of
+   * ids.
+   */
   private Optional<ShapeWarning> relation() {
     SampledColumn next = spare.get(0);
     boolean between =
@@ -148,7 +154,10 @@ public final class EndpointChecks {
                 Format.SIF));
   }
 
-  /** The first two columns are a name and a number for one thing, and later ones share ids. */
+  /**
+   * Detects a name and a number for the same thing in the first two columns, with ids in later
+   * ones.
+   */
   private Optional<ShapeWarning> twoNames() {
     long pairs = source.pairs(target);
     boolean oneToOne = pairs == source.values.size() && pairs == target.values.size();
@@ -162,7 +171,7 @@ public final class EndpointChecks {
                 "the first two columns always go together, like two names for one thing, while later ones share their values"));
   }
 
-  /** Each node has one row, and the further columns hold ids as well. */
+  /** Detects an adjacency list: one row for each node, with ids in the further columns too. */
   private Optional<ShapeWarning> neighbours() {
     List<String> further = spare.stream().flatMap(column -> column.cells.stream()).toList();
     long known =
@@ -181,6 +190,7 @@ public final class EndpointChecks {
         () -> table.refusal("the columns after the first two hold ids as well", Format.ADJLIST));
   }
 
+  /** Detects an endpoint that is the same in every row, while a later column could hold ids. */
   private Optional<ShapeWarning> constantEnd() {
     if (source.isConstant() == target.isConstant()) {
       return Optional.empty();

@@ -10,13 +10,15 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
- * Signs that a table's first column numbers, names or dates its rows, and that the ids come after
- * it. A path or a tree has a source of its own in each row too, so the later columns decide.
+ * Looks for signs that a table's first column numbers, names or dates its rows, and that the ids
+ * come after it. A path or a tree also has a different source in each row, so the later columns
+ * decide.
  */
 final class FirstColumnChecks {
-  /** Fewer rows than this rise, or differ, by chance. */
+  /** In fewer rows than this, values increase or differ by chance. */
   private static final int FEWEST_ROWS = 3;
 
+  /** The mean length that runs 0, 1, 2, ... need to be taken for an index beside numeric ids. */
   private static final int LONG_RUN = 10;
 
   /** A column whose maximum is below this fraction of the largest id holds weights, not ids. */
@@ -37,7 +39,7 @@ final class FirstColumnChecks {
   private final SampledColumn target;
   private final SampledColumn next;
 
-  /** The table has a spare column. */
+  /** The table must have a spare column. */
   FirstColumnChecks(SampledTable table) {
     this.table = table;
     this.source = table.source;
@@ -52,13 +54,16 @@ final class FirstColumnChecks {
         && !PARENT_NAME.matcher(table.name(target.position)).matches();
   }
 
-  /** A few edges between numbers start again by chance, so those need long runs. */
+  /**
+   * Whether the column counts from 0 several times, as the index of concatenated tables does.
+   * Numeric ids do so by chance, so they need longer runs.
+   */
   private boolean restarts() {
     int run = target.kind == Kind.WORDS ? FEWEST_ROWS : LONG_RUN;
     return source.counts() > 1 && source.counts() * run <= table.rows.size();
   }
 
-  /** Each row has a name of its own, and the next two columns are more like each other. */
+  /** Detects a unique name for each row, where the next two columns are more like each other. */
   Optional<ShapeWarning> rowNames() {
     boolean apart = source.shared(target) + source.shared(next) == 0;
     boolean named = KEY_NAME.matcher(table.name(source.position)).matches();
@@ -79,7 +84,9 @@ final class FirstColumnChecks {
                     + " seems to name the rows, since it never repeats, and the next two are more like each other"));
   }
 
-  /** A log of contacts: dates, or numbers that never fall, before two columns of ids. */
+  /**
+   * Detects a log of contacts: dates, or numbers that never decrease, before two columns of ids.
+   */
   Optional<ShapeWarning> times() {
     boolean contacts =
         source.neverFalls()
@@ -95,7 +102,7 @@ final class FirstColumnChecks {
                 source + " seems to hold times, such as " + Messages.quote(source.cells.get(0))));
   }
 
-  /** A doubt that stands only if the numbers rise to the last row. */
+  /** Detects row numbers. The warning holds only if they keep increasing to the last row. */
   Optional<ShapeWarning> rowNumbers() {
     List<SampledColumn> spare = table.spare;
     boolean laterPair =
@@ -124,7 +131,7 @@ final class FirstColumnChecks {
 
   /** Whether each row goes on from the one before, as in a path or a cycle. */
   private boolean isPath() {
-    // A cycle's edges after an index from 0 look so too, but then the next column follows suit.
+    // An index before a cycle's edges looks the same, but then the next two columns form a path.
     return (leads(target, source) || leads(source, target)) && !leads(next, target);
   }
 
@@ -135,7 +142,10 @@ final class FirstColumnChecks {
             .allMatch(row -> first.cells.get(row - 1).equals(then.cells.get(row)));
   }
 
-  /** After an index, a hub's edges name each neighbour once. A star's weights come again. */
+  /**
+   * Whether the rows are a weighted star. Its weights repeat, whereas an index before a hub's edges
+   * would be followed by distinct neighbours.
+   */
   private boolean isStar() {
     boolean neighbours = !next.repeats() && (next.rises() || next.hasManyValues());
     return target.isConstant() && !neighbours && !source.meets(target);

@@ -8,14 +8,17 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** A table's first rows, by the part that each column would play in an edge list. */
+/** A table's first rows, with the role that each column would have in an edge list. */
 public final class SampledTable {
   public static final String NAME_THE_COLUMNS =
       "Say which columns hold the ids, with --source-column and --target-column";
 
-  /** The columns after the ends that are looked at. */
+  /** How many columns after the endpoints are examined. Some checks compare every pair of them. */
   private static final int MOST_SPARE = 6;
 
+  /**
+   * Longer names are ignored, which bounds the time of the patterns that are matched against them.
+   */
   private static final int LONGEST_NAME = 100;
 
   private static final Pattern ATTRIBUTE =
@@ -30,7 +33,7 @@ public final class SampledTable {
   /** The unused columns after the target that are neither named as attributes nor hold times. */
   final List<SampledColumn> spare;
 
-  /** Whether a remedy may be another format of text. */
+  /** Whether the table is text, so that a message may suggest another {@code --format}. */
   final boolean isText;
 
   private final List<String> names;
@@ -54,13 +57,13 @@ public final class SampledTable {
             .toList();
   }
 
-  /** A column's name in lower case, or nothing. */
+  /** A column's name in lower case, or the empty string. */
   String name(int column) {
     boolean known = column < names.size() && names.get(column).length() <= LONGEST_NAME;
     return known ? Columns.fold(names.get(column)) : "";
   }
 
-  /** A cause, and the options that settle it. */
+  /** The message of a refusal: its cause, and the options that resolve it. */
   String refusal(String cause) {
     return cause + ". " + NAME_THE_COLUMNS + ".";
   }
@@ -79,7 +82,7 @@ public final class SampledTable {
         : refusal(cause);
   }
 
-  /** A remark on a reading that is kept. */
+  /** The message of a notice, for a table that is still read as an edge list. */
   static String notice(String cause) {
     return cause + ". If the ids are in other columns, pass --source-column and --target-column.";
   }

@@ -16,13 +16,14 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A reason not to take a table for an edge list. It is raised on the first rows. Where the rest
- * could prove it wrong, as when a sorted file starts with a hub's edges, it waits for the scan.
+ * A reason to suspect that a table is not an edge list, found in its first rows. If later rows
+ * could disprove it, as when a sorted file starts with a hub's edges, it is reported only after the
+ * scan.
  */
 public final class ShapeWarning implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** What the whole input must show for the doubt to stand. */
+  /** What the whole input must show for the warning to hold. */
   private enum Condition {
     NONE,
     CONSTANT_END,
@@ -55,7 +56,7 @@ public final class ShapeWarning implements Serializable {
     return sign ? Optional.of(certain(0, message.get())) : Optional.empty();
   }
 
-  /** Stands if every row has the same source (end 0) or the same target (end 1). */
+  /** Holds if every row has the same source (end 0) or the same target (end 1). */
   static ShapeWarning ifConstant(int end, String value, String message) {
     ShapeWarning warning = new ShapeWarning(Condition.CONSTANT_END, 0, message);
     warning.end = end;
@@ -63,14 +64,14 @@ public final class ShapeWarning implements Serializable {
     return warning;
   }
 
-  /** Stands if the sources rise from row to row, or start again at their first value. */
+  /** Holds if the sources increase from row to row, or restart at their first value. */
   static ShapeWarning ifRising(String first, String message) {
     ShapeWarning warning = new ShapeWarning(Condition.RISING_SOURCE, 0, message);
     warning.value = first;
     return warning;
   }
 
-  /** Stands if the input has one of these numbers of rows. */
+  /** Holds if the input has one of these numbers of rows. */
   public static ShapeWarning ifRows(long line, String message, long... counts) {
     ShapeWarning warning = new ShapeWarning(Condition.ROW_COUNT, line, message);
     warning.rowCounts = counts;
@@ -86,7 +87,7 @@ public final class ShapeWarning implements Serializable {
     return refuses;
   }
 
-  /** Refuses now what no further row can change. */
+  /** Throws for the first refusal that does not depend on the remaining rows. */
   public static void raiseCertain(List<ShapeWarning> warnings) {
     for (ShapeWarning warning : warnings) {
       if (warning.condition == Condition.NONE && warning.refuses) {
@@ -95,7 +96,7 @@ public final class ShapeWarning implements Serializable {
     }
   }
 
-  /** Refuses the input, or adds a notice, for each doubt that the scan did not lift. */
+  /** Refuses the input, or adds a notice, for each warning that the scan confirmed. */
   public static void report(
       List<ShapeWarning> warnings, String source, ReadSummary summary, InputStats totals) {
     for (ShapeWarning warning : warnings) {
@@ -116,13 +117,13 @@ public final class ShapeWarning implements Serializable {
     }
   }
 
-  /** Follows one stretch of rows until one of them breaks the pattern that raised a doubt. */
+  /** Checks the rows of one split until one of them breaks the pattern behind a warning. */
   public static final class PatternCheck {
     private final SplitStats stats;
     private @Nullable ShapeWarning warning;
     private long previous = Long.MIN_VALUE;
 
-    /** At most one of the doubts is about a pattern. */
+    /** At most one of the warnings may be about a pattern. */
     public PatternCheck(List<ShapeWarning> warnings, SplitStats stats) {
       this.stats = stats;
       this.warning =

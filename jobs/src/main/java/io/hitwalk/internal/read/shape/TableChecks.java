@@ -20,7 +20,7 @@ public final class TableChecks {
 
   private TableChecks() {}
 
-  /** The doubts about a table with typed columns, whose first rows are given as text. */
+  /** The warnings about a table with typed columns, whose first rows are given as text. */
   public static List<ShapeWarning> of(List<Row> rows, boolean wholeTable, Columns columns) {
     List<ShapeWarning> warnings = new ArrayList<>();
     if (columns.weight == Columns.NONE && !rows.isEmpty()) {
@@ -39,7 +39,10 @@ public final class TableChecks {
     return warnings;
   }
 
-  /** A matrix that is not square, such as that of a bipartite graph, is mostly zeros or ones. */
+  /**
+   * Detects a matrix that is not square, such as that of a bipartite graph: its cells are all 0 or
+   * 1, or most of its columns are at least one third zeros.
+   */
   public static Optional<ShapeWarning> mostlyZeros(List<Row> rows, Columns columns) {
     List<SampledColumn> values =
         IntStream.range(columns.ids[1], columns.count())

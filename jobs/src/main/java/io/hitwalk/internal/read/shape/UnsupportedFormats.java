@@ -16,11 +16,17 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Refuses by name the formats that hitwalk does not read, and that would pass for edge lists. */
+/**
+ * Recognises and refuses the formats that hitwalk does not read, but that would parse as edge
+ * lists.
+ */
 public final class UnsupportedFormats {
   private static final Pattern LGL_SOURCE = Pattern.compile("#\\h+(\\S+)");
 
-  /** Comments that head the edges of each node would make most rows self-loops if read as LGL. */
+  /**
+   * An edge list whose comments name each source would be nearly all self-loops if read as LGL. So
+   * LGL must have more than this many rows for each loop.
+   */
   private static final int ROWS_PER_LOOP = 5;
 
   private static final String OVERRIDE =
@@ -45,7 +51,7 @@ public final class UnsupportedFormats {
     }
   }
 
-  /** Comments name nodes that rows have too, but never the first of a row below them. */
+  /** In LGL each comment names a source, and the rows below it name that source's neighbours. */
   private static boolean isLgl(FileContent content, Sample sample, List<Row> rows) {
     TreeMap<Integer, String> sources = new TreeMap<>();
     for (Line comment : sample.comments) {
@@ -79,7 +85,7 @@ public final class UnsupportedFormats {
         && (bipartite || rows.stream().anyMatch(row -> named.contains(row.cell(0))));
   }
 
-  /** The first row is "nodes edges", and a line of numbers follows for each node. */
+  /** In METIS the first row is "nodes edges", and a line of numbers follows for each node. */
   private static boolean isMetis(FileContent content, Sample sample, List<Row> rows) {
     if (rows.size() < 2
         || rows.get(0).cells().size() < 2

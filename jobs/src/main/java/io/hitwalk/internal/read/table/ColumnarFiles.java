@@ -23,7 +23,10 @@ import org.apache.spark.sql.SparkSession;
 
 /** Opens Parquet and ORC files with Spark's own readers. */
 public final class ColumnarFiles {
-  /** How Spark, Parquet and ORC speak of files that are damaged or do not match each other. */
+  /**
+   * Matches the errors of Spark, Parquet and ORC for files that are damaged or do not match each
+   * other.
+   */
   private static final Pattern BAD_FILE =
       Pattern.compile(
           "is not a Parquet file|ParquetDecodingException|FileFormatException|Malformed ORC"
@@ -33,14 +36,17 @@ public final class ColumnarFiles {
 
   private ColumnarFiles() {}
 
-  /** Does some work on the files as a table, and words what is wrong with them for the user. */
+  /**
+   * Applies a function to the files as a table, and turns Spark's errors about them into messages
+   * for the user.
+   */
   public static <T> T read(
       SparkSession spark,
       String path,
       List<DataFile> files,
       Format format,
       Function<Dataset<Row>, T> work) {
-    // Where a folder has partitions, Spark passes over its other files, though it lists them.
+    // Where a folder has partitions, Spark skips its other files, though it lists them.
     if (files.stream().anyMatch(ColumnarFiles::isInPartition)) {
       refuseIfAny(path, files, file -> !isInPartition(file));
     }

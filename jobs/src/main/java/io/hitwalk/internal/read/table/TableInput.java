@@ -111,7 +111,8 @@ public final class TableInput {
   }
 
   /**
-   * Looks at the first rows, if the ids were taken by position and other columns could hold them.
+   * Checks the first rows, if the id columns were chosen by position and other columns could hold
+   * ids.
    */
   private static List<ShapeWarning> warnings(Dataset<Row> table, Columns columns, RowType rowType) {
     StructField[] fields = table.schema().fields();
@@ -190,7 +191,9 @@ public final class TableInput {
     }
   }
 
-  /** Reads rows of ids, then the weight and the Type where there are such. */
+  /**
+   * Reads rows that hold the ids, then the weight if there is one, then the Type if there is one.
+   */
   private static final class DatasetReader implements RowReader {
     private final Iterator<Row> rows;
     private final Columns columns;

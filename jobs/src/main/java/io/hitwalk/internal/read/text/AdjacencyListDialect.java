@@ -17,7 +17,10 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** How one file of {@link AdjacencyListFormat} is laid out, as its {@link Sample} shows. */
+/**
+ * The delimiter, header and conventions of one adjacency list or SIF file, inferred from its {@link
+ * Sample}.
+ */
 final class AdjacencyListDialect {
   /** A field such as "2,3,4" or "1: 2", which a second delimiter would cut. */
   private static final Pattern SEVERAL_NUMBERS = Pattern.compile("\\d++[,;:\\h]++\\d[\\d,;\\h]*+");
@@ -28,7 +31,7 @@ final class AdjacencyListDialect {
 
   final String delimiter;
 
-  /** Or 0. */
+  /** The line of the header, or 0 if there is none. */
   final int headerLine;
 
   /** The field of a line's first neighbour: after the node, and after a relation or an arrow. */
@@ -75,7 +78,7 @@ final class AdjacencyListDialect {
     return rows.stream().flatMap(row -> row.cells().stream().skip(first));
   }
 
-  /** SIF is parted by tabs if it has any, and else by blanks. */
+  /** SIF is separated by tabs if it has any, and otherwise by blanks. */
   private String delimiter(Sample sample) throws IOException {
     String mark = DelimiterGuess.forUniformRows(sample, options);
     if (options.delimiter != null) {
@@ -89,7 +92,7 @@ final class AdjacencyListDialect {
     if (mark.equals(Delimiter.TAB) || mark.equals(Delimiter.BLANKS) || !blanksInIds) {
       return mark;
     }
-    // Either the ids hold blanks, or they hold the mark.
+    // The ids hold either blanks or the mark. One reading must match over twice as many neighbours.
     long byMark = knownNeighbours(rows);
     long byBlanks = knownNeighbours(sample.rows(Delimiter.BLANKS));
     if (Math.max(byMark, byBlanks) <= 2 * Math.min(byMark, byBlanks)) {

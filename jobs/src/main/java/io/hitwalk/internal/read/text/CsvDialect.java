@@ -28,7 +28,10 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** How one text file is laid out, as its {@link Sample} and the options show. */
+/**
+ * The delimiter, header and columns of one delimited text file, inferred from its {@link Sample}
+ * and the options.
+ */
 final class CsvDialect implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -42,13 +45,13 @@ final class CsvDialect implements Serializable {
   final @Nullable Konect konect;
   final ArrayList<String> notices = new ArrayList<>();
 
-  /** Whether this is a later file, some of whose first lines were skipped on a guess. */
+  /** Whether this is not the input's first file, and titles or a header were inferred in it. */
   boolean guessedInPart;
 
   /** The names in the header; none if there is no header. */
   final ArrayList<String> header = new ArrayList<>();
 
-  /** Where this file has its header, or 0. */
+  /** The line of the header, or 0 if this file has none. */
   int headerLine;
 
   /** No line up to this one is a row. */
@@ -73,9 +76,10 @@ final class CsvDialect implements Serializable {
   String idMarks = "";
 
   /**
-   * Works out a layout.
+   * Infers a dialect.
    *
-   * @param lead the layout of the input's first file, which a later file follows where it is silent
+   * @param lead the dialect of the input's first file, which supplies what a later file does not
+   *     show
    */
   CsvDialect(
       Sample sample, Format format, RowType rowType, ReadOptions options, @Nullable CsvDialect lead)
@@ -150,11 +154,11 @@ final class CsvDialect implements Serializable {
       return guess.find();
     }
     String own = guess.isPresent(lead.delimiter) ? lead.delimiter : guess.find();
-    // Paths that no mark cuts are single nodes, though their ids may hold blanks.
+    // Paths without a delimiter are single nodes, though their ids may hold blanks.
     return rowType == RowType.PATHS && own.equals(Delimiter.BLANKS) ? lead.delimiter : own;
   }
 
-  /** Settles the titles and the header, and returns the rows below them. */
+  /** Finds the titles and the header, and returns the rows below them. */
   private List<Row> findHeader(Sample sample, @Nullable CsvDialect lead) throws IOException {
     List<Row> rows = dataRows(sample);
     if (konect != null && options.header == null) {

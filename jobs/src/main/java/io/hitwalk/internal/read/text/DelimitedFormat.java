@@ -24,13 +24,13 @@ import java.util.Objects;
 import org.apache.hadoop.conf.Configuration;
 
 /**
- * Some files of delimited text or Matrix Market entries. The driver works out the layout of the
- * first; each task works out that of its own file, with the first as a guide.
+ * Delimited text, and Matrix Market's coordinate form. The driver infers the dialect of the first
+ * file. Each task infers that of its own file, with the first as a guide.
  */
 public final class DelimitedFormat implements LineFormat {
   private static final long serialVersionUID = 1L;
 
-  /** How many files of a single row are passed over in search of one that shows more. */
+  /** How many files of a single row are sampled in search of one that shows the dialect. */
   private static final int MOST_SAMPLED = 20;
 
   private final Format format;
@@ -56,7 +56,7 @@ public final class DelimitedFormat implements LineFormat {
     ShapeWarning.raiseCertain(warnings);
   }
 
-  /** Looks at the start of the files, of which there is at least one. */
+  /** Infers the dialect from the first file that shows it. There must be at least one file. */
   public static DelimitedFormat of(
       List<DataFile> files,
       Configuration conf,

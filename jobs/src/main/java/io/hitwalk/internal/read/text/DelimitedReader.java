@@ -14,7 +14,9 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/** Reads the lines of a stretch of a text file, and accounts for every one. */
+/**
+ * Reads one split of delimited text. Every line is counted as a row or as some other kind of line.
+ */
 final class DelimitedReader extends LineRowReader {
   static final Pattern URL_ESCAPE = Pattern.compile("%[0-9A-Fa-f][0-9A-F]|%[c-f][0-9a-f]%");
 
@@ -90,7 +92,7 @@ final class DelimitedReader extends LineRowReader {
     }
   }
 
-  /** Files that were joined end to end have a header wherever one of them began. */
+  /** Concatenated files have a header wherever one of them began. */
   private boolean repeatsHeader() {
     List<String> header = dialect.header;
     if (header.isEmpty() || fields.digits(0) != Fields.NOT_DIGITS) {
@@ -104,7 +106,10 @@ final class DelimitedReader extends LineRowReader {
     return fields.filled() == header.size();
   }
 
-  /** A line that starts with # or % is a comment, unless it has a row's shape and ids start so. */
+  /**
+   * A line that starts with # or % is a comment, unless it has a row's shape and the file's ids may
+   * start with that character.
+   */
   private void readMarkedLine(Records.Kind kind) {
     boolean shaped =
         dialect.matrix == null

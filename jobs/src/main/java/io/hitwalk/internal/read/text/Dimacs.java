@@ -29,7 +29,7 @@ import org.apache.hadoop.conf.Configuration;
 
 /**
  * The DIMACS challenges' graphs, and PACE's. The line {@code p KIND NODES EDGES} comes first. Then
- * {@code a} starts an arc, {@code e} or a number an edge, {@code n} a fact about a node, and {@code
+ * {@code a} starts an arc, {@code e} or a number an edge, {@code n} a node descriptor, and {@code
  * c} a comment.
  */
 public final class Dimacs implements LineFormat {

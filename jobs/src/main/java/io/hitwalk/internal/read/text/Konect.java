@@ -17,7 +17,7 @@ public final class Konect implements Serializable {
 
   final Direction direction;
 
-  /** The two columns number their nodes apart, each from 1. */
+  /** Whether the two columns number their nodes separately, each from 1. */
   final boolean bipartite;
 
   private final String weights;

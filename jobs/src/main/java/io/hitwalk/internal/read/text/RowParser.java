@@ -79,8 +79,8 @@ final class RowParser {
   }
 
   /**
-   * A row of another width most often has a delimiter inside an id. It passes only where that
-   * cannot be so, or where the user has said which fields matter.
+   * Checks a row of unexpected width, which most often has a delimiter inside an id. It is accepted
+   * only if that is impossible, or if the user chose the columns.
    */
   private void checkWidth(Columns columns) {
     int count = fields.count();

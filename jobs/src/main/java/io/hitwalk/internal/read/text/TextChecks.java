@@ -26,8 +26,8 @@ import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
- * What a table's first rows say against taking it for an edge list in its first two columns. There
- * is no doubt where a header or the user names the columns of the ids.
+ * Checks from its first rows that delimited text is an edge list in its first two columns. Nothing
+ * is checked if a header or the user names the id columns.
  */
 public final class TextChecks {
   /** A first line that counts fewer edges than this is as likely to be one of them. */
@@ -45,7 +45,7 @@ public final class TextChecks {
     this.columns = columns;
   }
 
-  /** The doubts about delimited text, whose sample has been laid out. */
+  /** The warnings about a sample, once its dialect is known. */
   static List<ShapeWarning> of(Sample sample, CsvDialect dialect) throws IOException {
     Columns columns = dialect.columns;
     List<Row> rows = dialect.dataRows(sample);
@@ -98,6 +98,7 @@ public final class TextChecks {
     return false;
   }
 
+  /** Detects ids that are tuples, which the delimiter has split. */
   private void brackets() {
     List<Row> cut =
         rows.stream().filter(row -> cutsBrackets(row.cells(), columns.ids[1] + 1)).toList();
@@ -114,7 +115,9 @@ public final class TextChecks {
     }
   }
 
-  /** NetworkX writes ids that hold blanks as they are. Its dictionary then comes too late. */
+  /**
+   * NetworkX does not quote ids that hold blanks, which pushes its dictionary past the third field.
+   */
   private void blanksInIds(Sample sample, CsvDialect dialect) {
     if (!dialect.hasDictionaries
         && dialect.headerLine == 0
@@ -128,7 +131,7 @@ public final class TextChecks {
     }
   }
 
-  /** A first line such as "NODES EDGES", above rows that agree with it. */
+  /** Detects a first line such as "NODES EDGES", above rows that agree with those counts. */
   private void countsLine(boolean wholeFile) {
     List<String> first = rows.get(0).cells();
     if (rows.size() < 2
@@ -167,14 +170,17 @@ public final class TextChecks {
               .refusingIf(edges >= FEWEST_COUNTED && !path));
     }
     if (!path && Arrays.stream(counts).filter(count -> count >= ids.size()).count() > 1) {
-      // In any order, and with any ids.
+      // The counts may come in any order, and the ids need not be numbers.
       long[] rowCounts =
           Arrays.stream(counts).filter(n -> n >= MANY_COUNTED).map(n -> n + 1).toArray();
       warnings.add(ShapeWarning.ifRows(line, message, rowCounts));
     }
   }
 
-  /** One odd row is a mistake, which the reader names. Many are another format. */
+  /**
+   * Detects rows of many widths, which suggest another format. A single odd row is left for the
+   * reader to report.
+   */
   private void unevenRows() {
     Map<Integer, Long> widths =
         rows.stream().collect(Collectors.groupingBy(Row::width, Collectors.counting()));
@@ -197,6 +203,7 @@ public final class TextChecks {
     }
   }
 
+  /** Detects a square of numbers, which may be an adjacency matrix. */
   private void square(MatrixSample grid, CsvDialect dialect) {
     MatrixEvidence evidence = MatrixEvidence.of(grid);
     if (evidence != MatrixEvidence.NONE) {
