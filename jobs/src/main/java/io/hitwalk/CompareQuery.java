@@ -1,7 +1,7 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.Checks;
 import io.hitwalk.internal.job.CompareCommand;
+import io.hitwalk.internal.option.QueryOptions;
 
 /**
  * The downweighted walk against the simple one, by default for all nodes as targets. Its table has
@@ -14,13 +14,11 @@ public final class CompareQuery extends TargetedQuery<CompareQuery, TableResult>
 
   /** The solver. By default it is chosen for the walk. */
   public CompareQuery solver(Solver solver) {
-    spec.solver = Checks.word(solver);
-    return this;
+    return set(QueryOptions.SOLVER, solver);
   }
 
   /** Stops every walk after some steps N: times become E[min(T, N)], which are always finite. */
   public CompareQuery horizon(long steps) {
-    spec.horizon = steps;
-    return this;
+    return set(QueryOptions.HORIZON, steps);
   }
 }

@@ -1,11 +1,16 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.Checks;
 import io.hitwalk.internal.job.Command;
 import io.hitwalk.internal.job.GraphSpec;
 import io.hitwalk.internal.job.Output;
 import io.hitwalk.internal.job.Pipeline;
-import io.hitwalk.internal.job.QuerySpec;
+import io.hitwalk.internal.option.DataSource;
+import io.hitwalk.internal.option.GraphOptions;
+import io.hitwalk.internal.option.Option;
+import io.hitwalk.internal.option.OptionValues;
+import io.hitwalk.internal.option.WalkKind;
+import io.hitwalk.internal.read.ReadOptions;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A graph's options. Each has the meaning of the flag of the same name.
@@ -15,157 +20,131 @@ import io.hitwalk.internal.job.QuerySpec;
  */
 public final class GraphBuilder extends GraphQueries {
   private final Hitwalk hitwalk;
-  private final GraphSpec spec;
+  OptionValues options;
 
-  GraphBuilder(Hitwalk hitwalk, GraphSpec spec) {
+  GraphBuilder(Hitwalk hitwalk, Option<DataSource> input, DataSource source) {
     this.hitwalk = hitwalk;
-    this.spec = spec;
+    options = OptionValues.NONE.with(input, source);
+  }
+
+  private <T> GraphBuilder set(Option<T> option, @Nullable T value) {
+    options = options.with(option, value);
+    return this;
   }
 
   /** Whether edges have a direction. By default, what the file declares, and else not. */
   public GraphBuilder directed(boolean directed) {
-    spec.read.directed = directed;
-    return this;
+    return set(ReadOptions.DIRECTED, directed);
   }
 
   /** The file's format, in place of detection. */
   public GraphBuilder format(String format) {
-    spec.read.format = format;
-    return this;
+    return set(ReadOptions.FORMAT, format);
   }
 
   /** The column of sources: a name, or a position from 1. */
   public GraphBuilder sourceColumn(String column) {
-    spec.read.sourceColumn = column;
-    return this;
+    return set(ReadOptions.SOURCE_COLUMN, column);
   }
 
   /** The column of targets: a name, or a position from 1. */
   public GraphBuilder targetColumn(String column) {
-    spec.read.targetColumn = column;
-    return this;
+    return set(ReadOptions.TARGET_COLUMN, column);
   }
 
   /** The column of weights: a name, or a position from 1. */
   public GraphBuilder weightColumn(String column) {
-    spec.read.weightColumn = column;
-    return this;
+    return set(ReadOptions.WEIGHT_COLUMN, column);
   }
 
   /** Whether to ignore the weights that the input declares. */
   public GraphBuilder unweighted(boolean unweighted) {
-    spec.read.unweighted = unweighted;
-    return this;
+    return set(ReadOptions.UNWEIGHTED, unweighted);
   }
 
   /** Whether a text file has a header, in place of detection. */
   public GraphBuilder header(boolean header) {
-    spec.read.header = header;
-    return this;
+    return set(ReadOptions.HEADER, header);
   }
 
   /** What separates a text file's fields, in place of detection. */
   public GraphBuilder delimiter(String delimiter) {
-    spec.read.delimiter = delimiter;
-    return this;
+    return set(ReadOptions.DELIMITER, delimiter);
   }
 
   /** A text file's encoding, in place of detection. */
   public GraphBuilder encoding(String encoding) {
-    spec.read.encoding = encoding;
-    return this;
+    return set(ReadOptions.ENCODING, encoding);
   }
 
   /** The attribute that names the nodes of GML, GraphML or Pajek, in place of their ids. */
   public GraphBuilder idAttribute(String name) {
-    spec.read.idAttribute = name;
-    return this;
+    return set(ReadOptions.ID_ATTRIBUTE, name);
   }
 
   /** Whether quotation marks in text files are part of the text. */
   public GraphBuilder noQuotes(boolean noQuotes) {
-    spec.read.noQuotes = noQuotes;
-    return this;
+    return set(ReadOptions.NO_QUOTES, noQuotes);
   }
 
   /** What becomes of loops. By default they are kept. */
   public GraphBuilder selfLoops(SelfLoops selfLoops) {
-    spec.selfLoops = Checks.word(selfLoops);
-    return this;
+    return set(GraphOptions.SELF_LOOPS, selfLoops);
   }
 
   /** Whether to keep only the largest component, strongly connected if the graph is directed. */
   public GraphBuilder largestComponent(boolean largestComponent) {
-    spec.largestComponent = largestComponent;
-    return this;
+    return set(GraphOptions.LARGEST_COMPONENT, largestComponent);
   }
 
   /** The walk. By default it is non-backtracking; observed paths are their own walk. */
   public GraphBuilder walk(Walk walk) {
-    spec.walk = walk.spec;
+    options = options.with(WalkKind.OPTIONS, walk.options);
     return this;
   }
 
   /** Whether the last field of each observed path says how often it was seen. */
   public GraphBuilder pathCounts(boolean pathCounts) {
-    spec.read.pathCounts = pathCounts;
-    return this;
+    return set(GraphOptions.PATH_COUNTS, pathCounts);
   }
 
   /** Observations added to every state of an observed walk, spread by arc weights. By default 0. */
   public GraphBuilder smoothing(double observations) {
-    spec.smoothing = observations;
-    return this;
+    return set(GraphOptions.SMOOTHING, observations);
   }
 
   /** What becomes of dead ends. By default the walk turns round there. */
   public GraphBuilder deadEnds(DeadEnds deadEnds) {
-    spec.deadEnds = Checks.word(deadEnds);
-    return this;
+    return set(GraphOptions.DEAD_ENDS, deadEnds);
   }
 
   /** How a walk leaves its source. By default, in equilibrium. */
   public GraphBuilder firstStep(FirstStep firstStep) {
-    spec.firstStep = Checks.word(firstStep);
-    return this;
+    return set(GraphOptions.FIRST_STEP, firstStep);
   }
 
   /** Where the graph lives. By default that is chosen from its size. */
   public GraphBuilder layout(Layout layout) {
-    spec.layout = Checks.word(layout);
-    return this;
+    return set(GraphOptions.LAYOUT, layout);
   }
 
   /**
    * The number of blocks, if the layout is partitioned. By default that is chosen from the size.
    */
   public GraphBuilder partitions(int partitions) {
-    spec.partitions = partitions;
-    return this;
+    return set(GraphOptions.PARTITIONS, partitions);
   }
 
   /** Reads and builds the graph, for any number of questions. Close it when they are done. */
   public PreparedGraph prepare() {
-    GraphSpec checked = spec.checked();
+    GraphSpec checked = new GraphSpec(options);
     Pipeline pipeline = new Pipeline(hitwalk.spark.get(), checked, hitwalk.listeners);
     pipeline.prepare();
     return new PreparedGraph(checked, pipeline);
   }
 
   @Override
-  Output run(Command command, QuerySpec query) {
-    GraphSpec checked = spec.checked();
-    command.check(checked, query);
-    Pipeline pipeline = new Pipeline(hitwalk.spark.get(), checked, hitwalk.listeners);
-    Output output = null;
-    try {
-      output = pipeline.run(command, query);
-      output.alsoClose(pipeline::close);
-      return output;
-    } finally {
-      if (output == null) {
-        pipeline.close();
-      }
-    }
+  Output run(Command command, OptionValues query) {
+    return command.runOnce(hitwalk.spark, hitwalk.listeners, new GraphSpec(options), query);
   }
 }

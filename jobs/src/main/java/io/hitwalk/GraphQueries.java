@@ -3,7 +3,9 @@ package io.hitwalk;
 import io.hitwalk.internal.job.Command;
 import io.hitwalk.internal.job.InspectCommand;
 import io.hitwalk.internal.job.Output;
-import io.hitwalk.internal.job.QuerySpec;
+import io.hitwalk.internal.option.DataSource;
+import io.hitwalk.internal.option.OptionValues;
+import io.hitwalk.internal.option.QueryOptions;
 import java.util.Arrays;
 import java.util.Objects;
 import org.apache.spark.sql.Dataset;
@@ -13,7 +15,7 @@ import org.apache.spark.sql.Row;
 public abstract sealed class GraphQueries permits GraphBuilder, PreparedGraph {
   GraphQueries() {}
 
-  abstract Output run(Command command, QuerySpec query);
+  abstract Output run(Command command, OptionValues query);
 
   /** Hitting times from every node to some targets. */
   public final HitQuery hit() {
@@ -30,23 +32,19 @@ public abstract sealed class GraphQueries permits GraphBuilder, PreparedGraph {
    * columns.
    */
   public final PairsQuery pairs(Dataset<Row> pairs) {
-    PairsQuery query = new PairsQuery(this);
-    query.spec.pairs = Objects.requireNonNull(pairs, "pairs");
-    return query;
+    return new PairsQuery(this)
+        .set(QueryOptions.PAIRS, DataSource.of(Objects.requireNonNull(pairs, "pairs")));
   }
 
   /** Times both ways between the pairs in a file. */
   public final PairsQuery pairs(String path) {
-    PairsQuery query = new PairsQuery(this);
-    query.spec.pairsFile = Objects.requireNonNull(path, "path");
-    return query;
+    return new PairsQuery(this)
+        .set(QueryOptions.PAIRS, DataSource.of(Objects.requireNonNull(path, "path")));
   }
 
   /** Mean hitting times of the downweighted walk for several α, against the simple walk. */
   public final CompareQuery compare(double... alphas) {
-    CompareQuery query = new CompareQuery(this);
-    query.spec.alphas = Arrays.stream(alphas).boxed().toList();
-    return query;
+    return new CompareQuery(this).set(QueryOptions.ALPHAS, Arrays.stream(alphas).boxed().toList());
   }
 
   /** Monte Carlo estimates of hitting times, with standard errors. */
@@ -64,7 +62,7 @@ public abstract sealed class GraphQueries permits GraphBuilder, PreparedGraph {
    * memory that {@link #hit} would take.
    */
   public final String inspect() {
-    try (Output output = run(new InspectCommand(), new QuerySpec())) {
+    try (Output output = run(new InspectCommand(), OptionValues.NONE)) {
       return output.summary();
     }
   }

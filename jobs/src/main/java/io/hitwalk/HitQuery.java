@@ -1,7 +1,7 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.Checks;
 import io.hitwalk.internal.job.HitCommand;
+import io.hitwalk.internal.option.QueryOptions;
 import java.util.Arrays;
 import java.util.Collection;
 
@@ -13,38 +13,32 @@ public final class HitQuery extends TargetedQuery<HitQuery, HitResult> {
 
   /** The solver. By default it is chosen for the walk. */
   public HitQuery solver(Solver solver) {
-    spec.solver = Checks.word(solver);
-    return this;
+    return set(QueryOptions.SOLVER, solver);
   }
 
   /** Stops every walk after some steps N: times become E[min(T, N)], which are always finite. */
   public HitQuery horizon(long steps) {
-    spec.horizon = steps;
-    return this;
+    return set(QueryOptions.HORIZON, steps);
   }
 
   /** Whether to add the columns {@code standard_deviation} and {@code conditional_time}. */
   public HitQuery moments(boolean moments) {
-    spec.moments = moments;
-    return this;
+    return set(QueryOptions.MOMENTS, moments);
   }
 
   /** Whether to add the table {@link HitResult#stateTimes}. */
   public HitQuery stateTimes(boolean stateTimes) {
-    spec.stateTimes = stateTimes;
-    return this;
+    return set(QueryOptions.STATE_TIMES, stateTimes);
   }
 
   /** Keeps only each target's nearest other sources, with a {@code rank} from 1. Ties go by id. */
   public HitQuery top(int count) {
-    spec.top = count;
-    return this;
+    return set(QueryOptions.TOP, count);
   }
 
   /** Whether to leave out {@link HitResult#hittingTimes}. */
   public HitQuery aggregatesOnly(boolean aggregatesOnly) {
-    spec.aggregatesOnly = aggregatesOnly;
-    return this;
+    return set(QueryOptions.AGGREGATES_ONLY, aggregatesOnly);
   }
 
   /** Keeps only the rows of these sources. */
@@ -54,13 +48,11 @@ public final class HitQuery extends TargetedQuery<HitQuery, HitResult> {
 
   /** Keeps only the rows of these sources. */
   public HitQuery sources(Collection<?> ids) {
-    spec.sources = ids("--sources", ids);
-    return this;
+    return set(QueryOptions.SOURCES, ids(QueryOptions.SOURCES, ids));
   }
 
   /** The same from a file, one id to a line. */
   public HitQuery sourcesFile(String path) {
-    spec.sourcesFile = path;
-    return this;
+    return set(QueryOptions.SOURCES_FILE, path);
   }
 }

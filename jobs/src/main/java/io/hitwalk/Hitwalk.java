@@ -1,8 +1,8 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.GraphSpec;
-import io.hitwalk.internal.job.GraphSpec.Kind;
 import io.hitwalk.internal.job.Version;
+import io.hitwalk.internal.option.DataSource;
+import io.hitwalk.internal.option.GraphOptions;
 import io.hitwalk.internal.report.Report;
 import io.hitwalk.internal.spark.Progress.Listeners;
 import java.util.Objects;
@@ -72,37 +72,37 @@ public final class Hitwalk {
    * otherwise.
    */
   public GraphBuilder edges(Dataset<Row> edges) {
-    return new GraphBuilder(this, new GraphSpec(Kind.EDGES, edges));
+    return new GraphBuilder(this, GraphOptions.EDGES, DataSource.of(edges));
   }
 
   /** A graph from a file, folder or glob, in any format that {@code --edges} reads. */
   public GraphBuilder edges(String path) {
-    return new GraphBuilder(this, new GraphSpec(Kind.EDGES, path));
+    return new GraphBuilder(this, GraphOptions.EDGES, DataSource.of(path));
   }
 
   /** A graph from a table or view of the session's catalog. */
   public GraphBuilder table(String name) {
-    return new GraphBuilder(this, new GraphSpec(Kind.TABLE, name));
+    return new GraphBuilder(this, GraphOptions.TABLE, DataSource.of(name));
   }
 
   /** A built-in graph, such as {@code karate}, {@code grid:30,40} or {@code powerlaw:1000,5000}. */
   public GraphBuilder example(String name) {
-    return new GraphBuilder(this, new GraphSpec(Kind.EXAMPLE, name));
+    return new GraphBuilder(this, GraphOptions.EXAMPLE, DataSource.of(name));
   }
 
   /** The walk that was observed in a file of paths, one to a line. */
   public GraphBuilder paths(String path) {
-    return new GraphBuilder(this, new GraphSpec(Kind.PATHS, path));
+    return new GraphBuilder(this, GraphOptions.PATHS, DataSource.of(path));
   }
 
   /** The walk that was observed, from rows of previous, current, next and weight. */
   public GraphBuilder trigrams(Dataset<Row> trigrams) {
-    return new GraphBuilder(this, new GraphSpec(Kind.TRIGRAMS, trigrams));
+    return new GraphBuilder(this, GraphOptions.TRIGRAMS, DataSource.of(trigrams));
   }
 
   /** The walk that was observed, from a file of previous, current, next and weight. */
   public GraphBuilder trigrams(String path) {
-    return new GraphBuilder(this, new GraphSpec(Kind.TRIGRAMS, path));
+    return new GraphBuilder(this, GraphOptions.TRIGRAMS, DataSource.of(path));
   }
 
   /** Writes {@code report.html} into an output folder, and returns its path. */

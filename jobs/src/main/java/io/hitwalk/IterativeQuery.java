@@ -2,6 +2,7 @@ package io.hitwalk;
 
 import io.hitwalk.internal.job.Command;
 import io.hitwalk.internal.job.Output;
+import io.hitwalk.internal.option.QueryOptions;
 import java.util.function.Function;
 
 /**
@@ -18,25 +19,21 @@ public abstract sealed class IterativeQuery<Q extends IterativeQuery<Q, R>, R ex
 
   /** The bound on the relative error to reach. By default 1e-6. */
   public final Q tolerance(double tolerance) {
-    spec.tolerance = tolerance;
-    return self();
+    return set(QueryOptions.TOLERANCE, tolerance);
   }
 
   /** The most sweeps for one target. By default a million. */
   public final Q maxSweeps(long sweeps) {
-    spec.maxSweeps = sweeps;
-    return self();
+    return set(QueryOptions.MAX_SWEEPS, sweeps);
   }
 
   /** Whether to return what there is, marked as such, when the tolerance is not reached. */
   public final Q allowUnconverged(boolean allow) {
-    spec.allowUnconverged = allow;
-    return self();
+    return set(QueryOptions.ALLOW_UNCONVERGED, allow);
   }
 
   /** A folder in which a killed run leaves its work for the next. It is cleared on success. */
   public final Q checkpointDir(String folder) {
-    spec.checkpointDir = folder;
-    return self();
+    return set(QueryOptions.CHECKPOINT_DIR, folder);
   }
 }

@@ -1,6 +1,7 @@
 package io.hitwalk;
 
 import io.hitwalk.internal.job.LineGraphCommand;
+import io.hitwalk.internal.option.QueryOptions;
 
 /**
  * The line graph's arcs. Its table has {@code previous}, {@code current}, {@code next} and {@code
@@ -13,7 +14,6 @@ public final class LineGraphQuery extends Query<LineGraphQuery, TableResult> {
 
   /** Refuses a line graph with more rows than this. By default 100 million. */
   public LineGraphQuery maxRows(long rows) {
-    spec.maxRows = rows;
-    return this;
+    return set(QueryOptions.MAX_ROWS, rows);
   }
 }

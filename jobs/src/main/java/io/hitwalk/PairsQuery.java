@@ -1,7 +1,7 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.Checks;
 import io.hitwalk.internal.job.PairsCommand;
+import io.hitwalk.internal.option.QueryOptions;
 
 /**
  * Times both ways between pairs. Its table has {@code source}, {@code target}, {@code
@@ -14,13 +14,11 @@ public final class PairsQuery extends IterativeQuery<PairsQuery, TableResult> {
 
   /** The solver. By default it is chosen for the walk. */
   public PairsQuery solver(Solver solver) {
-    spec.solver = Checks.word(solver);
-    return this;
+    return set(QueryOptions.SOLVER, solver);
   }
 
   /** Stops every walk after some steps N: times become E[min(T, N)], which are always finite. */
   public PairsQuery horizon(long steps) {
-    spec.horizon = steps;
-    return this;
+    return set(QueryOptions.HORIZON, steps);
   }
 }

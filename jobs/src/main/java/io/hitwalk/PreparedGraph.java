@@ -4,7 +4,7 @@ import io.hitwalk.internal.job.Command;
 import io.hitwalk.internal.job.GraphSpec;
 import io.hitwalk.internal.job.Output;
 import io.hitwalk.internal.job.Pipeline;
-import io.hitwalk.internal.job.QuerySpec;
+import io.hitwalk.internal.option.OptionValues;
 
 /**
  * A graph that has been read and built, and is kept for many questions. They share its blocks, its
@@ -21,7 +21,7 @@ public final class PreparedGraph extends GraphQueries implements AutoCloseable {
   }
 
   @Override
-  Output run(Command command, QuerySpec query) {
+  Output run(Command command, OptionValues query) {
     command.check(spec, query);
     return pipeline.run(command, query);
   }

@@ -1,10 +1,12 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.Checks;
 import io.hitwalk.internal.job.Command;
 import io.hitwalk.internal.job.Output;
-import io.hitwalk.internal.job.QuerySpec;
+import io.hitwalk.internal.option.Option;
+import io.hitwalk.internal.option.OptionValues;
+import io.hitwalk.internal.option.QueryOptions;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A question about a graph. Chain its options, each with the meaning of the flag of the same name,
@@ -15,9 +17,9 @@ import java.util.function.Function;
  */
 public abstract sealed class Query<Q extends Query<Q, R>, R extends Result>
     permits IterativeQuery, LineGraphQuery {
-  final QuerySpec spec = new QuerySpec();
+  OptionValues options = OptionValues.NONE;
   private final GraphQueries graph;
-  private final Command command;
+  final Command command;
   private final Function<Output, R> result;
 
   Query(GraphQueries graph, Command command, Function<Output, R> result) {
@@ -27,26 +29,24 @@ public abstract sealed class Query<Q extends Query<Q, R>, R extends Result>
   }
 
   @SuppressWarnings("unchecked")
-  final Q self() {
+  final <T> Q set(Option<T> option, @Nullable T value) {
+    options = options.with(option, value);
     return (Q) this;
   }
 
   /** Also writes the tables and the summary to a folder, whole or not at all. */
   public final Q output(String folder) {
-    spec.output = folder;
-    return self();
+    return set(QueryOptions.OUTPUT, folder);
   }
 
   /** Whether the output may replace an earlier hitwalk result in its folder. */
   public final Q overwrite(boolean overwrite) {
-    spec.overwrite = overwrite;
-    return self();
+    return set(QueryOptions.OVERWRITE, overwrite);
   }
 
   /** The format of the output's tables. By default Parquet. */
   public final Q outputFormat(OutputFormat format) {
-    spec.outputFormat = Checks.word(format);
-    return self();
+    return set(QueryOptions.OUTPUT_FORMAT, format);
   }
 
   /**
@@ -57,6 +57,6 @@ public abstract sealed class Query<Q extends Query<Q, R>, R extends Result>
    * @throws io.hitwalk.errors.StorageException if a file system failed
    */
   public final R execute() {
-    return result.apply(graph.run(command, spec));
+    return result.apply(graph.run(command, options));
   }
 }

@@ -1,6 +1,7 @@
 package io.hitwalk;
 
 import io.hitwalk.internal.job.SimulateCommand;
+import io.hitwalk.internal.option.QueryOptions;
 import java.util.Arrays;
 import java.util.Collection;
 
@@ -20,25 +21,21 @@ public final class SimulateQuery extends TargetedQuery<SimulateQuery, TableResul
 
   /** The nodes that walks start from. */
   public SimulateQuery sources(Collection<?> ids) {
-    spec.sources = ids("--sources", ids);
-    return this;
+    return set(QueryOptions.SOURCES, ids(QueryOptions.SOURCES, ids));
   }
 
   /** The same from a file, one id to a line. */
   public SimulateQuery sourcesFile(String path) {
-    spec.sourcesFile = path;
-    return this;
+    return set(QueryOptions.SOURCES_FILE, path);
   }
 
   /** The walks for each source and target. By default 1,000. */
   public SimulateQuery walks(long walks) {
-    spec.walks = walks;
-    return this;
+    return set(QueryOptions.WALKS, walks);
   }
 
   /** The steps after which a walk counts as unfinished. By default ten million. */
   public SimulateQuery maxSteps(long steps) {
-    spec.maxSteps = steps;
-    return this;
+    return set(QueryOptions.MAX_STEPS, steps);
   }
 }

@@ -1,8 +1,10 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.Checks;
 import io.hitwalk.internal.job.Command;
 import io.hitwalk.internal.job.Output;
+import io.hitwalk.internal.option.Checks;
+import io.hitwalk.internal.option.QueryOptions;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -23,7 +25,7 @@ public abstract sealed class TargetedQuery<Q extends TargetedQuery<Q, R>, R exte
     super(graph, command, result);
   }
 
-  static List<Object> ids(String flag, Collection<?> ids) {
+  static List<Object> ids(Object flag, Collection<?> ids) {
     Checks.require(ids.stream().allMatch(Objects::nonNull), "%s holds a null. Name a node.", flag);
     return List.copyOf(ids);
   }
@@ -35,37 +37,37 @@ public abstract sealed class TargetedQuery<Q extends TargetedQuery<Q, R>, R exte
 
   /** These nodes, each on its own. */
   public final Q targets(Collection<?> ids) {
-    spec.targets = ids("--targets", ids);
-    return self();
+    return set(QueryOptions.TARGETS, ids(QueryOptions.TARGETS, ids));
   }
 
   /** Every node. */
   public final Q allTargets() {
-    spec.allTargets = true;
-    return self();
+    return set(QueryOptions.ALL_TARGETS, true);
   }
 
   /** The nodes in a file, one id to a line. */
   public final Q targetsFile(String path) {
-    spec.targetsFile = path;
-    return self();
+    return set(QueryOptions.TARGETS_FILE, path);
   }
 
   /** A random sample of the nodes, which depends on the {@link #seed} and on nothing else. */
   public final Q randomTargets(int count) {
-    spec.randomTargets = count;
-    return self();
+    return set(QueryOptions.RANDOM_TARGETS, count);
   }
 
   /** The seed of all that is random. By default 0. */
   public final Q seed(long seed) {
-    spec.seed = seed;
-    return self();
+    return set(QueryOptions.SEED, seed);
   }
 
   /** Adds a target that is reached at any of its members, and goes by a name. */
   public final Q targetSet(String name, Collection<?> ids) {
-    spec.targetSets.add(Map.entry(name, ids("--target-set " + name, ids)));
-    return self();
+    List<Map.Entry<String, List<Object>>> sets =
+        new ArrayList<>(
+            options.has(QueryOptions.TARGET_SETS)
+                ? options.get(QueryOptions.TARGET_SETS)
+                : List.of());
+    sets.add(Map.entry(name, ids(QueryOptions.TARGET_SETS + " " + name, ids)));
+    return set(QueryOptions.TARGET_SETS, sets);
   }
 }

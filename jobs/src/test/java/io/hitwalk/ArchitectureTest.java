@@ -1,8 +1,11 @@
 package io.hitwalk;
 
+import static com.tngtech.archunit.base.DescribedPredicate.not;
+import static com.tngtech.archunit.core.domain.JavaClass.Predicates.resideInAnyPackage;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.base.DescribedPredicate;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
@@ -15,8 +18,8 @@ class ArchitectureTest {
   private static final List<String> LIB =
       internal(
           "shard",
-          "convergence",
           "graph",
+          "convergence",
           "hitting",
           "walk",
           "search",
@@ -33,6 +36,7 @@ class ArchitectureTest {
               List.of("io.hitwalk.errors"),
               LIB,
               internal(
+                  "option",
                   "read",
                   "read.file",
                   "read.rows",
@@ -59,6 +63,13 @@ class ArchitectureTest {
           .flatMap(List::stream)
           .toList();
 
+  /** The values of options. They lie below every layer, though they are in the API's package. */
+  private static final DescribedPredicate<JavaClass> PUBLIC_ENUMS =
+      DescribedPredicate.describe(
+          "are public enums",
+          type ->
+              type.getPackageName().equals("io.hitwalk") && type.getBaseComponentType().isEnum());
+
   static final JavaClasses PRODUCT =
       new ClassFileImporter()
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
@@ -79,10 +90,20 @@ class ArchitectureTest {
           .that()
           .resideInAPackage(LAYERS.get(layer))
           .should()
-          .dependOnClassesThat()
-          .resideInAnyPackage(LAYERS.subList(layer + 1, LAYERS.size()).toArray(String[]::new))
+          .dependOnClassesThat(
+              resideInAnyPackage(LAYERS.subList(layer + 1, LAYERS.size()).toArray(String[]::new))
+                  .and(not(PUBLIC_ENUMS)))
           .check(PRODUCT);
     }
+  }
+
+  @Test
+  void thePublicEnumsUseNothingElse() {
+    noClasses()
+        .that(PUBLIC_ENUMS)
+        .should()
+        .dependOnClassesThat(resideInAnyPackage("io.hitwalk..").and(not(PUBLIC_ENUMS)))
+        .check(PRODUCT);
   }
 
   @Test

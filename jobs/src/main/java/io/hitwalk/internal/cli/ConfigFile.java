@@ -1,7 +1,17 @@
 package io.hitwalk.internal.cli;
 
+import static io.hitwalk.internal.option.GraphOptions.INPUTS;
+import static io.hitwalk.internal.option.QueryOptions.SOURCE_CHOICES;
+import static io.hitwalk.internal.option.QueryOptions.TARGET_CHOICES;
+import static io.hitwalk.internal.option.WalkKind.WALK;
+import static io.hitwalk.internal.read.ReadOptions.UNWEIGHTED;
+import static io.hitwalk.internal.read.ReadOptions.WEIGHT_COLUMN;
+
 import io.hitwalk.errors.InvalidInputException;
-import io.hitwalk.internal.job.Checks;
+import io.hitwalk.internal.job.GraphSpec;
+import io.hitwalk.internal.option.Checks;
+import io.hitwalk.internal.option.Option;
+import io.hitwalk.internal.option.WalkKind;
 import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
@@ -18,6 +28,7 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
@@ -31,14 +42,8 @@ import picocli.CommandLine.Model.OptionSpec;
 final class ConfigFile {
   private static final int MOST_BYTES = 16 << 20;
 
-  private static final List<Set<String>> ALTERNATIVES =
-      List.of(
-          Set.of("--edges", "--table", "--example", "--paths", "--trigrams"),
-          Set.of("--targets", "--targets-file", "--random-targets", "--target-set"),
-          Set.of("--sources", "--sources-file"),
-          Set.of("--directed", "--undirected"),
-          Set.of("--header", "--no-header"),
-          Set.of("--unweighted", "--weight-column"));
+  private static final List<List<Option<?>>> ALTERNATIVES =
+      List.of(INPUTS, TARGET_CHOICES, SOURCE_CHOICES, List.of(UNWEIGHTED, WEIGHT_COLUMN));
 
   private ConfigFile() {}
 
@@ -87,19 +92,24 @@ final class ConfigFile {
   }
 
   private static Set<String> overridden(CommandLine.ParseResult flags) {
-    Set<String> given =
-        flags.matchedOptions().stream().map(OptionSpec::longestName).collect(Collectors.toSet());
-    Set<String> overridden = new HashSet<>(given);
-    ALTERNATIVES.stream()
-        .filter(group -> group.stream().anyMatch(given::contains))
+    Set<String> overridden =
+        flags.matchedOptions().stream()
+            .map(OptionSpec::longestName)
+            .collect(Collectors.toCollection(HashSet::new));
+    // An option with two flags is an alternative to itself.
+    Stream.concat(ALTERNATIVES.stream(), GraphSpec.OPTIONS.stream().map(List::<Option<?>>of))
+        .map(
+            group ->
+                group.stream()
+                    .flatMap(option -> option.flags().stream())
+                    .map(Option.Flag::name)
+                    .toList())
+        .filter(group -> group.stream().anyMatch(flags::hasMatchedOption))
         .forEach(overridden::addAll);
-    GraphOptions.WalkName walk = flags.matchedOptionValue("--walk", null);
-    if (walk != null && walk != GraphOptions.WalkName.DOWNWEIGHTED) {
-      overridden.add("--alpha");
-    }
-    if (walk != null && walk != GraphOptions.WalkName.NODE2VEC) {
-      overridden.addAll(List.of("--p", "--q"));
-    }
+    WalkKind walk = flags.matchedOptionValue(WALK.toString(), null);
+    WalkKind.OPTIONS.stream()
+        .filter(option -> walk != null && !walk.parameters().contains(option))
+        .forEach(option -> overridden.add(option.toString()));
     return overridden;
   }
 

@@ -1,8 +1,9 @@
 package io.hitwalk.internal.cli;
 
-import io.hitwalk.internal.job.Checks;
+import io.hitwalk.internal.option.Checks;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -30,5 +31,16 @@ final class IdList {
       }
     }
     return ids;
+  }
+
+  /** Each value is a name, an equals sign and some ids. */
+  static List<Map.Entry<String, List<String>>> parseSets(String flag, List<String> values) {
+    List<Map.Entry<String, List<String>>> sets = new ArrayList<>();
+    for (String value : values) {
+      String[] parts = value.split("=", 2);
+      Checks.require(parts.length == 2, "%s '%s' has no name. Write NAME=a,b,c.", flag, value);
+      sets.add(Map.entry(parts[0].strip(), parse(flag, List.of(parts[1]))));
+    }
+    return sets;
   }
 }

@@ -3,30 +3,17 @@ package io.hitwalk.internal.cli;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.hitwalk.Hitwalk;
 import io.hitwalk.internal.layout.MemoryModel;
 import java.io.UncheckedIOException;
 import java.util.Locale;
-import picocli.CommandLine.Command;
-import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 
-/** Prints the API's inspection, as it is or for people. */
-@Command(
-    name = "inspect",
-    description = "What was read, and what hit would take to work on it.",
-    footer = {"", "Example:", "  hitwalk inspect --edges links.csv --directed"})
-final class Inspect extends Subcommand {
-  @Mixin GraphOptions graphOptions = new GraphOptions();
+/** Words the summary of {@code inspect} for people. */
+final class Inspect {
+  private Inspect() {}
 
-  @Option(names = "--json", order = 1, description = "Print JSON.")
-  boolean json;
-
-  @Override
-  String run(Hitwalk hitwalk) {
-    String inspection = graphOptions.graph(hitwalk).inspect();
+  static String describe(String summary) {
     try {
-      return json ? inspection : Usage.printable(describe(new ObjectMapper().readTree(inspection)));
+      return Usage.printable(describe(new ObjectMapper().readTree(summary)));
     } catch (JsonProcessingException e) {
       throw new UncheckedIOException(e);
     }

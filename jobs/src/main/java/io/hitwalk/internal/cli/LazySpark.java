@@ -2,7 +2,7 @@ package io.hitwalk.internal.cli;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.hitwalk.internal.job.Checks;
+import io.hitwalk.internal.option.Checks;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import org.apache.logging.log4j.Level;

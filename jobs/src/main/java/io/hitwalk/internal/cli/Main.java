@@ -11,7 +11,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.ParameterException;
 import picocli.CommandLine.ScopeType;
 
-/** The command line. It parses, calls the API, and turns what happens into an exit code. */
+/** The command line. It parses, runs a command, and turns what happens into an exit code. */
 @Command(
     name = "hitwalk",
     description = "Hitting times of second-order random walks, each with a proved error bound.",
@@ -21,18 +21,6 @@ import picocli.CommandLine.ScopeType;
     sortOptions = false,
     abbreviateSynopsis = true,
     usageHelpWidth = 100,
-    subcommands = {
-      Commands.Hit.class,
-      Commands.Stationary.class,
-      Commands.Pairs.class,
-      Commands.Compare.class,
-      Commands.Simulate.class,
-      Commands.LineGraph.class,
-      Inspect.class,
-      Commands.Report.class,
-      Commands.Completion.class,
-      CommandLine.HelpCommand.class
-    },
     footer = {
       "",
       "Example:",
@@ -85,8 +73,7 @@ public final class Main {
           throw new InvalidInputException("No command was given. See hitwalk --help.");
         }
         CommandLine.ParseResult command = parsed.subcommand();
-        ((Subcommand) command.commandSpec().userObject())
-            .call(out, err, command.hasMatchedOption("--table"));
+        ((Subcommand) command.commandSpec().userObject()).call(command, out, err);
       }
       return 0;
     } catch (ParameterException e) {
@@ -112,9 +99,10 @@ public final class Main {
 
   static CommandLine parser() {
     CommandLine parser = new CommandLine(new Main());
+    Commands.addTo(parser);
+    parser.addSubcommand(new CommandLine.HelpCommand());
     // An id may begin with @, or look like anything else.
     parser.setExpandAtFiles(false).setPosixClusteredShortOptionsAllowed(false);
-    Usage.convertChoices(parser);
     return parser;
   }
 

@@ -4,6 +4,7 @@ import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.LookAlikes;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.spark.Progress;
+import io.hitwalk.internal.walk.WalkModel;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
@@ -19,8 +20,7 @@ final class Assumptions {
     } else {
       weights = input.weighted() ? "weighted by " + input.weightSource() : "unweighted";
     }
-    String walk =
-        spec.isObserved() ? "observed" : spec.walkOrDefault().build(input.idType()).describe();
+    String walk = spec.walk().map(WalkModel::describe).orElse("observed");
     return "walk: %s; graph: %s, %s"
         .formatted(
             command.ownWalk().orElse(walk), input.directed() ? "directed" : "undirected", weights);
@@ -28,10 +28,7 @@ final class Assumptions {
 
   /** A table of transition probabilities is a Markov chain, which no other walk on it is. */
   static void noteProbabilities(GraphSpec spec, Command command, Input input, Progress progress) {
-    GraphSpec.WalkSpec walk = spec.walkOrDefault();
-    boolean simple =
-        walk.rule() == null
-            && (walk.isDownweighted() ? walk.alpha() == 1 : walk.p() == 1 && walk.q() == 1);
+    boolean simple = spec.walk().filter(WalkModel::isSimple).isPresent();
     boolean asWritten = input.directed() || input.declaresUndirected();
     if (!(simple && asWritten) && input.hasTransitionProbabilities()) {
       progress.notice(

@@ -1,5 +1,12 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.QueryOptions.ALPHAS;
+import static io.hitwalk.internal.option.QueryOptions.HORIZON;
+import static io.hitwalk.internal.option.QueryOptions.SOLVER;
+import static io.hitwalk.internal.option.WalkKind.WALK;
+
+import io.hitwalk.internal.option.Checks;
+import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.result.Selection;
 import io.hitwalk.internal.result.Targets;
 import io.hitwalk.internal.stationary.MarkovChain;
@@ -15,20 +22,14 @@ public final class CompareCommand extends Command {
   private static final long MOST_ROWS = 5_000_000;
 
   public CompareCommand() {
-    super("compare", List.of(TARGETS, ACCURACY, List.of("alphas", "solver", "horizon")));
+    super("compare", List.of(TARGETING, List.of(HORIZON, ALPHAS, SOLVER), ACCURACY, WRITING));
   }
 
   @Override
-  void checkOwn(GraphSpec graph, QuerySpec query) {
+  void checkOwn(GraphSpec graph, OptionValues query) {
     Checks.require(
-        graph.walk == null && !graph.isObserved(),
+        !graph.options.has(WALK) && !graph.isObserved(),
         "compare runs the downweighted walk for each of --alphas. Leave out --walk, and give --edges rather than observed paths.");
-    Checks.require(
-        !query.alphas.isEmpty(), "--alphas is empty. Give values from 0 to 1, such as 0,0.5,1.");
-    query.alphas.forEach(alpha -> Checks.within("Each of --alphas", alpha, 0, 1));
-    Checks.require(
-        query.alphas.stream().distinct().count() == query.alphas.size(),
-        "--alphas repeats a value. Give each once.");
     SolverChoice.check(graph, query);
   }
 
@@ -45,13 +46,14 @@ public final class CompareCommand extends Command {
   @Override
   List<ResultTable> run(Run run) {
     Targets targets = new NodeResolver(run).targets();
-    List<Double> alphas = run.query.alphas;
+    List<Double> alphas = run.query.get(ALPHAS);
     Checks.require(
         targets.count() * alphas.size() <= MOST_ROWS,
         "compare would make more than %,d rows, which is the most that the driver takes. Use --random-targets.",
         MOST_ROWS);
     alphas.forEach(
-        alpha -> SolverChoice.choose(run.spec, walk(alpha), run.query, run.built.graph().shape()));
+        alpha ->
+            SolverChoice.choose(new Downweighted(alpha), run.query, run.built.graph().shape()));
     Solving solving = new Solving(run);
     List<Row> simple = summaries(run, solving, targets, 1);
     List<Row> rows = new ArrayList<>();
@@ -92,15 +94,10 @@ public final class CompareCommand extends Command {
     }
   }
 
-  private static GraphSpec.WalkSpec walk(double alpha) {
-    return new GraphSpec.WalkSpec("downweighted", alpha, 1, 1, null);
-  }
-
   /** The rows of the table of targets, in the targets' order. */
   private static List<Row> summaries(Run run, Solving solving, Targets targets, double alpha) {
     try (MarkovChain chain = new MarkovChain(run.built.graph(), new Downweighted(alpha))) {
-      Solving.Solved solved =
-          solving.solve(chain, walk(alpha), targets, Selection.NONE, null, false);
+      Solving.Solved solved = solving.solve(chain, targets, Selection.NONE, null, false);
       return new ResultRows(run.built.idType, targets.areSets())
           .targets(solved.answers(), true)
           .collect();

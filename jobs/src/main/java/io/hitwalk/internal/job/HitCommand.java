@@ -1,9 +1,18 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.QueryOptions.AGGREGATES_ONLY;
+import static io.hitwalk.internal.option.QueryOptions.HORIZON;
+import static io.hitwalk.internal.option.QueryOptions.MOMENTS;
+import static io.hitwalk.internal.option.QueryOptions.SOLVER;
+import static io.hitwalk.internal.option.QueryOptions.SOURCE_CHOICES;
+import static io.hitwalk.internal.option.QueryOptions.STATE_TIMES;
+import static io.hitwalk.internal.option.QueryOptions.TOP;
+
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.hitting.Times;
 import io.hitwalk.internal.layout.ExecutionLayout;
+import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.read.IdType;
 import io.hitwalk.internal.result.Selection;
 import io.hitwalk.internal.result.Targets;
@@ -31,22 +40,16 @@ public final class HitCommand extends Command {
     super(
         "hit",
         List.of(
-            TARGETS,
+            TARGETING,
+            SOURCE_CHOICES,
+            List.of(TOP, AGGREGATES_ONLY, STATE_TIMES, MOMENTS, HORIZON, SOLVER),
             ACCURACY,
-            List.of(
-                "solver",
-                "horizon",
-                "moments",
-                "state-times",
-                "sources",
-                "sources-file",
-                "top",
-                "aggregates-only")));
+            WRITING));
   }
 
   @Override
-  void checkOwn(GraphSpec graph, QuerySpec query) {
-    query.requireTargets();
+  void checkOwn(GraphSpec graph, OptionValues query) {
+    requireTargets(query);
     SolverChoice.check(graph, query);
   }
 
@@ -57,21 +60,20 @@ public final class HitCommand extends Command {
 
   @Override
   List<ResultTable> run(Run run) {
-    QuerySpec query = run.query;
+    OptionValues query = run.query;
     NodeResolver nodes = new NodeResolver(run);
     Targets targets = nodes.targets();
     NodeResolver.Named sources = nodes.sources();
     Selection chosen =
-        query.aggregatesOnly
+        query.get(AGGREGATES_ONLY)
             ? Selection.NONE
             : sources == null ? Selection.ALL : Selection.of(sources.numbers());
     Selection selection =
-        query.top == null ? chosen : chosen.nearest(query.top, run.built.idType.order());
+        query.has(TOP) ? chosen.nearest(query.get(TOP), run.built.idType.order()) : chosen;
     Solving.Solved solved =
         new Solving(run)
             .solve(
                 run.chain,
-                run.spec.walkOrDefault(),
                 targets,
                 selection,
                 sources == null ? null : sources.keys(),
@@ -88,18 +90,18 @@ public final class HitCommand extends Command {
       Selection selection,
       NodeResolver.@Nullable Named sources,
       Solving.Solved solved) {
-    QuerySpec query = run.query;
+    OptionValues query = run.query;
     long nodes = run.built.graph().census().nodes();
     ExecutionLayout.Answers answers = solved.answers();
     Schemas schemas = new Schemas(run, targets.areSets());
     ResultRows rows = new ResultRows(run.built.idType, targets.areSets());
     List<ResultTable> tables = new ArrayList<>();
-    if (!query.aggregatesOnly) {
+    if (!query.get(AGGREGATES_ONLY)) {
       tables.add(
           new ResultTable(
               run.spark,
               "hitting_times",
-              schemas.hittingTimes(query.moments, query.top != null),
+              schemas.hittingTimes(query.get(MOMENTS), query.has(TOP)),
               selection.rows(targets, nodes),
               rows.hittingTimes(answers)));
     }
@@ -109,7 +111,7 @@ public final class HitCommand extends Command {
             ? ResultTable.of(
                 run, "targets", schemas.targets(), targets.count(), summaries.collect())
             : new ResultTable(run.spark, "targets", schemas.targets(), targets.count(), summaries));
-    if (query.stateTimes) {
+    if (query.get(STATE_TIMES)) {
       tables.add(
           new ResultTable(
               run.spark,
@@ -123,7 +125,7 @@ public final class HitCommand extends Command {
           new ResultTable(
               run.spark, "sources", schemas.sources(), nodes, accessTimes(run, solved)));
     }
-    if (query.horizon != null && query.moments) {
+    if (query.has(HORIZON) && query.get(MOMENTS)) {
       noteUnderflows(run, answers);
     }
     return tables;

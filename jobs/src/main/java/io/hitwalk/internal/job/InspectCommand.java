@@ -1,6 +1,11 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.QueryOptions.HORIZON;
+import static io.hitwalk.internal.option.QueryOptions.MOMENTS;
+import static io.hitwalk.internal.option.QueryOptions.SOLVER;
+
 import io.hitwalk.internal.graph.Graph;
+import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.search.ComponentSizes;
 import io.hitwalk.internal.search.Components;
 import io.hitwalk.internal.search.StrongComponents;
@@ -12,11 +17,11 @@ import java.util.function.Supplier;
 /** What was read, and what {@code hit} would take to work on it. It has a summary and no tables. */
 public final class InspectCommand extends Command {
   public InspectCommand() {
-    super("inspect", List.of(List.of("solver", "horizon", "moments")));
+    super("inspect", List.of(List.of(MOMENTS, HORIZON, SOLVER), WRITING));
   }
 
   @Override
-  void checkOwn(GraphSpec graph, QuerySpec query) {
+  void checkOwn(GraphSpec graph, OptionValues query) {
     SolverChoice.check(graph, query);
   }
 
@@ -42,8 +47,7 @@ public final class InspectCommand extends Command {
           () -> StrongComponents.of(graph),
           "largest_strong_component_nodes");
     }
-    SolverChoice.Choice choice =
-        SolverChoice.choose(run.spec, run.spec.walkOrDefault(), run.query, graph.shape());
+    SolverChoice.Choice choice = SolverChoice.choose(run.built.walk, run.query, graph.shape());
     run.findings.put("solver", choice.solver());
     run.findings.put("solver_reason", choice.reason());
     run.findings.put("memory_bytes", run.built.plan.heapBytes());

@@ -1,8 +1,11 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.QueryOptions.MAX_ROWS;
+
 import io.hitwalk.internal.chain.TransitionMatrix;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.layout.ExecutionLayout;
+import io.hitwalk.internal.option.Checks;
 import io.hitwalk.internal.read.IdType;
 import io.hitwalk.internal.walk.Transitions;
 import java.util.ArrayList;
@@ -14,7 +17,7 @@ import org.apache.spark.sql.RowFactory;
 /** The explicit step matrix P̂: a row for each step that has a positive probability. */
 public final class LineGraphCommand extends Command {
   public LineGraphCommand() {
-    super("line-graph", List.of(List.of("max-rows")));
+    super("line-graph", List.of(List.of(MAX_ROWS), WRITING));
   }
 
   @Override
@@ -23,10 +26,10 @@ public final class LineGraphCommand extends Command {
     TransitionMatrix dynamics = run.chain.dynamics();
     long rows = dynamics.facts().steps;
     Checks.require(
-        rows <= run.query.maxRows,
+        rows <= run.query.get(MAX_ROWS),
         "The line graph has %d rows, which is more than --max-rows %d. Raise --max-rows if you want them all; hit does not need them.",
         rows,
-        run.query.maxRows);
+        run.query.get(MAX_ROWS));
     run.tell.accept(
         "The line graph has " + rows + " rows, one for each step that the walk can take.");
     run.findings.put("rows", rows);

@@ -1,5 +1,12 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.GraphOptions.DEAD_ENDS;
+import static io.hitwalk.internal.option.GraphOptions.LARGEST_COMPONENT;
+import static io.hitwalk.internal.option.GraphOptions.SELF_LOOPS;
+import static io.hitwalk.internal.option.GraphOptions.SMOOTHING;
+
+import io.hitwalk.DeadEnds;
+import io.hitwalk.SelfLoops;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Chunk;
 import io.hitwalk.internal.graph.Graph;
@@ -8,6 +15,7 @@ import io.hitwalk.internal.graph.GraphStatistics;
 import io.hitwalk.internal.graph.Ids;
 import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.layout.MemoryModel;
+import io.hitwalk.internal.option.Checks;
 import io.hitwalk.internal.read.IdType;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.search.ComponentSizes;
@@ -21,7 +29,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.function.UnaryOperator;
 
 /** Rows made into a graph and a walk, with a count of everything that changed on the way. */
@@ -49,7 +56,8 @@ final class LoadedGraph {
     idType = input.idType();
     inputFacts = input.facts();
     GraphShape shape =
-        new GraphShape(input.directed(), input.weighted(), spec.selfLoops.equals("drop"));
+        new GraphShape(
+            input.directed(), input.weighted(), spec.options.get(SELF_LOOPS) == SelfLoops.DROP);
     Shards<List<Chunk>> chunks = layout.rowsOf(input);
     long[] unused = chunks.sum(some -> countUnused(some, shape));
     Graph.Rows rows = new Graph.Rows(chunks, plan.partitions());
@@ -63,7 +71,7 @@ final class LoadedGraph {
     Checks.require(
         read.states() > 0,
         "%s has no edges: %,d rows have weight zero and %,d are dropped loops. Check the input and --weight-column.",
-        spec.name,
+        spec.source.name(),
         unused[0],
         unused[1]);
     changes.put("zero_weight_rows", unused[0]);
@@ -76,18 +84,18 @@ final class LoadedGraph {
     if (idType.equals(IdType.TEXT)) {
       Assumptions.noteLookAlikes(graph, progress);
     }
-    if (spec.largestComponent) {
+    if (spec.options.get(LARGEST_COMPONENT)) {
       reduce(
           "--largest-component",
           "outside_largest_component",
           whole -> ComponentSizes.keepLargest(whole, idType.order()),
           progress);
     }
-    if (spec.deadEnds.equals("prune")) {
+    if (spec.options.get(DEAD_ENDS) == DeadEnds.PRUNE) {
       reduce("--dead-ends prune", "pruned", Pruning::of, progress);
     }
     Checks.require(
-        !spec.deadEnds.equals("fail") || graph.census().deadEnds() == 0,
+        spec.options.get(DEAD_ENDS) != DeadEnds.FAIL || graph.census().deadEnds() == 0,
         "The graph has %,d dead ends, such as %s, where the only way on is back. Use --dead-ends backtrack or --dead-ends prune.",
         graph.census().deadEnds(),
         String.valueOf(graph.census().firstDeadEnd()));
@@ -110,9 +118,9 @@ final class LoadedGraph {
 
   private WalkModel walk(GraphSpec spec, Graph.Rows rows) {
     if (spec.isObserved()) {
-      return new Observed(rows.chunks(), Objects.requireNonNullElse(spec.smoothing, 0.0));
+      return new Observed(rows.chunks(), spec.options.get(SMOOTHING));
     }
-    return spec.walkOrDefault().build(idType);
+    return spec.walk(idType);
   }
 
   private void reduce(

@@ -1,8 +1,19 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.QueryOptions.RANDOM_TARGETS;
+import static io.hitwalk.internal.option.QueryOptions.SEED;
+import static io.hitwalk.internal.option.QueryOptions.SOURCES;
+import static io.hitwalk.internal.option.QueryOptions.SOURCES_FILE;
+import static io.hitwalk.internal.option.QueryOptions.TARGETS;
+import static io.hitwalk.internal.option.QueryOptions.TARGETS_FILE;
+import static io.hitwalk.internal.option.QueryOptions.TARGET_SETS;
+
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Ids;
+import io.hitwalk.internal.option.Checks;
+import io.hitwalk.internal.option.Option;
+import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.read.input.IdFiles;
 import io.hitwalk.internal.result.Targets;
 import io.hitwalk.internal.shard.Pair;
@@ -37,20 +48,20 @@ final class NodeResolver {
 
   /** The query's targets; all nodes if it names none. */
   Targets targets() {
-    QuerySpec query = run.query;
+    OptionValues query = run.query;
     long nodes = run.built.graph().census().nodes();
-    if (query.randomTargets != null) {
+    if (query.has(RANDOM_TARGETS)) {
       Checks.require(
-          query.randomTargets <= nodes,
+          query.get(RANDOM_TARGETS) <= nodes,
           "--random-targets is %,d, but the graph has only %,d nodes. Ask for fewer, or use --targets all.",
-          query.randomTargets,
+          query.get(RANDOM_TARGETS),
           nodes);
-      return Targets.sample(nodes, query.randomTargets, query.seed);
+      return Targets.sample(nodes, query.get(RANDOM_TARGETS), query.get(SEED));
     }
-    if (!query.targetSets.isEmpty()) {
-      return sets(query.targetSets);
+    if (query.has(TARGET_SETS)) {
+      return sets(query.get(TARGET_SETS));
     }
-    Named named = named("--targets", query.targets, query.targetsFile);
+    Named named = named(TARGETS, TARGETS_FILE);
     return named == null ? Targets.all(nodes) : Targets.nodes(named.numbers);
   }
 
@@ -70,13 +81,14 @@ final class NodeResolver {
 
   /** The query's sources, or null if it names none. */
   @Nullable Named sources() {
-    return named("--sources", run.query.sources, run.query.sourcesFile);
+    return named(SOURCES, SOURCES_FILE);
   }
 
-  private @Nullable Named named(String flag, @Nullable List<Object> given, @Nullable String file) {
+  private @Nullable Named named(Option<List<Object>> byId, Option<String> byFile) {
+    String file = run.query.orNull(byFile);
     List<?> ids =
         file == null
-            ? given
+            ? run.query.orNull(byId)
             : IdFiles.ids(
                 run.spark.sessionState().newHadoopConf(),
                 file,
@@ -85,7 +97,7 @@ final class NodeResolver {
     if (ids == null) {
       return null;
     }
-    String place = file == null ? flag : flag + "-file " + file;
+    String place = file == null ? byId.toString() : byFile + " " + file;
     List<Object> keys = keys(ids).stream().distinct().toList();
     if (keys.size() < ids.size()) {
       run.progress.notice(

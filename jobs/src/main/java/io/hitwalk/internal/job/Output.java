@@ -1,5 +1,6 @@
 package io.hitwalk.internal.job;
 
+import io.hitwalk.internal.option.Checks;
 import io.hitwalk.internal.spark.Scope;
 import java.util.List;
 import java.util.stream.Collectors;

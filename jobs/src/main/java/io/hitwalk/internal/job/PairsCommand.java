@@ -1,6 +1,12 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.QueryOptions.HORIZON;
+import static io.hitwalk.internal.option.QueryOptions.PAIRS;
+import static io.hitwalk.internal.option.QueryOptions.SOLVER;
+
 import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.option.Checks;
+import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.read.input.IdFiles;
 import io.hitwalk.internal.result.BatchResult;
 import io.hitwalk.internal.result.Selection;
@@ -29,11 +35,11 @@ public final class PairsCommand extends Command {
   private static final int MOST_PAIRS = 5_000_000;
 
   public PairsCommand() {
-    super("pairs", List.of(ACCURACY, List.of("pairs", "solver", "horizon")));
+    super("pairs", List.of(List.of(HORIZON, PAIRS, SOLVER), ACCURACY, WRITING));
   }
 
   @Override
-  void checkOwn(GraphSpec graph, QuerySpec query) {
+  void checkOwn(GraphSpec graph, OptionValues query) {
     SolverChoice.check(graph, query);
   }
 
@@ -69,7 +75,7 @@ public final class PairsCommand extends Command {
     Map<Object, Long2DoubleMap> times = new HashMap<>();
     Targets targets = Targets.nodes(numbers);
     new Solving(run)
-        .solve(run.chain, run.spec.walkOrDefault(), targets, selection, null, false)
+        .solve(run.chain, targets, selection, null, false)
         .answers()
         .harvests()
         .flatMap(PairsCommand::entries)
@@ -120,9 +126,9 @@ public final class PairsCommand extends Command {
   /** The source and then the target of each pair. */
   private static List<Object> ends(Run run) {
     List<Object> ends = new ArrayList<>();
-    Dataset<Row> pairs = run.query.pairs;
+    Dataset<Row> pairs = run.query.get(PAIRS).rows();
     if (pairs == null) {
-      String file = Objects.requireNonNull(run.query.pairsFile);
+      String file = run.query.get(PAIRS).name();
       IdFiles.pairs(run.spark, file, run.spec.read, text -> run.progress.notice("%s", text))
           .forEach(pair -> ends.addAll(Arrays.asList(pair)));
       return ends;

@@ -1,11 +1,18 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.GraphOptions.LAYOUT;
+import static io.hitwalk.internal.option.GraphOptions.PARTITIONS;
+import static io.hitwalk.internal.option.QueryOptions.OUTPUT;
+import static io.hitwalk.internal.option.QueryOptions.OUTPUT_FORMAT;
+import static io.hitwalk.internal.option.QueryOptions.OVERWRITE;
+
+import io.hitwalk.OutputFormat;
 import io.hitwalk.internal.layout.Cluster;
 import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.layout.MemoryModel;
 import io.hitwalk.internal.layout.PartitionedLayout;
 import io.hitwalk.internal.layout.ReplicatedLayout;
-import io.hitwalk.internal.read.input.Inputs;
+import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.spark.JobFailures;
 import io.hitwalk.internal.spark.Progress;
@@ -13,9 +20,7 @@ import io.hitwalk.internal.spark.Progress.Phase;
 import io.hitwalk.internal.spark.Scope;
 import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.store.OutputFolder;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.Supplier;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.sql.SparkSession;
@@ -40,9 +45,6 @@ public final class Pipeline implements AutoCloseable {
   private @Nullable Prepared prepared;
   private boolean closed;
 
-  /**
-   * @param spec as {@link GraphSpec#checked} returns it
-   */
   public Pipeline(SparkSession spark, GraphSpec spec, Progress.Listeners listeners) {
     this.spark = spark;
     this.spec = spec;
@@ -52,21 +54,22 @@ public final class Pipeline implements AutoCloseable {
   /** Reads and builds the graph now, rather than for the first command. */
   public synchronized void prepare() {
     explained(
-        () -> JobFailures.retry(() -> prepared(new HitCommand(), new QuerySpec()), this::discard));
+        () ->
+            JobFailures.retry(() -> prepared(new HitCommand(), OptionValues.NONE), this::discard));
   }
 
   /**
    * Runs a command that has been {@link Command#check checked}, and writes its output if it has
    * one.
    */
-  public synchronized Output run(Command command, QuerySpec query) {
+  public synchronized Output run(Command command, OptionValues query) {
     if (closed) {
       throw new IllegalStateException("This graph has been closed.");
     }
     return explained(() -> JobFailures.retry(() -> attempt(command, query), this::recover));
   }
 
-  private Output attempt(Command command, QuerySpec query) {
+  private Output attempt(Command command, OptionValues query) {
     Scope scope = new Scope();
     Runnable cleanup = scope::close;
     results.onClose(cleanup);
@@ -77,7 +80,7 @@ public final class Pipeline implements AutoCloseable {
       List<ResultTable> tables = run.progress.labelled(command.name(), () -> command.run(run));
       if (folder != null) {
         run.progress.during(
-            Phase.WRITE, "writing " + query.output, () -> write(folder, tables, run));
+            Phase.WRITE, "writing " + query.get(OUTPUT), () -> write(folder, tables, run));
       }
       String summary = Json.of(run.summary(tables));
       if (folder != null) {
@@ -93,19 +96,20 @@ public final class Pipeline implements AutoCloseable {
     }
   }
 
-  private @Nullable OutputFolder claim(QuerySpec query) {
-    if (query.output == null) {
+  private @Nullable OutputFolder claim(OptionValues query) {
+    if (!query.has(OUTPUT)) {
       return null;
     }
-    List<String> inputs = new ArrayList<>(spec.inputs());
-    inputs.addAll(query.inputs());
     return OutputFolder.claim(
-        spark.sessionState().newHadoopConf(), query.output, query.overwrite, inputs);
+        spark.sessionState().newHadoopConf(),
+        query.get(OUTPUT),
+        query.get(OVERWRITE),
+        spec.inputs(query));
   }
 
   private static OutputFolder write(OutputFolder folder, List<ResultTable> tables, Run run) {
     for (ResultTable table : tables) {
-      table.write(folder, run.query.outputFormat.equals("csv"));
+      table.write(folder, run.query.get(OUTPUT_FORMAT) == OutputFormat.CSV);
     }
     GraphSketch.of(run.built.graph())
         .ifPresent(sketch -> folder.writeFile(GraphSketch.FILE, sketch));
@@ -113,10 +117,11 @@ public final class Pipeline implements AutoCloseable {
   }
 
   /** The graph, whose layout is chosen for the needs of the first command. */
-  private Prepared prepared(Command command, QuerySpec query) {
+  private Prepared prepared(Command command, OptionValues query) {
     if (prepared == null) {
       Progress progress = new Progress(spark.sparkContext(), listeners);
-      try (Input input = progress.during(Phase.READ, "reading " + spec.name, this::read)) {
+      try (Input input =
+          progress.during(Phase.READ, "reading " + spec.source.name(), () -> spec.read(spark))) {
         listeners.progress().accept(Assumptions.headline(spec, command, input));
         input.notices().forEach(notice -> progress.notice("%s", notice));
         Assumptions.noteProbabilities(spec, command, input, progress);
@@ -136,32 +141,16 @@ public final class Pipeline implements AutoCloseable {
     return prepared;
   }
 
-  private Input read() {
-    return switch (spec.kind) {
-      case EDGES ->
-          spec.rows == null
-              ? Inputs.edges(spark, spec.name, spec.read)
-              : Inputs.edges(spec.rows, spec.read);
-      case TABLE -> Inputs.table(spark, spec.name, spec.read);
-      case EXAMPLE -> Inputs.example(spark, spec.name, spec.read);
-      case PATHS -> Inputs.paths(spark, spec.name, spec.read);
-      case TRIGRAMS ->
-          spec.rows == null
-              ? Inputs.trigrams(spark, spec.name, spec.read)
-              : Inputs.trigrams(spec.rows, spec.read);
-    };
-  }
-
   private LoadedGraph build(Input input, long columnBytes, Progress progress) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     MemoryModel sizing = new MemoryModel(Cluster.of(context));
     MemoryModel.Plan plan =
         sizing.plan(
             MemoryModel.Size.of(input),
-            spec.layout,
-            Objects.requireNonNullElse(spec.partitions, 0),
+            spec.options.get(LAYOUT),
+            spec.options.has(PARTITIONS) ? spec.options.get(PARTITIONS) : 0,
             columnBytes);
-    if (plan.replicated() && spec.partitions != null) {
+    if (plan.replicated() && spec.options.has(PARTITIONS)) {
       progress.notice(
           "--partitions has no effect, since the layout is replicated. Add --layout partitioned to use it.");
     }

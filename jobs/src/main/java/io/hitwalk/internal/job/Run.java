@@ -1,11 +1,19 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.GraphOptions.FIRST_STEP;
+import static io.hitwalk.internal.option.QueryOptions.ALLOW_UNCONVERGED;
+import static io.hitwalk.internal.option.QueryOptions.CHECKPOINT_DIR;
+import static io.hitwalk.internal.option.QueryOptions.TOLERANCE;
+
+import io.hitwalk.FirstStep;
 import io.hitwalk.errors.NotConvergedException;
 import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.graph.Digest;
 import io.hitwalk.internal.layout.Attempt;
 import io.hitwalk.internal.layout.IterateSnapshots;
 import io.hitwalk.internal.layout.Model;
+import io.hitwalk.internal.option.OptionValues;
+import io.hitwalk.internal.option.QueryOptions;
 import io.hitwalk.internal.result.HittingQuery;
 import io.hitwalk.internal.spark.Progress;
 import io.hitwalk.internal.spark.Progress.Phase;
@@ -30,7 +38,7 @@ final class Run {
   final LoadedGraph built;
   final MarkovChain chain;
   final Command command;
-  final QuerySpec query;
+  final OptionValues query;
   final Scope scope;
   final Progress progress;
 
@@ -51,7 +59,7 @@ final class Run {
       GraphSpec spec,
       Prepared prepared,
       Command command,
-      QuerySpec query,
+      OptionValues query,
       Scope scope,
       Progress.Listeners listeners) {
     this.spark = spark;
@@ -93,11 +101,12 @@ final class Run {
 
   private Attempt attempt(
       MarkovChain someChain, @Nullable HittingQuery question, Consumer<Digest> request) {
-    if (resuming == null && query.checkpointDir != null) {
-      resuming = new Resuming(this, query.checkpointDir, JobDigest.of(this, request));
+    if (resuming == null && query.has(CHECKPOINT_DIR)) {
+      resuming = new Resuming(this, query.get(CHECKPOINT_DIR), JobDigest.of(this, request));
     }
     Checkpoints store = resuming == null ? null : resuming.open(someChain, question);
-    return new Attempt(scope, progress, store, query.allowUnconverged, /* savesBatches= */ true);
+    return new Attempt(
+        scope, progress, store, query.get(ALLOW_UNCONVERGED), /* savesBatches= */ true);
   }
 
   /**
@@ -106,19 +115,19 @@ final class Run {
    * @param needsProbabilities true if the command itself reads π̂
    */
   Model model(MarkovChain someChain, boolean needsProbabilities, Attempt attempt) {
-    boolean lifted = spec.firstStep.equals("equilibrium");
+    boolean lifted = spec.options.get(FIRST_STEP) == FirstStep.EQUILIBRIUM;
     boolean shared = someChain.equals(chain) && (lifted || needsProbabilities);
     Function<SolverControl, MarkovChain.Start> solve =
         effort ->
             lifted || needsProbabilities
-                ? someChain.start(lifted, query.tolerance, effort)
+                ? someChain.start(lifted, query.get(TOLERANCE), effort)
                 : someChain.startByWeight();
     if (!someChain.isNetwork()) {
       buildSteps(someChain);
     }
     MarkovChain.Start start =
         shared
-            ? prepared.start(query.tolerance, () -> stationary(solve, attempt, false))
+            ? prepared.start(query.get(TOLERANCE), () -> stationary(solve, attempt, false))
             : stationary(solve, attempt, false);
     if (!shared) {
       scope.onClose(start.blocks()::free);
@@ -137,7 +146,10 @@ final class Run {
         new IterateSnapshots(attempt.checkpoints(), "stationary", onExecutors)) {
       SolverControl effort =
           new SolverControl(
-              true, query.stationarySweepCap(isTheResult), progress.monitor(""), iterates);
+              true,
+              QueryOptions.stationarySweepCap(query, isTheResult),
+              progress.monitor(""),
+              iterates);
       return progress.during(
           Phase.STATIONARY,
           "finding the stationary distribution",
@@ -166,7 +178,7 @@ final class Run {
 
   /** Fails, or with --allow-unconverged warns and marks the run. */
   void unconverged(String message) {
-    if (!query.allowUnconverged) {
+    if (!query.get(ALLOW_UNCONVERGED)) {
       throw new NotConvergedException(message + " --allow-unconverged writes what there is.");
     }
     progress.notice("Warning: %s", message);
@@ -189,8 +201,8 @@ final class Run {
   }
 
   Map<String, @Nullable Object> summary(List<ResultTable> tables) {
-    Map<String, @Nullable Object> options = spec.options();
-    options.putAll(query.options(command.options()));
+    Map<String, @Nullable Object> options = spec.options.summary(GraphSpec.OPTIONS);
+    options.putAll(query.summary(command.options()));
     Map<String, @Nullable Object> summary = new LinkedHashMap<>();
     summary.put("format_version", Version.FORMAT);
     summary.put("version", Version.program());

@@ -1,8 +1,15 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.QueryOptions.MAX_STEPS;
+import static io.hitwalk.internal.option.QueryOptions.SEED;
+import static io.hitwalk.internal.option.QueryOptions.SOURCE_CHOICES;
+import static io.hitwalk.internal.option.QueryOptions.WALKS;
+
 import io.hitwalk.internal.layout.Attempt;
 import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.layout.Model;
+import io.hitwalk.internal.option.Checks;
+import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.result.Targets;
 import io.hitwalk.internal.simulation.Simulation;
 import io.hitwalk.internal.spark.Progress.Phase;
@@ -25,14 +32,14 @@ public final class SimulateCommand extends Command {
   public SimulateCommand() {
     super(
         "simulate",
-        List.of(TARGETS, ACCURACY, List.of("sources", "sources-file", "walks", "max-steps")));
+        List.of(TARGETING, SOURCE_CHOICES, List.of(WALKS, MAX_STEPS), ACCURACY, WRITING));
   }
 
   @Override
-  void checkOwn(GraphSpec graph, QuerySpec query) {
-    query.requireTargets();
+  void checkOwn(GraphSpec graph, OptionValues query) {
+    requireTargets(query);
     Checks.require(
-        query.sources != null || query.sourcesFile != null,
+        query.count(SOURCE_CHOICES) > 0,
         "No sources were given. Use --sources a,b,c or --sources-file.");
   }
 
@@ -51,9 +58,9 @@ public final class SimulateCommand extends Command {
             digest -> {
               targets.addTo(digest);
               digest.add("sources").add(sources.numbers());
-              digest.add("walks").add(run.query.walks);
-              digest.add("seed").add(run.query.seed);
-              digest.add("max steps").add(run.query.maxSteps);
+              digest.add("walks").add(run.query.get(WALKS));
+              digest.add("seed").add(run.query.get(SEED));
+              digest.add("max steps").add(run.query.get(MAX_STEPS));
             });
     Model model = run.model(run.chain, false, attempt);
     double[] tally =
@@ -72,7 +79,7 @@ public final class SimulateCommand extends Command {
               labels[pair / sources.keys().size()],
               tally,
               Simulation.TALLIES * pair,
-              run.query.walks));
+              run.query.get(WALKS)));
     }
     long unfinished = rows.stream().mapToLong(row -> row.getLong(5)).sum();
     if (unfinished > 0) {
@@ -95,9 +102,9 @@ public final class SimulateCommand extends Command {
   private static double[] simulate(
       Run run, Model model, Targets targets, long[] sources, Attempt attempt) {
     ExecutionLayout layout = run.built.layout;
-    long walks = run.query.walks;
-    long seed = run.query.seed;
-    long maxSteps = run.query.maxSteps;
+    long walks = run.query.get(WALKS);
+    long seed = run.query.get(SEED);
+    long maxSteps = run.query.get(MAX_STEPS);
     long fits = MARKS_PER_TASK / run.built.graph().census().maxBlockStates();
     int width = (int) Math.max(1, Math.min(fits, targets.count() / layout.tasksAtOnce()));
     int groups = (int) ((targets.count() + width - 1) / width);

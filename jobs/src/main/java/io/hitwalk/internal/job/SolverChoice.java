@@ -1,10 +1,18 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.QueryOptions.HORIZON;
+import static io.hitwalk.internal.option.QueryOptions.MOMENTS;
+import static io.hitwalk.internal.option.QueryOptions.SOLVER;
+
+import io.hitwalk.Solver;
 import io.hitwalk.internal.graph.GraphShape;
 import io.hitwalk.internal.layout.MemoryModel;
+import io.hitwalk.internal.option.Checks;
+import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.result.HittingQuery.Method;
-import java.util.Locale;
+import io.hitwalk.internal.walk.WalkModel;
+import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the solver, and says why. */
@@ -18,54 +26,62 @@ final class SolverChoice {
 
   private SolverChoice() {}
 
-  /** Why a walk has no network form on a graph, or null if it has one. */
-  private static @Nullable String obstacle(
-      GraphSpec spec, GraphSpec.WalkSpec walk, boolean directed, boolean weighted) {
-    if (spec.isObserved() || !walk.isDownweighted()) {
+  /** Why a walk with some α has no network form on a graph, or null if it has one. */
+  private static @Nullable String obstacle(OptionalDouble alpha, GraphShape shape) {
+    if (alpha.isEmpty()) {
       return "the network form exists only for the simple, non-backtracking and downweighted walks";
     }
-    if (directed) {
+    if (shape.directed) {
       return "the network form needs an undirected graph";
     }
-    return weighted && walk.alpha() != 1
+    return shape.weighted && alpha.getAsDouble() != 1
         ? "with weights, only the simple walk has a network form (--unweighted ignores them)"
         : null;
   }
 
   /** Refuses what the options alone show to be impossible. */
-  static void check(GraphSpec spec, QuerySpec query) {
-    choose(
-        spec,
-        spec.walkOrDefault(),
-        query,
-        new GraphShape(Boolean.TRUE.equals(spec.read.directed), false, false));
+  static void check(GraphSpec spec, OptionValues query) {
+    choose(spec, query, new GraphShape(Boolean.TRUE.equals(spec.read.directed), false, false));
   }
 
-  static Choice choose(GraphSpec spec, GraphSpec.WalkSpec walk, QuerySpec query, GraphShape shape) {
-    if (query.horizon != null) {
+  static Choice choose(WalkModel walk, OptionValues query, GraphShape shape) {
+    return choose(walk.simpleShare(), query, shape);
+  }
+
+  private static Choice choose(GraphSpec spec, OptionValues query, GraphShape shape) {
+    return choose(
+        spec.walk().map(WalkModel::simpleShare).orElse(OptionalDouble.empty()), query, shape);
+  }
+
+  private static Choice choose(OptionalDouble alpha, OptionValues query, GraphShape shape) {
+    if (query.has(HORIZON)) {
       return new Choice(Method.HORIZON, "a horizon takes one sweep for each step");
     }
-    String obstacle = obstacle(spec, walk, shape.directed, shape.weighted);
-    if (!query.solver.equals("auto")) {
-      Checks.require(
-          obstacle == null || !query.solver.equals("network"),
-          "--solver network does not apply: %s. Use --solver auto.",
-          String.valueOf(obstacle));
-      return new Choice(Method.valueOf(query.solver.toUpperCase(Locale.ROOT)), "as asked");
-    }
-    return obstacle == null
-        ? new Choice(
-            Method.NETWORK, "this walk is an electrical network, with one unknown for each node")
-        : new Choice(Method.BICGSTAB, obstacle);
+    String obstacle = obstacle(alpha, shape);
+    Checks.require(
+        obstacle == null || query.get(SOLVER) != Solver.NETWORK,
+        "--solver network does not apply: %s. Use --solver auto.",
+        String.valueOf(obstacle));
+    return switch (query.get(SOLVER)) {
+      case JACOBI -> new Choice(Method.JACOBI, "as asked");
+      case BICGSTAB -> new Choice(Method.BICGSTAB, "as asked");
+      case NETWORK -> new Choice(Method.NETWORK, "as asked");
+      case AUTO ->
+          obstacle == null
+              ? new Choice(
+                  Method.NETWORK,
+                  "this walk is an electrical network, with one unknown for each node")
+              : new Choice(Method.BICGSTAB, obstacle);
+    };
   }
 
   /** What a query needs for each arc and target, or 0 if it never works over states. */
-  static long columnBytes(GraphSpec spec, Command command, QuerySpec query, Input input) {
-    GraphSpec.WalkSpec walk = spec.walkOrDefault();
+  static long columnBytes(GraphSpec spec, Command command, OptionValues query, Input input) {
     GraphShape shape = new GraphShape(input.directed(), input.weighted(), false);
-    boolean nodesOnly = choose(spec, walk, query, shape).method == Method.NETWORK && !query.moments;
+    boolean nodesOnly = choose(spec, query, shape).method == Method.NETWORK && !query.get(MOMENTS);
+    boolean searches = input.directed() || spec.walk().filter(WalkModel::takesEveryTurn).isEmpty();
     return nodesOnly && command.usesSolver()
         ? 0
-        : MemoryModel.columnBytes(input.directed() || walk.rule() != null, query.moments);
+        : MemoryModel.columnBytes(searches, query.get(MOMENTS));
   }
 }

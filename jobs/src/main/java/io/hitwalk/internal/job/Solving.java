@@ -1,11 +1,20 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.QueryOptions.HORIZON;
+import static io.hitwalk.internal.option.QueryOptions.MOMENTS;
+import static io.hitwalk.internal.option.QueryOptions.SOLVER;
+import static io.hitwalk.internal.option.QueryOptions.STATE_TIMES;
+import static io.hitwalk.internal.option.QueryOptions.TOLERANCE;
+
+import io.hitwalk.Solver;
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.graph.GraphStatistics;
 import io.hitwalk.internal.hitting.Goal;
 import io.hitwalk.internal.layout.Attempt;
 import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.layout.Model;
+import io.hitwalk.internal.option.OptionValues;
+import io.hitwalk.internal.option.QueryOptions;
 import io.hitwalk.internal.result.HittingQuery;
 import io.hitwalk.internal.result.Selection;
 import io.hitwalk.internal.result.SolveTotals;
@@ -17,7 +26,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +36,7 @@ final class Solving {
   record Solved(Model model, ExecutionLayout.Answers answers) {}
 
   private final Run run;
-  private final QuerySpec query;
+  private final OptionValues query;
   private final List<SolveTotals> tallies = new ArrayList<>();
   private final Set<String> solvers = new LinkedHashSet<>();
 
@@ -45,13 +53,12 @@ final class Solving {
    */
   Solved solve(
       MarkovChain chain,
-      GraphSpec.WalkSpec walk,
       Targets targets,
       Selection selection,
       @Nullable List<Object> stateSources,
       boolean access) {
-    SolverChoice.Choice choice = SolverChoice.choose(run.spec, walk, query, chain.graph().shape());
-    if (query.horizon != null && query.solver.equals("bicgstab")) {
+    SolverChoice.Choice choice = SolverChoice.choose(chain.walk(), query, chain.graph().shape());
+    if (query.has(HORIZON) && query.get(SOLVER) == Solver.BICGSTAB) {
       run.progress.notice(
           "--solver bicgstab has no effect with --horizon, which takes one plain sweep for each step.");
     }
@@ -62,9 +69,13 @@ final class Solving {
             selection,
             stateSources == null ? null : stateSources.toArray(),
             access,
-            new Goal(query.tolerance, query.sweepCap(), query.stateTimes, query.moments),
+            new Goal(
+                query.get(TOLERANCE),
+                QueryOptions.sweepCap(query),
+                query.get(STATE_TIMES),
+                query.get(MOMENTS)),
             choice.method(),
-            Objects.requireNonNullElse(query.horizon, 0L));
+            query.has(HORIZON) ? query.get(HORIZON) : 0);
     if (solvers.add(choice.solver())) {
       announce(choice, chain);
     }
@@ -134,7 +145,7 @@ final class Solving {
     return String.format(
         Locale.ROOT,
         "The tolerance %s was not reached for %s %s%s%s. %s",
-        query.tolerance,
+        query.get(TOLERANCE),
         tally.failures() == 1 ? "target" : "targets",
         named,
         tally.failures() > failures.size()
@@ -193,6 +204,6 @@ final class Solving {
         "%.1f%% of the times are infinite, because %s; %s the time of the walks that do arrive; --horizon gives finite times.",
         100 * (1 - tally.finitePairs() / pairs),
         why,
-        query.moments ? "conditional_time is" : "--moments adds");
+        query.get(MOMENTS) ? "conditional_time is" : "--moments adds");
   }
 }

@@ -1,5 +1,7 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.QueryOptions.TOLERANCE;
+
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.read.IdType;
@@ -23,13 +25,13 @@ public final class StationaryCommand extends Command {
   }
 
   public StationaryCommand() {
-    super("stationary", List.of(ACCURACY));
+    super("stationary", List.of(ACCURACY, WRITING));
   }
 
   @Override
   List<ResultTable> run(Run run) {
     run.buildSteps(run.chain);
-    double tolerance = run.query.tolerance;
+    double tolerance = run.query.get(TOLERANCE);
     MarkovChain.Table table =
         run.stationary(
             effort -> run.chain.table(tolerance, effort), run.attempt(digest -> {}), true);

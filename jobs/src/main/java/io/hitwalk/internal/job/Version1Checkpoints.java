@@ -1,7 +1,12 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.GraphOptions.FIRST_STEP;
+import static io.hitwalk.internal.option.QueryOptions.CHECKPOINT_DIR;
+
+import io.hitwalk.FirstStep;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.hitting.states.HorizonSolver;
+import io.hitwalk.internal.option.Checks;
 import io.hitwalk.internal.result.BatchResult;
 import io.hitwalk.internal.result.CheckpointCodec;
 import io.hitwalk.internal.result.HittingQuery;
@@ -91,7 +96,7 @@ final class Version1Checkpoints implements Serializable {
       if (isFirstWalk) {
         run.progress.notice(
             "%s holds checkpoints of version 1 with other input or options. They are not used, and are left as they are.",
-            String.valueOf(run.query.checkpointDir));
+            run.query.get(CHECKPOINT_DIR));
       }
       return;
     }
@@ -109,7 +114,7 @@ final class Version1Checkpoints implements Serializable {
     if (copy && unused > 0) {
       run.progress.notice(
           "%,d checkpoint files in %s are of version 1 and cannot be trusted for this job. That work is done again.",
-          unused, String.valueOf(run.query.checkpointDir));
+          unused, run.query.get(CHECKPOINT_DIR));
     }
     onSuccess.accept(() -> old.clearAllBut(foreign));
   }
@@ -129,7 +134,7 @@ final class Version1Checkpoints implements Serializable {
     boolean needsStationary =
         question.wantsAccess()
             || question.targets.areSets()
-            || run.spec.firstStep.equals("equilibrium");
+            || run.spec.options.get(FIRST_STEP) == FirstStep.EQUILIBRIUM;
     return (!needsStationary || chain.isNetwork())
         && question.selection.top == 0
         && !(question.horizon > 0 && question.goal.moments)
@@ -247,7 +252,7 @@ final class Version1Checkpoints implements Serializable {
         chain.graph().blocks().collect(block -> hash(block)).toString(),
         chain.walk().describe(),
         fromData ? chain.dynamics().steps().collect(steps -> hash(steps)).toString() : "",
-        run.spec.firstStep,
+        Checks.word(run.spec.options.get(FIRST_STEP)),
         question == null ? run.command.name() : fingerprint(question));
   }
 

@@ -1,5 +1,6 @@
 package io.hitwalk.internal.layout;
 
+import io.hitwalk.Layout;
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.shard.Hashes;
@@ -109,11 +110,10 @@ public record MemoryModel(Cluster cluster) {
   }
 
   /**
-   * @param layout auto, replicated or partitioned
    * @param partitions as the user gave them, or 0
    * @param column bytes for each arc and target over states, or 0 for the network form alone
    */
-  public Plan plan(Size size, String layout, int partitions, long column) {
+  public Plan plan(Size size, Layout layout, int partitions, long column) {
     long solving =
         column > 0
             ? size.stepBytes() + column * size.arcs
@@ -125,14 +125,14 @@ public record MemoryModel(Cluster cluster) {
         "about %s of the %s that each JVM has for it".formatted(bytes(needed), bytes(room));
     String obstacle =
         indexable ? "a whole copy needs " + figures : "it has too many arcs for one block's arrays";
-    if (layout.equals("replicated") && !(indexable && needed <= room)) {
+    if (layout == Layout.REPLICATED && !(indexable && needed <= room)) {
       throw new InvalidInputException(
           "The graph does not fit --layout replicated: %s. Use --layout partitioned, or %s."
               .formatted(obstacle, cluster.moreHeap()));
     }
-    if (!layout.equals("partitioned") && indexable && needed <= room) {
+    if (layout != Layout.PARTITIONED && indexable && needed <= room) {
       return new Plan(
-          true, 1, layout.equals("auto") ? "a whole copy needs " + figures : "as asked", needed);
+          true, 1, layout == Layout.AUTO ? "a whole copy needs " + figures : "as asked", needed);
     }
     long total =
         size.blockBytes() + size.stepBytes() + COPIES * Math.max(column, COLUMN) * size.arcs;
@@ -152,7 +152,7 @@ public record MemoryModel(Cluster cluster) {
     return new Plan(
         false,
         Math.toIntExact(chosen),
-        layout.equals("auto") ? obstacle : "as asked",
+        layout == Layout.AUTO ? obstacle : "as asked",
         total / executors);
   }
 

@@ -1,78 +1,126 @@
 package io.hitwalk.internal.read;
 
-import io.hitwalk.errors.InvalidInputException;
+import static io.hitwalk.internal.option.DigestRole.IN_GRAPH;
+import static io.hitwalk.internal.option.GraphOptions.PATH_COUNTS;
+import static io.hitwalk.internal.option.GraphOptions.SELF_LOOPS;
+
+import io.hitwalk.SelfLoops;
+import io.hitwalk.internal.option.Checks;
+import io.hitwalk.internal.option.Option;
+import io.hitwalk.internal.option.OptionValues;
 import java.io.Serializable;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What the user said about the input. Null means that the input itself decides. */
+/** The options of parsing, and what the user gave for them. Null means that the input decides. */
 public final class ReadOptions implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  public @Nullable String format;
+  public static final Option<String> FORMAT =
+      Option.ofText("format", IN_GRAPH)
+          .check((name, all) -> Format.named(name))
+          .help(
+              35,
+              "FORMAT",
+              "In place of detection: text, parquet, orc, matrix, mtx, adjlist, sif, dimacs, pajek, gml or graphml.");
+  public static final Option<Boolean> DIRECTED =
+      Option.ofYesOrNo("directed", IN_GRAPH)
+          .help(36, "Edges have a direction. Default: what the file declares, else not.")
+          .opposite("undirected", "Edges have no direction.");
+  public static final Option<String> SOURCE_COLUMN = column("source-column", 37);
+  public static final Option<String> TARGET_COLUMN = column("target-column", 38);
+  public static final Option<String> WEIGHT_COLUMN = column("weight-column", 39);
+  public static final Option<Boolean> UNWEIGHTED =
+      Option.ofSwitch("unweighted", IN_GRAPH)
+          .contradicts(WEIGHT_COLUMN)
+          .help(40, "Ignore weights.");
+  public static final Option<Boolean> HEADER =
+      Option.ofYesOrNo("header", IN_GRAPH)
+          .help(41, "The first row names the columns.")
+          .opposite("no-header", "The first row is data.");
+  public static final Option<String> DELIMITER =
+      Option.ofText("delimiter", IN_GRAPH)
+          .check((name, all) -> Delimiter.named(name))
+          .help(42, "TEXT", "What separates fields, in place of detection.");
+  public static final Option<String> ENCODING =
+      Option.ofText("encoding", IN_GRAPH)
+          .check((name, all) -> Encodings.named(name))
+          .help(43, "NAME", "Such as windows-1252, in place of detection.");
+  public static final Option<Boolean> NO_QUOTES =
+      Option.ofSwitch("no-quotes", IN_GRAPH).help(44, "Quotation marks are part of the text.");
+  public static final Option<String> ID_ATTRIBUTE =
+      Option.ofText("id-attribute", IN_GRAPH)
+          .notBlank("Name an attribute, such as label.")
+          .help(
+              45,
+              "NAME",
+              "Name the nodes of GML, GraphML or Pajek by this attribute, such as label.");
 
-  /** A name, or a position from 1; likewise the next two. */
-  public @Nullable String sourceColumn;
+  /** In the summary's order. */
+  public static final List<Option<?>> OPTIONS =
+      List.of(
+          FORMAT,
+          DIRECTED,
+          SOURCE_COLUMN,
+          TARGET_COLUMN,
+          WEIGHT_COLUMN,
+          UNWEIGHTED,
+          HEADER,
+          DELIMITER,
+          ENCODING,
+          ID_ATTRIBUTE,
+          NO_QUOTES);
 
-  public @Nullable String targetColumn;
-  public @Nullable String weightColumn;
-  public @Nullable String delimiter;
-  public @Nullable String encoding;
+  /** Only what the readers use, since tasks carry it. A reader may ask it for any of them. */
+  public final OptionValues values;
 
-  /** The attribute that names the nodes of GML, GraphML or Pajek. */
-  public @Nullable String idAttribute;
-
-  public @Nullable Boolean directed;
-  public @Nullable Boolean header;
-  public boolean unweighted;
-
-  /** Quotation marks are part of the text. */
-  public boolean noQuotes;
-
-  /** The last field of a path says how often it was observed. */
-  public boolean pathCounts;
+  public final @Nullable String format;
+  public final @Nullable String sourceColumn;
+  public final @Nullable String targetColumn;
+  public final @Nullable String weightColumn;
+  public final @Nullable String delimiter;
+  public final @Nullable String encoding;
+  public final @Nullable String idAttribute;
+  public final @Nullable Boolean directed;
+  public final @Nullable Boolean header;
+  public final boolean unweighted;
+  public final boolean noQuotes;
+  public final boolean pathCounts;
 
   /** The path a, b, b, c is read as a, b, c. */
-  public boolean dropLoops;
+  public final boolean dropLoops;
 
-  /** Refuses what is wrong whatever the input holds. */
-  public void validate() {
-    if (format != null) {
-      Format.named(format);
-    }
-    if (encoding != null) {
-      Encodings.named(encoding);
-    }
-    if (delimiter != null) {
-      Delimiter.named(delimiter);
-    }
-    if (unweighted && weightColumn != null) {
-      throw new InvalidInputException(
-          "--unweighted and --weight-column contradict each other. Give one of them.");
-    }
-    if (idAttribute != null && idAttribute.isBlank()) {
-      throw new InvalidInputException("--id-attribute is empty. Name an attribute, such as label.");
-    }
-    Columns.check("--source-column", sourceColumn);
-    Columns.check("--target-column", targetColumn);
-    Columns.check("--weight-column", weightColumn);
+  public ReadOptions() {
+    this(OptionValues.NONE);
   }
 
-  public ReadOptions copy() {
-    ReadOptions copy = new ReadOptions();
-    copy.format = format;
-    copy.sourceColumn = sourceColumn;
-    copy.targetColumn = targetColumn;
-    copy.weightColumn = weightColumn;
-    copy.delimiter = delimiter;
-    copy.encoding = encoding;
-    copy.idAttribute = idAttribute;
-    copy.noQuotes = noQuotes;
-    copy.directed = directed;
-    copy.header = header;
-    copy.unweighted = unweighted;
-    copy.pathCounts = pathCounts;
-    copy.dropLoops = dropLoops;
-    return copy;
+  /** Refuses what is wrong whatever the input holds. */
+  public ReadOptions(OptionValues all) {
+    values = all.check(OPTIONS).only(OPTIONS).with(List.of(PATH_COUNTS, SELF_LOOPS), all);
+    format = values.orNull(FORMAT);
+    sourceColumn = values.orNull(SOURCE_COLUMN);
+    targetColumn = values.orNull(TARGET_COLUMN);
+    weightColumn = values.orNull(WEIGHT_COLUMN);
+    delimiter = values.orNull(DELIMITER);
+    encoding = values.orNull(ENCODING);
+    idAttribute = values.orNull(ID_ATTRIBUTE);
+    directed = values.orNull(DIRECTED);
+    header = values.orNull(HEADER);
+    unweighted = values.get(UNWEIGHTED);
+    noQuotes = values.get(NO_QUOTES);
+    pathCounts = values.get(PATH_COUNTS);
+    dropLoops = values.get(SELF_LOOPS) == SelfLoops.DROP;
+  }
+
+  private static Option<String> column(String name, int order) {
+    return Option.ofText(name, IN_GRAPH)
+        .check((choice, all) -> Columns.check("--" + name, choice))
+        .help(order, "COLUMN", "A name, or a position from 1.");
+  }
+
+  /** A copy in which an option that has no default is not given. */
+  public ReadOptions without(Option<?> option) {
+    return new ReadOptions(values.with(option, null));
   }
 
   /** Whether the user has chosen a column of ids, and so said that the input is an edge list. */
@@ -82,10 +130,7 @@ public final class ReadOptions implements Serializable {
 
   /** The options that also apply to files of targets, sources and pairs. */
   public ReadOptions forIdFiles() {
-    ReadOptions options = new ReadOptions();
-    options.encoding = encoding;
-    options.noQuotes = noQuotes;
-    return options;
+    return new ReadOptions(values.only(List.of(ENCODING, NO_QUOTES)));
   }
 
   /** Refuses the options that only delimited text has, for input that is {@code what}. */
@@ -101,8 +146,6 @@ public final class ReadOptions implements Serializable {
   }
 
   public static void refuse(boolean given, String flag, String what) {
-    if (given) {
-      throw new InvalidInputException(flag + " does not apply to " + what + ". Leave it out.");
-    }
+    Checks.require(!given, "%s does not apply to %s. Leave it out.", flag, what);
   }
 }

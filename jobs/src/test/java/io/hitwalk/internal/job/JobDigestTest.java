@@ -1,13 +1,77 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.GraphOptions.DEAD_ENDS;
+import static io.hitwalk.internal.option.GraphOptions.EDGES;
+import static io.hitwalk.internal.option.GraphOptions.EXAMPLE;
+import static io.hitwalk.internal.option.GraphOptions.FIRST_STEP;
+import static io.hitwalk.internal.option.GraphOptions.LARGEST_COMPONENT;
+import static io.hitwalk.internal.option.GraphOptions.LAYOUT;
+import static io.hitwalk.internal.option.GraphOptions.PARTITIONS;
+import static io.hitwalk.internal.option.GraphOptions.PATHS;
+import static io.hitwalk.internal.option.GraphOptions.PATH_COUNTS;
+import static io.hitwalk.internal.option.GraphOptions.SELF_LOOPS;
+import static io.hitwalk.internal.option.GraphOptions.SMOOTHING;
+import static io.hitwalk.internal.option.GraphOptions.TABLE;
+import static io.hitwalk.internal.option.GraphOptions.TRIGRAMS;
+import static io.hitwalk.internal.option.QueryOptions.AGGREGATES_ONLY;
+import static io.hitwalk.internal.option.QueryOptions.ALLOW_UNCONVERGED;
+import static io.hitwalk.internal.option.QueryOptions.ALL_TARGETS;
+import static io.hitwalk.internal.option.QueryOptions.ALPHAS;
+import static io.hitwalk.internal.option.QueryOptions.CHECKPOINT_DIR;
+import static io.hitwalk.internal.option.QueryOptions.HORIZON;
+import static io.hitwalk.internal.option.QueryOptions.MAX_ROWS;
+import static io.hitwalk.internal.option.QueryOptions.MAX_STEPS;
+import static io.hitwalk.internal.option.QueryOptions.MAX_SWEEPS;
+import static io.hitwalk.internal.option.QueryOptions.MOMENTS;
+import static io.hitwalk.internal.option.QueryOptions.OUTPUT;
+import static io.hitwalk.internal.option.QueryOptions.OUTPUT_FORMAT;
+import static io.hitwalk.internal.option.QueryOptions.OVERWRITE;
+import static io.hitwalk.internal.option.QueryOptions.PAIRS;
+import static io.hitwalk.internal.option.QueryOptions.RANDOM_TARGETS;
+import static io.hitwalk.internal.option.QueryOptions.SEED;
+import static io.hitwalk.internal.option.QueryOptions.SOLVER;
+import static io.hitwalk.internal.option.QueryOptions.SOURCES;
+import static io.hitwalk.internal.option.QueryOptions.SOURCES_FILE;
+import static io.hitwalk.internal.option.QueryOptions.STATE_TIMES;
+import static io.hitwalk.internal.option.QueryOptions.TARGETS;
+import static io.hitwalk.internal.option.QueryOptions.TARGETS_FILE;
+import static io.hitwalk.internal.option.QueryOptions.TARGET_SETS;
+import static io.hitwalk.internal.option.QueryOptions.TOLERANCE;
+import static io.hitwalk.internal.option.QueryOptions.TOP;
+import static io.hitwalk.internal.option.QueryOptions.WALKS;
+import static io.hitwalk.internal.option.WalkKind.ALPHA;
+import static io.hitwalk.internal.option.WalkKind.P;
+import static io.hitwalk.internal.option.WalkKind.Q;
+import static io.hitwalk.internal.option.WalkKind.WALK;
+import static io.hitwalk.internal.read.ReadOptions.DELIMITER;
+import static io.hitwalk.internal.read.ReadOptions.DIRECTED;
+import static io.hitwalk.internal.read.ReadOptions.ENCODING;
+import static io.hitwalk.internal.read.ReadOptions.FORMAT;
+import static io.hitwalk.internal.read.ReadOptions.HEADER;
+import static io.hitwalk.internal.read.ReadOptions.ID_ATTRIBUTE;
+import static io.hitwalk.internal.read.ReadOptions.NO_QUOTES;
+import static io.hitwalk.internal.read.ReadOptions.SOURCE_COLUMN;
+import static io.hitwalk.internal.read.ReadOptions.TARGET_COLUMN;
+import static io.hitwalk.internal.read.ReadOptions.UNWEIGHTED;
+import static io.hitwalk.internal.read.ReadOptions.WEIGHT_COLUMN;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.DeadEnds;
+import io.hitwalk.FirstStep;
+import io.hitwalk.Layout;
+import io.hitwalk.OutputFormat;
+import io.hitwalk.SelfLoops;
+import io.hitwalk.Solver;
+import io.hitwalk.internal.cli.Flags;
+import io.hitwalk.internal.option.DataSource;
+import io.hitwalk.internal.option.DigestRole;
+import io.hitwalk.internal.option.Option;
+import io.hitwalk.internal.option.OptionValues;
+import io.hitwalk.internal.option.WalkKind;
+import io.hitwalk.internal.walk.Biased;
 import io.hitwalk.testing.TestSpark;
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.lang.reflect.Field;
-import java.lang.reflect.Modifier;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -15,8 +79,8 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
-import java.util.stream.Stream;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.junit.jupiter.api.Tag;
@@ -26,7 +90,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Jobs that can differ in their result never share a folder of checkpoints. */
 class JobDigestTest {
   /** A square with a chord, a loop, a leaf and a second component. */
-  private static final String EDGES =
+  private static final String SQUARE =
       "source target weight\n1 2 1\n2 3 1\n3 1 2\n3 4 1\n4 1 1\n2 2 1\n4 5 1\n6 7 1\n";
 
   private static final String GML =
@@ -44,32 +108,26 @@ class JobDigestTest {
   private static final String LISTS = "1 2 8\n2 9 8\n";
   private static final String JOURNEYS = "1 2 2 3 4\n3 1 2 2\n";
 
-  /** The fields that must not count, each with its reason. */
-  private static final Map<String, String> IRRELEVANT =
+  /** The options that must not count, each with its reason. */
+  private static final Map<Option<?>, String> IRRELEVANT =
       Map.of(
-          "output", "says only where the result goes",
-          "overwrite", "says only whether it may go there",
-          "outputFormat", "says only how the result is written",
-          "checkpointDir", "holds the folder",
-          "maxSweeps", "is raised after exit 3, and only converged batches are saved",
-          "allowUnconverged", "changes nothing in work that is saved",
-          "maxRows", "only refuses, in a command with no checkpoints");
+          OUTPUT, "says only where the result goes",
+          OVERWRITE, "says only whether it may go there",
+          OUTPUT_FORMAT, "says only how the result is written",
+          CHECKPOINT_DIR, "holds the folder",
+          MAX_SWEEPS, "is raised after exit 3, and only converged batches are saved",
+          ALLOW_UNCONVERGED, "changes nothing in work that is saved",
+          MAX_ROWS, "only refuses, in a command with no checkpoints");
 
   @TempDir Path root;
 
   private final class Job {
-    GraphSpec graph = new GraphSpec(GraphSpec.Kind.EDGES, file(EDGES));
-    final QuerySpec query = new QuerySpec();
+    OptionValues options = Jobs.input(EDGES, file(SQUARE)).with(TARGETS, List.of("1", "2"));
     Command command = new HitCommand();
-
-    Job() {
-      query.targets = List.of("1", "2");
-    }
 
     /** Runs the job, and returns the name of the one folder that it opened. */
     String folder() {
       Path dir = root.resolve("checkpoints");
-      query.checkpointDir = dir.toString();
       List<String> folders = new ArrayList<>();
       Command watched =
           Jobs.inPlaceOf(
@@ -79,170 +137,195 @@ class JobDigestTest {
                 folders.addAll(Arrays.asList(dir.toFile().list()));
                 return tables;
               });
-      try (Pipeline pipeline = Jobs.pipeline(graph)) {
-        pipeline.run(watched, query).close();
+      try (Pipeline pipeline = Jobs.pipeline(options)) {
+        pipeline.run(watched, options.with(CHECKPOINT_DIR, dir.toString())).close();
       }
       assertThat(folders).hasSize(1);
       return folders.get(0);
     }
 
-    Job untargeted() {
-      query.targets = null;
+    <T> Job with(Option<T> option, T value) {
+      options = options.with(option, value);
       return this;
+    }
+
+    Job untargeted() {
+      return with(TARGETS, null);
     }
 
     Job random(long seed) {
-      untargeted().query.randomTargets = 3;
-      query.seed = seed;
-      return this;
+      return untargeted().with(RANDOM_TARGETS, 3).with(SEED, seed);
     }
 
     Job set(String name, Object... members) {
-      untargeted().query.targetSets.add(Map.entry(name, List.of(members)));
-      return this;
+      return untargeted().with(TARGET_SETS, List.of(Map.entry(name, List.of(members))));
     }
 
     Job simulate() {
       command = new SimulateCommand();
-      query.sources = List.of("3");
-      query.walks = 2;
-      return this;
+      return with(SOURCES, List.of("3")).with(WALKS, 2L);
     }
 
-    Job pairs() {
+    Job pairs(DataSource pairs) {
       command = new PairsCommand();
-      return untargeted();
+      return untargeted().with(PAIRS, pairs);
     }
 
     Job compare(Double... alphas) {
       command = new CompareCommand();
-      query.alphas = List.of(alphas);
+      return with(ALPHAS, List.of(alphas));
+    }
+
+    Job input(Option<DataSource> input, String name) {
+      return with(EDGES, null).with(input, DataSource.of(name));
+    }
+
+    Job edges(String content) {
+      return input(EDGES, file(content));
+    }
+
+    Job paths(String content) {
+      return input(PATHS, file(content));
+    }
+
+    Job table(String values) {
+      rows(values, "string").createOrReplaceTempView("digested");
+      return input(TABLE, "digested");
+    }
+
+    Job columns(String source, String target) {
+      return edges(COLUMNS).with(SOURCE_COLUMN, source).with(TARGET_COLUMN, target);
+    }
+
+    Job delimiter(String delimiter) {
+      return edges("1,2,x;1\n2,8,x;2\n")
+          .with(DELIMITER, delimiter)
+          .with(SOURCE_COLUMN, "1")
+          .with(TARGET_COLUMN, "2");
+    }
+
+    /** A walk that declares no parameters, and so counts by its steps. */
+    Job backFactor(double factor) {
+      return with(
+          WALK,
+          new WalkKind(
+              "custom",
+              List.of(),
+              (values, ids) -> new Biased((i, j, k) -> i.equals(k) ? factor : 1)));
+    }
+
+    Job edgesOfType(String type) {
+      return with(EDGES, DataSource.of(rows("(1, 2), (2, 3), (3, 1)", type)));
+    }
+
+    Job partitions(int count) {
+      return with(LAYOUT, Layout.PARTITIONED).with(PARTITIONS, count).with(HORIZON, 2L);
+    }
+
+    /** Gives the command one more option. */
+    Job declaring(Option<?> option) {
+      Command real = command;
+      command =
+          new Command(real.name(), List.of(real.options(), List.of(option))) {
+            @Override
+            List<ResultTable> run(Run run) {
+              return real.run(run);
+            }
+          };
       return this;
-    }
-
-    Job input(GraphSpec.Kind kind, String content) {
-      graph = new GraphSpec(kind, file(content));
-      return this;
-    }
-
-    ReadOptions edges(String content) {
-      return input(GraphSpec.Kind.EDGES, content).graph.read;
-    }
-
-    void columns(String source, String target) {
-      edges(COLUMNS).sourceColumn = source;
-      graph.read.targetColumn = target;
-    }
-
-    void delimiter(String delimiter) {
-      edges("1,2,x;1\n2,8,x;2\n").delimiter = delimiter;
-      graph.read.sourceColumn = "1";
-      graph.read.targetColumn = "2";
-    }
-
-    ReadOptions paths(String content) {
-      return input(GraphSpec.Kind.PATHS, content).graph.read;
-    }
-
-    void walk(String name, double alpha, double p, double q) {
-      graph.walk = new GraphSpec.WalkSpec(name, alpha, p, q, null);
-    }
-
-    void rule(GraphSpec.Rule rule) {
-      graph.walk = new GraphSpec.WalkSpec("custom", 0, 1, 1, rule);
-    }
-
-    void edgesOfType(String type) {
-      graph = new GraphSpec(GraphSpec.Kind.EDGES, rows("(1, 2), (2, 3), (3, 1)", type));
-    }
-
-    void partitions(int count) {
-      graph.layout = "partitioned";
-      graph.partitions = count;
-      query.horizon = 2L;
     }
   }
 
-  private record Variant(String field, Consumer<Job> change) {}
+  private record Variant(Option<?> option, UnaryOperator<Job> change) {}
+
+  private static <T> Variant variant(Option<T> option, T value) {
+    return new Variant(option, job -> job.with(option, value));
+  }
+
+  private static <T> Variant variant(Option<T> option, T value, UnaryOperator<Job> base) {
+    return new Variant(option, job -> base.apply(job).with(option, value));
+  }
 
   /** Each makes a job that differs from the plain one and from every other. */
   private List<Variant> variants() {
     return List.of(
-        new Variant("tolerance", job -> job.query.tolerance = 1e-7),
-        new Variant("solver", job -> job.query.solver = "jacobi"),
-        new Variant("horizon", job -> job.query.horizon = 2L),
-        new Variant("horizon", job -> job.query.horizon = 3L),
-        new Variant("targets", job -> job.query.targets = List.of("2", "1")),
-        new Variant("allTargets", job -> job.untargeted().query.allTargets = true),
-        new Variant("targetsFile", job -> job.untargeted().query.targetsFile = file("1\n3\n")),
-        new Variant("randomTargets", job -> job.random(0)),
-        new Variant("seed", job -> job.random(1)),
-        new Variant("targetSets", job -> job.set("Aa", "1", "2")),
-        new Variant("targetSets", job -> job.set("BB", "1", "2")),
-        new Variant("targetSets", job -> job.set("Aa", "1", "3")),
-        new Variant("sources", job -> job.query.sources = List.of("3")),
-        new Variant("sourcesFile", job -> job.query.sourcesFile = file("4\n")),
-        new Variant("top", job -> job.query.top = 1),
-        new Variant("top", job -> job.query.top = 2),
-        new Variant("aggregatesOnly", job -> job.query.aggregatesOnly = true),
-        new Variant("stateTimes", job -> job.query.stateTimes = true),
-        new Variant("moments", job -> job.query.moments = true),
-        new Variant("pairsFile", job -> job.pairs().query.pairsFile = file("1,2\n3,4\n")),
+        variant(TOLERANCE, 1e-7),
+        variant(SOLVER, Solver.JACOBI),
+        variant(HORIZON, 2L),
+        variant(HORIZON, 3L),
+        variant(TARGETS, List.of("2", "1")),
+        variant(ALL_TARGETS, true, Job::untargeted),
+        variant(TARGETS_FILE, file("1\n3\n"), Job::untargeted),
+        new Variant(RANDOM_TARGETS, job -> job.random(0)),
+        new Variant(SEED, job -> job.random(1)),
+        new Variant(TARGET_SETS, job -> job.set("Aa", "1", "2")),
+        new Variant(TARGET_SETS, job -> job.set("BB", "1", "2")),
+        new Variant(TARGET_SETS, job -> job.set("Aa", "1", "3")),
+        variant(SOURCES, List.of("3")),
+        variant(SOURCES_FILE, file("4\n")),
+        variant(TOP, 1),
+        variant(TOP, 2),
+        variant(AGGREGATES_ONLY, true),
+        variant(STATE_TIMES, true),
+        variant(MOMENTS, true),
+        new Variant(PAIRS, job -> job.pairs(DataSource.of(file("1,2\n3,4\n")))),
         new Variant(
-            "pairs", job -> job.pairs().query.pairs = rows("(1, 2), (3, 4), (1, 3)", "string")),
-        new Variant("alphas", job -> job.compare(0.0)),
-        new Variant("alphas", job -> job.compare(0.5)),
-        new Variant("walks", job -> job.simulate()),
-        new Variant("walks", job -> job.simulate().query.walks = 3),
-        new Variant("seed", job -> job.simulate().query.seed = 1),
-        new Variant("maxSteps", job -> job.simulate().query.maxSteps = 5),
-        new Variant("name", job -> job.input(GraphSpec.Kind.EDGES, EDGES.replace("7", "8"))),
-        new Variant(
-            "name", job -> job.input(GraphSpec.Kind.EDGES, EDGES.replace("1 2\n", "1 3\n"))),
+            PAIRS, job -> job.pairs(DataSource.of(rows("(1, 2), (3, 4), (1, 3)", "string")))),
+        new Variant(ALPHAS, job -> job.compare(0.0)),
+        new Variant(ALPHAS, job -> job.compare(0.5)),
+        variant(WALKS, 2L, Job::simulate),
+        variant(WALKS, 3L, Job::simulate),
+        variant(SEED, 1L, Job::simulate),
+        variant(MAX_STEPS, 5L, Job::simulate),
+        new Variant(EDGES, job -> job.edges(SQUARE.replace("7", "8"))),
+        new Variant(EDGES, job -> job.edges(SQUARE.replace("1 2\n", "1 3\n"))),
         // These two have the same arcs and weights, and differ in their trigrams.
-        new Variant("kind", job -> job.input(GraphSpec.Kind.PATHS, "1 2 3\n4 2 5\n")),
-        new Variant("kind", job -> job.input(GraphSpec.Kind.PATHS, "1 2 5\n4 2 3\n")),
-        new Variant(
-            "smoothing",
-            job -> job.input(GraphSpec.Kind.PATHS, "1 2 3\n4 2 5\n").graph.smoothing = 1.0),
-        new Variant("rows", job -> job.edgesOfType("bigint")),
-        new Variant("rows", job -> job.edgesOfType("string")),
-        new Variant("rows", job -> job.edgesOfType("int")),
-        new Variant("directed", job -> job.graph.read.directed = true),
-        new Variant("unweighted", job -> job.graph.read.unweighted = true),
+        new Variant(PATHS, job -> job.paths("1 2 3\n4 2 5\n")),
+        new Variant(PATHS, job -> job.paths("1 2 5\n4 2 3\n")),
+        new Variant(TRIGRAMS, job -> job.input(TRIGRAMS, file("1 2 6\n4 2 5\n"))),
+        new Variant(TRIGRAMS, job -> job.input(TRIGRAMS, file("1 2 5\n4 2 6\n"))),
+        new Variant(EXAMPLE, job -> job.input(EXAMPLE, "cycle:6")),
+        new Variant(EXAMPLE, job -> job.input(EXAMPLE, "cycle:7")),
+        new Variant(TABLE, job -> job.table("(1, 2), (2, 11)")),
+        new Variant(TABLE, job -> job.table("(1, 2), (2, 12)")),
+        variant(SMOOTHING, 1.0, job -> job.paths("1 2 3\n4 2 5\n")),
+        new Variant(EDGES, job -> job.edgesOfType("bigint")),
+        new Variant(EDGES, job -> job.edgesOfType("string")),
+        new Variant(EDGES, job -> job.edgesOfType("int")),
+        variant(DIRECTED, true),
+        variant(UNWEIGHTED, true),
         // Each input is read both with an option and without it, or with two values of it.
-        new Variant("read", job -> job.edges(COLUMNS)),
-        new Variant("sourceColumn", job -> job.columns("other", "target")),
-        new Variant("targetColumn", job -> job.columns("source", "other")),
-        new Variant("weightColumn", job -> job.edges(COLUMNS).weightColumn = "cost"),
-        new Variant("header", job -> job.edges("1 9\n1 2\n2 3\n").header = true),
-        new Variant("header", job -> job.edges("1 9\n1 2\n2 3\n").header = false),
-        new Variant("delimiter", job -> job.delimiter(",")),
-        new Variant("delimiter", job -> job.delimiter(";")),
-        new Variant("encoding", job -> job.edges(ACCENTED).encoding = "utf-8"),
-        new Variant("encoding", job -> job.edges(ACCENTED).encoding = "iso-8859-1"),
-        new Variant("noQuotes", job -> job.edges(QUOTED).noQuotes = false),
-        new Variant("noQuotes", job -> job.edges(QUOTED).noQuotes = true),
-        new Variant("format", job -> job.edges(LISTS).format = "adjlist"),
-        new Variant("format", job -> job.edges(LISTS).format = "sif"),
-        new Variant("idAttribute", job -> job.edges(GML).idAttribute = null),
-        new Variant("idAttribute", job -> job.edges(GML).idAttribute = "label"),
-        new Variant("pathCounts", job -> job.paths(JOURNEYS).pathCounts = false),
-        new Variant("pathCounts", job -> job.paths(JOURNEYS).pathCounts = true),
-        new Variant(
-            "dropLoops", job -> job.input(GraphSpec.Kind.PATHS, JOURNEYS).graph.selfLoops = "drop"),
-        new Variant("selfLoops", job -> job.graph.selfLoops = "drop"),
-        new Variant("largestComponent", job -> job.graph.largestComponent = true),
-        new Variant("deadEnds", job -> job.graph.deadEnds = "prune"),
-        new Variant("firstStep", job -> job.graph.firstStep = "weights"),
-        new Variant("alpha", job -> job.walk("downweighted", 0.5, 1, 1)),
-        new Variant("walk", job -> job.walk("node2vec", 0, 1, 1)),
-        new Variant("p", job -> job.walk("node2vec", 0, 2, 1)),
-        new Variant("q", job -> job.walk("node2vec", 0, 1, 2)),
-        new Variant("rule", job -> job.rule((i, j, k) -> i.equals(k) ? 2 : 1)),
-        new Variant("rule", job -> job.rule((i, j, k) -> i.equals(k) ? 3 : 1)),
-        new Variant("layout", job -> job.partitions(1)),
-        new Variant("partitions", job -> job.partitions(2)));
+        new Variant(EDGES, job -> job.edges(COLUMNS)),
+        new Variant(SOURCE_COLUMN, job -> job.columns("other", "target")),
+        new Variant(TARGET_COLUMN, job -> job.columns("source", "other")),
+        variant(WEIGHT_COLUMN, "cost", job -> job.edges(COLUMNS)),
+        variant(HEADER, true, job -> job.edges("1 9\n1 2\n2 3\n")),
+        variant(HEADER, false, job -> job.edges("1 9\n1 2\n2 3\n")),
+        new Variant(DELIMITER, job -> job.delimiter(",")),
+        new Variant(DELIMITER, job -> job.delimiter(";")),
+        variant(ENCODING, "utf-8", job -> job.edges(ACCENTED)),
+        variant(ENCODING, "iso-8859-1", job -> job.edges(ACCENTED)),
+        variant(NO_QUOTES, false, job -> job.edges(QUOTED)),
+        variant(NO_QUOTES, true, job -> job.edges(QUOTED)),
+        variant(FORMAT, "adjlist", job -> job.edges(LISTS)),
+        variant(FORMAT, "sif", job -> job.edges(LISTS)),
+        variant(ID_ATTRIBUTE, null, job -> job.edges(GML)),
+        variant(ID_ATTRIBUTE, "label", job -> job.edges(GML)),
+        variant(PATH_COUNTS, false, job -> job.paths(JOURNEYS)),
+        variant(PATH_COUNTS, true, job -> job.paths(JOURNEYS)),
+        variant(SELF_LOOPS, SelfLoops.DROP, job -> job.paths(JOURNEYS)),
+        variant(SELF_LOOPS, SelfLoops.DROP),
+        variant(LARGEST_COMPONENT, true),
+        variant(DEAD_ENDS, DeadEnds.PRUNE),
+        variant(FIRST_STEP, FirstStep.WEIGHTS),
+        variant(ALPHA, 0.5, job -> job.with(WALK, WalkKind.DOWNWEIGHTED)),
+        variant(WALK, WalkKind.NODE2VEC),
+        variant(P, 2.0, job -> job.with(WALK, WalkKind.NODE2VEC)),
+        variant(Q, 2.0, job -> job.with(WALK, WalkKind.NODE2VEC)),
+        new Variant(WALK, job -> job.backFactor(2)),
+        new Variant(WALK, job -> job.backFactor(3)),
+        new Variant(LAYOUT, job -> job.partitions(1)),
+        new Variant(PARTITIONS, job -> job.partitions(2)));
   }
 
   private String file(String content) {
@@ -263,38 +346,46 @@ class JobDigestTest {
   /** A new option fails here until it has a variant, or a reason why it does not count. */
   @Test
   void everyOptionIsAccountedFor() {
-    assertThat(
-            Stream.of(QuerySpec.class, GraphSpec.class, GraphSpec.WalkSpec.class, ReadOptions.class)
-                .flatMap(type -> Arrays.stream(type.getDeclaredFields()))
-                .filter(field -> !Modifier.isStatic(field.getModifiers()))
-                .map(Field::getName))
-        .hasSameElementsAs(
-            Stream.concat(variants().stream().map(Variant::field), IRRELEVANT.keySet().stream())
-                .toList());
+    Map<Boolean, List<Option<?>>> hasNoEffect =
+        Flags.options()
+            .collect(Collectors.partitioningBy(option -> option.role() == DigestRole.NO_EFFECT));
+    assertThat(hasNoEffect.get(true)).hasSameElementsAs(IRRELEVANT.keySet());
+    assertThat(hasNoEffect.get(false))
+        .hasSameElementsAs(variants().stream().map(Variant::option).toList());
   }
 
   @Tag("slow")
   @Test
   void everyOptionThatAffectsTheResultChangesTheFolder() {
-    Map<String, String> fieldByFolder = new HashMap<>(Map.of(new Job().folder(), "the plain job"));
+    Map<String, Object> changeByFolder = new HashMap<>(Map.of(new Job().folder(), "the plain job"));
     for (Variant variant : variants()) {
-      Job job = new Job();
-      variant.change.accept(job);
-      assertThat(fieldByFolder.put(job.folder(), variant.field))
-          .as("what shares its folder with a change of %s", variant.field)
+      assertThat(changeByFolder.put(variant.change.apply(new Job()).folder(), variant.option))
+          .as("what shares its folder with a change of %s", variant.option)
           .isNull();
     }
   }
 
   @Test
   void theOtherOptionsAndTheOrderOfRowsDoNot() {
-    Job job = new Job().input(GraphSpec.Kind.EDGES, EDGES.replace("4 5 1\n6 7 1", "7 6 1\n4 5 1"));
-    job.query.output = root.resolve("out").toString();
-    job.query.overwrite = true;
-    job.query.outputFormat = "csv";
-    job.query.maxSweeps = 5000L;
-    job.query.allowUnconverged = true;
-    job.query.maxRows = 1;
+    Job job =
+        new Job()
+            .edges(SQUARE.replace("4 5 1\n6 7 1", "7 6 1\n4 5 1"))
+            .with(OUTPUT, root.resolve("out").toString())
+            .with(OVERWRITE, true)
+            .with(OUTPUT_FORMAT, OutputFormat.CSV)
+            .with(MAX_SWEEPS, 5000L)
+            .with(ALLOW_UNCONVERGED, true)
+            .with(MAX_ROWS, 1L);
     assertThat(job.folder()).isEqualTo(new Job().folder());
+  }
+
+  @Test
+  void aNewOptionChangesTheFolderOnlyAwayFromItsDefault() {
+    Option<Double> rate = Option.ofNumber("rate", DigestRole.BY_VALUE).byDefault(0.0);
+    String plain = new Job().folder();
+    Job job = new Job().declaring(rate);
+    assertThat(List.of(job.folder(), job.with(rate, 0.0).folder())).containsOnly(plain);
+    assertThat(List.of(plain, job.with(rate, 0.1).folder(), job.with(rate, 0.2).folder()))
+        .doesNotHaveDuplicates();
   }
 }

@@ -1,5 +1,8 @@
 package io.hitwalk.internal.job;
 
+import io.hitwalk.internal.option.DataSource;
+import io.hitwalk.internal.option.Option;
+import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.spark.Progress;
 import io.hitwalk.testing.TestSpark;
 import java.util.List;
@@ -9,9 +12,14 @@ import java.util.function.Function;
 final class Jobs {
   private Jobs() {}
 
-  static Pipeline pipeline(GraphSpec graph) {
+  static Pipeline pipeline(OptionValues graph) {
     return new Pipeline(
-        TestSpark.session(), graph.checked(), new Progress.Listeners(line -> {}, line -> {}));
+        TestSpark.session(), new GraphSpec(graph), new Progress.Listeners(line -> {}, line -> {}));
+  }
+
+  /** The options of a graph that has only its input. */
+  static OptionValues input(Option<DataSource> input, Object name) {
+    return OptionValues.NONE.with(input, DataSource.of(name.toString()));
   }
 
   /** A command that passes for another, and does what the test says. */

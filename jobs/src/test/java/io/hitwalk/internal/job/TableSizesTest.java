@@ -1,9 +1,35 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.GraphOptions.EDGES;
+import static io.hitwalk.internal.option.GraphOptions.EXAMPLE;
+import static io.hitwalk.internal.option.GraphOptions.LAYOUT;
+import static io.hitwalk.internal.option.GraphOptions.PARTITIONS;
+import static io.hitwalk.internal.option.GraphOptions.PATHS;
+import static io.hitwalk.internal.option.QueryOptions.ALLOW_UNCONVERGED;
+import static io.hitwalk.internal.option.QueryOptions.ALL_TARGETS;
+import static io.hitwalk.internal.option.QueryOptions.HORIZON;
+import static io.hitwalk.internal.option.QueryOptions.MAX_SWEEPS;
+import static io.hitwalk.internal.option.QueryOptions.MOMENTS;
+import static io.hitwalk.internal.option.QueryOptions.OUTPUT;
+import static io.hitwalk.internal.option.QueryOptions.OUTPUT_FORMAT;
+import static io.hitwalk.internal.option.QueryOptions.OVERWRITE;
+import static io.hitwalk.internal.option.QueryOptions.SOURCES;
+import static io.hitwalk.internal.option.QueryOptions.STATE_TIMES;
+import static io.hitwalk.internal.option.QueryOptions.TARGETS;
+import static io.hitwalk.internal.option.QueryOptions.TARGET_SETS;
+import static io.hitwalk.internal.option.QueryOptions.TOP;
+import static io.hitwalk.internal.option.WalkKind.P;
+import static io.hitwalk.internal.option.WalkKind.Q;
+import static io.hitwalk.internal.option.WalkKind.WALK;
+import static io.hitwalk.internal.read.ReadOptions.DIRECTED;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hitwalk.Layout;
+import io.hitwalk.OutputFormat;
 import io.hitwalk.errors.StorageException;
+import io.hitwalk.internal.option.OptionValues;
+import io.hitwalk.internal.option.WalkKind;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,7 +38,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import org.apache.spark.api.java.JavaRDD;
@@ -21,8 +47,8 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class TableSizesTest {
   @TempDir Path root;
@@ -42,11 +68,12 @@ class TableSizesTest {
   @Test
   void aTableWithRowsLostOrRepeatedLeavesTheEarlierResult() throws IOException {
     Path out = root.resolve("out");
-    QuerySpec query = new QuerySpec();
-    query.targets = List.of("1", "34");
-    query.output = out.toString();
-    query.overwrite = true;
-    try (Pipeline pipeline = Jobs.pipeline(new GraphSpec(GraphSpec.Kind.EXAMPLE, "karate"))) {
+    OptionValues query =
+        OptionValues.NONE
+            .with(TARGETS, List.of("1", "34"))
+            .with(OUTPUT, out.toString())
+            .with(OVERWRITE, true);
+    try (Pipeline pipeline = Jobs.pipeline(Jobs.input(EXAMPLE, "karate"))) {
       pipeline.run(new HitCommand(), query).close();
       String[] entries = out.toFile().list();
       String summary = Files.readString(out.resolve("summary.json"));
@@ -54,8 +81,8 @@ class TableSizesTest {
       assertThatThrownBy(() -> pipeline.run(losing, query))
           .isInstanceOf(StorageException.class)
           .hasMessageContaining("hitting_times has 66 rows where it must have 68");
-      query.outputFormat = "csv";
-      assertThatThrownBy(() -> pipeline.run(tampered(rows -> rows.union(rows)), query))
+      OptionValues asCsv = query.with(OUTPUT_FORMAT, OutputFormat.CSV);
+      assertThatThrownBy(() -> pipeline.run(tampered(rows -> rows.union(rows)), asCsv))
           .hasMessageContaining("has 136 rows");
       assertThat(out.toFile().list()).contains("_SUCCESS").containsExactlyInAnyOrder(entries);
       assertThat(out.resolve("summary.json")).hasContent(summary);
@@ -63,10 +90,9 @@ class TableSizesTest {
   }
 
   /** The sizes of a command's tables, each of which is checked against its rows. */
-  private static long[] sizes(Pipeline pipeline, Command real, Consumer<QuerySpec> options) {
-    QuerySpec query = new QuerySpec();
-    query.horizon = 2L;
-    options.accept(query);
+  private static long[] sizes(
+      Pipeline pipeline, Command real, Function<OptionValues, OptionValues> options) {
+    OptionValues query = options.apply(OptionValues.NONE.with(HORIZON, 2L));
     long[][] sizes = new long[1][];
     Command counting =
         Jobs.inPlaceOf(
@@ -83,28 +109,30 @@ class TableSizesTest {
 
   /** A triangle, which is a closed class each way round, and an edge. */
   @ParameterizedTest
-  @ValueSource(strings = {"replicated", "partitioned"})
-  void sizesFollowFromTheQuestion(String layout) throws IOException {
+  @EnumSource(names = {"REPLICATED", "PARTITIONED"})
+  void sizesFollowFromTheQuestion(Layout layout) throws IOException {
     Path edges = Files.writeString(root.resolve("edges.txt"), "1 2\n2 3\n3 1\n4 5\n");
-    GraphSpec graph = new GraphSpec(GraphSpec.Kind.EDGES, edges.toString());
-    graph.layout = layout;
-    graph.partitions = 2;
-    Consumer<QuerySpec> all = query -> query.allTargets = true;
-    Consumer<QuerySpec> sets =
-        query -> {
-          query.targetSets.add(Map.entry("few", List.of("1")));
-          query.targetSets.add(Map.entry("many", List.of("1", "2", "3", "5")));
-          query.top = 2;
-          query.stateTimes = true;
-        };
-    Consumer<QuerySpec> sources = query -> query.sources = List.of("4", "1");
+    OptionValues graph = Jobs.input(EDGES, edges).with(LAYOUT, layout).with(PARTITIONS, 2);
+    UnaryOperator<OptionValues> all = query -> query.with(ALL_TARGETS, true);
+    UnaryOperator<OptionValues> sets =
+        query ->
+            query
+                .with(
+                    TARGET_SETS,
+                    List.of(
+                        Map.entry("few", List.of("1")),
+                        Map.entry("many", List.of("1", "2", "3", "5"))))
+                .with(TOP, 2)
+                .with(STATE_TIMES, true);
+    UnaryOperator<OptionValues> sources = query -> query.with(SOURCES, List.of("4", "1"));
     try (Pipeline pipeline = Jobs.pipeline(graph)) {
       Command hit = new HitCommand();
       assertThat(sizes(pipeline, hit, all.andThen(sources))).containsExactly(10, 5, 5);
       assertThat(sizes(pipeline, hit, sets)).containsExactly(2 + 1, 2, 2 * 8);
       assertThat(sizes(pipeline, hit, sets.andThen(sources))).containsExactly(1 + 1, 2, 2 * 3);
-      assertThat(sizes(pipeline, new StationaryCommand(), query -> {})).containsExactly(6 + 2, 8);
-      assertThat(sizes(pipeline, new LineGraphCommand(), query -> {})).containsExactly(8);
+      assertThat(sizes(pipeline, new StationaryCommand(), query -> query))
+          .containsExactly(6 + 2, 8);
+      assertThat(sizes(pipeline, new LineGraphCommand(), query -> query)).containsExactly(8);
     }
   }
 
@@ -123,38 +151,42 @@ class TableSizesTest {
     boolean observed = seed % 4 == 0;
     Path file = root.resolve("input.txt");
     Files.writeString(file, observed ? lines + "a b c a b d\n" : "source target\n" + lines);
-    GraphSpec graph =
-        new GraphSpec(observed ? GraphSpec.Kind.PATHS : GraphSpec.Kind.EDGES, file.toString());
+    OptionValues graph = Jobs.input(observed ? PATHS : EDGES, file);
     if (!observed) {
-      graph.read.directed = random.nextBoolean();
-      graph.walk =
-          random.nextBoolean() ? null : new GraphSpec.WalkSpec("node2vec", 0, 2, 0.5, null);
+      graph = graph.with(DIRECTED, random.nextBoolean());
+      graph =
+          random.nextBoolean()
+              ? graph
+              : graph.with(WALK, WalkKind.NODE2VEC).with(P, 2.0).with(Q, 0.5);
     }
     if (seed % 5 == 0) {
-      graph.layout = "partitioned";
-      graph.partitions = 3;
+      graph = graph.with(LAYOUT, Layout.PARTITIONED).with(PARTITIONS, 3);
     }
     Collections.shuffle(nodes, random);
-    Consumer<QuerySpec> question =
+    UnaryOperator<OptionValues> question =
         query -> {
-          query.allTargets = random.nextBoolean();
-          if (!query.allTargets) {
-            query.targetSets.add(
-                Map.entry("set", List.copyOf(nodes.subList(0, 1 + random.nextInt(7)))));
-          }
-          query.sources = random.nextBoolean() ? null : nodes.subList(random.nextInt(7), 7);
-          query.top = random.nextBoolean() ? null : 1 + random.nextInt(8);
-          query.horizon = random.nextBoolean() ? null : 1L + random.nextInt(4);
-          query.maxSweeps = random.nextBoolean() ? null : 1L + random.nextInt(4);
-          query.allowUnconverged = true;
-          query.moments = random.nextBoolean();
-          query.stateTimes = true;
+          OptionValues targeted =
+              random.nextBoolean()
+                  ? query.with(ALL_TARGETS, true)
+                  : query.with(
+                      TARGET_SETS,
+                      List.of(
+                          Map.entry("set", List.copyOf(nodes.subList(0, 1 + random.nextInt(7))))));
+          OptionValues chosen =
+              targeted
+                  .with(SOURCES, random.nextBoolean() ? null : nodes.subList(random.nextInt(7), 7))
+                  .with(TOP, random.nextBoolean() ? null : 1 + random.nextInt(8))
+                  .with(HORIZON, random.nextBoolean() ? null : 1L + random.nextInt(4));
+          return (random.nextBoolean() ? chosen : chosen.with(MAX_SWEEPS, 1L + random.nextInt(4)))
+              .with(ALLOW_UNCONVERGED, true)
+              .with(MOMENTS, random.nextBoolean())
+              .with(STATE_TIMES, true);
         };
     try (Pipeline pipeline = Jobs.pipeline(graph)) {
       sizes(pipeline, new HitCommand(), question);
       sizes(pipeline, new HitCommand(), question);
-      sizes(pipeline, new StationaryCommand(), query -> {});
-      sizes(pipeline, new LineGraphCommand(), query -> {});
+      sizes(pipeline, new StationaryCommand(), query -> query);
+      sizes(pipeline, new LineGraphCommand(), query -> query);
     }
   }
 

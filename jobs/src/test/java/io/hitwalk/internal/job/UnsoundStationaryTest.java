@@ -1,8 +1,18 @@
 package io.hitwalk.internal.job;
 
+import static io.hitwalk.internal.option.GraphOptions.EXAMPLE;
+import static io.hitwalk.internal.option.GraphOptions.FIRST_STEP;
+import static io.hitwalk.internal.option.GraphOptions.LAYOUT;
+import static io.hitwalk.internal.option.QueryOptions.ALLOW_UNCONVERGED;
+import static io.hitwalk.internal.option.QueryOptions.CHECKPOINT_DIR;
+import static io.hitwalk.internal.option.QueryOptions.HORIZON;
+import static io.hitwalk.internal.option.QueryOptions.TARGETS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hitwalk.FirstStep;
+import io.hitwalk.Layout;
+import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.stationary.StationaryReport;
 import java.nio.file.Path;
 import java.util.List;
@@ -14,17 +24,17 @@ class UnsoundStationaryTest {
   @TempDir Path checkpoints;
 
   @ParameterizedTest
-  @CsvSource({"replicated, false", "replicated, true", "partitioned, false", "partitioned, true"})
-  void aStrictRerunTakesBatchesOnlyIfTheirFirstStepWasSound(String layout, boolean sound) {
-    GraphSpec graph = new GraphSpec(GraphSpec.Kind.EXAMPLE, "cycle:5");
-    graph.layout = layout;
+  @CsvSource({"REPLICATED, false", "REPLICATED, true", "PARTITIONED, false", "PARTITIONED, true"})
+  void aStrictRerunTakesBatchesOnlyIfTheirFirstStepWasSound(Layout layout, boolean sound) {
     // With no solve of its own for π̂, the run goes by the report that it is given below.
-    graph.firstStep = "weights";
-    QuerySpec query = new QuerySpec();
-    query.targets = List.of("1");
-    query.horizon = 3L;
-    query.checkpointDir = checkpoints.toString();
-    query.allowUnconverged = true;
+    OptionValues graph =
+        Jobs.input(EXAMPLE, "cycle:5").with(LAYOUT, layout).with(FIRST_STEP, FirstStep.WEIGHTS);
+    OptionValues query =
+        OptionValues.NONE
+            .with(TARGETS, List.of("1"))
+            .with(HORIZON, 3L)
+            .with(CHECKPOINT_DIR, checkpoints.toString())
+            .with(ALLOW_UNCONVERGED, true);
     Command hit = new HitCommand();
     Command killed =
         Jobs.inPlaceOf(
@@ -36,8 +46,7 @@ class UnsoundStationaryTest {
             });
     try (Pipeline pipeline = Jobs.pipeline(graph)) {
       assertThatThrownBy(() -> pipeline.run(killed, query)).hasMessage("killed");
-      query.allowUnconverged = false;
-      try (Output output = pipeline.run(hit, query)) {
+      try (Output output = pipeline.run(hit, query.with(ALLOW_UNCONVERGED, false))) {
         assertThat(output.notices().toString().contains("1 finished batches")).isEqualTo(sound);
       }
     }

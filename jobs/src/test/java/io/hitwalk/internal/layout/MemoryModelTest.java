@@ -3,6 +3,7 @@ package io.hitwalk.internal.layout;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hitwalk.Layout;
 import io.hitwalk.errors.InvalidInputException;
 import org.junit.jupiter.api.Test;
 
@@ -20,21 +21,21 @@ class MemoryModelTest {
 
   @Test
   void autoReplicatesWhatFitsAndPartitionsWhatDoesNot() {
-    assertThat(LAPTOP.plan(edges(10_000_000), "auto", 0, COLUMN).replicated()).isTrue();
-    MemoryModel.Plan large = CLUSTER.plan(edges(10_000_000_000L), "auto", 0, COLUMN);
+    assertThat(LAPTOP.plan(edges(10_000_000), Layout.AUTO, 0, COLUMN).replicated()).isTrue();
+    MemoryModel.Plan large = CLUSTER.plan(edges(10_000_000_000L), Layout.AUTO, 0, COLUMN);
     assertThat(large.replicated()).isFalse();
     assertThat(large.partitions() % 400).isZero();
     assertThat(20_000_000_000L / large.partitions()).isLessThanOrEqualTo(1 << 24);
     assertThat(CLUSTER.spills(large)).isFalse();
-    assertThat(LAPTOP.spills(LAPTOP.plan(edges(100_000_000), "auto", 0, COLUMN))).isTrue();
+    assertThat(LAPTOP.spills(LAPTOP.plan(edges(100_000_000), Layout.AUTO, 0, COLUMN))).isTrue();
   }
 
   @Test
   void whatCannotFitIsRefusedWithTheRemedy() {
-    assertThatThrownBy(() -> LAPTOP.plan(edges(500_000_000), "replicated", 0, 0))
+    assertThatThrownBy(() -> LAPTOP.plan(edges(500_000_000), Layout.REPLICATED, 0, 0))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("--layout partitioned");
-    assertThatThrownBy(() -> CLUSTER.plan(edges(10_000_000_000L), "partitioned", 8, COLUMN))
+    assertThatThrownBy(() -> CLUSTER.plan(edges(10_000_000_000L), Layout.PARTITIONED, 8, COLUMN))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("or more");
   }

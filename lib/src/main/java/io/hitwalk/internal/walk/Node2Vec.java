@@ -68,4 +68,9 @@ public record Node2Vec(double p, double q) implements WalkModel {
   public boolean takesEveryTurn() {
     return true;
   }
+
+  @Override
+  public boolean isSimple() {
+    return p == 1 && q == 1;
+  }
 }

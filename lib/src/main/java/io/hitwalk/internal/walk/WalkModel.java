@@ -33,4 +33,9 @@ public interface WalkModel {
   default OptionalDouble simpleShare() {
     return OptionalDouble.empty();
   }
+
+  /** True if every step goes by the arcs' weights alone, so that the walk has no memory. */
+  default boolean isSimple() {
+    return simpleShare().orElse(0) == 1;
+  }
 }

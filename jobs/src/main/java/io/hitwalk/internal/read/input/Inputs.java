@@ -88,12 +88,8 @@ public final class Inputs {
         table, new ReadSummary(source, format, rowType, options), source, options);
   }
 
-  /**
-   * Checks the options and copies them, since a task that is retried later must see their present
-   * values.
-   */
+  /** Refuses the options that do not apply to a type of row. */
   private static ReadOptions checked(ReadOptions options, RowType rowType) {
-    options.validate();
     ReadOptions.refuse(
         options.pathCounts && rowType != RowType.PATHS, "--path-counts", rowType.flag);
     if (rowType != RowType.EDGES) {
@@ -105,6 +101,6 @@ public final class Inputs {
       ReadOptions.refuse(options.weightColumn != null, "--weight-column", rowType.flag);
       ReadOptions.refuse(options.unweighted, "--unweighted", rowType.flag);
     }
-    return options.copy();
+    return options;
   }
 }

@@ -271,10 +271,10 @@ final class CsvDialect implements Serializable {
   }
 
   private void chooseColumns(List<String> names, boolean indexed, int declaredWeight) {
-    ReadOptions choices = options.copy();
-    if (hasDictionaries && Columns.isName(options.weightColumn)) {
-      choices.weightColumn = null;
-    }
+    ReadOptions choices =
+        hasDictionaries && Columns.isName(options.weightColumn)
+            ? options.without(ReadOptions.WEIGHT_COLUMN)
+            : options;
     try {
       columns = new Columns(names, indexed, rowType, choices, declaredWeight);
     } catch (ParseException failure) {

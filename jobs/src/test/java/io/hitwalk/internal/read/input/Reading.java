@@ -1,10 +1,25 @@
 package io.hitwalk.internal.read.input;
 
+import static io.hitwalk.internal.option.GraphOptions.PATH_COUNTS;
+import static io.hitwalk.internal.option.GraphOptions.SELF_LOOPS;
+import static io.hitwalk.internal.read.ReadOptions.DELIMITER;
+import static io.hitwalk.internal.read.ReadOptions.DIRECTED;
+import static io.hitwalk.internal.read.ReadOptions.ENCODING;
+import static io.hitwalk.internal.read.ReadOptions.FORMAT;
+import static io.hitwalk.internal.read.ReadOptions.HEADER;
+import static io.hitwalk.internal.read.ReadOptions.ID_ATTRIBUTE;
+import static io.hitwalk.internal.read.ReadOptions.NO_QUOTES;
+import static io.hitwalk.internal.read.ReadOptions.SOURCE_COLUMN;
+import static io.hitwalk.internal.read.ReadOptions.TARGET_COLUMN;
+import static io.hitwalk.internal.read.ReadOptions.UNWEIGHTED;
+import static io.hitwalk.internal.read.ReadOptions.WEIGHT_COLUMN;
 import static io.hitwalk.internal.read.input.Reading.write;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.hitwalk.SelfLoops;
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.graph.Chunk;
+import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.testing.TestSpark;
@@ -82,28 +97,29 @@ record Reading(
 
   /** Options from flags such as {@code --directed --weight-column=3}. */
   static ReadOptions options(String flags) {
-    ReadOptions options = new ReadOptions();
+    OptionValues options = OptionValues.NONE;
     for (String flag : flags.split(" ", -1)) {
       String value = flag.substring(flag.indexOf('=') + 1);
-      switch (flag.replaceFirst("=.*", "")) {
-        case "--format" -> options.format = value;
-        case "--source-column" -> options.sourceColumn = value;
-        case "--target-column" -> options.targetColumn = value;
-        case "--weight-column" -> options.weightColumn = value;
-        case "--delimiter" -> options.delimiter = value;
-        case "--encoding" -> options.encoding = value;
-        case "--directed", "--undirected" -> options.directed = flag.equals("--directed");
-        case "--header", "--no-header" -> options.header = flag.equals("--header");
-        case "--id-attribute" -> options.idAttribute = value;
-        case "--no-quotes" -> options.noQuotes = true;
-        case "--unweighted" -> options.unweighted = true;
-        case "--path-counts" -> options.pathCounts = true;
-        case "--drop-loops" -> options.dropLoops = true;
-        case "", "--paths", "--trigrams" -> {}
-        default -> throw new IllegalArgumentException(flag);
-      }
+      options =
+          switch (flag.replaceFirst("=.*", "")) {
+            case "--format" -> options.with(FORMAT, value);
+            case "--source-column" -> options.with(SOURCE_COLUMN, value);
+            case "--target-column" -> options.with(TARGET_COLUMN, value);
+            case "--weight-column" -> options.with(WEIGHT_COLUMN, value);
+            case "--delimiter" -> options.with(DELIMITER, value);
+            case "--encoding" -> options.with(ENCODING, value);
+            case "--directed", "--undirected" -> options.with(DIRECTED, flag.equals("--directed"));
+            case "--header", "--no-header" -> options.with(HEADER, flag.equals("--header"));
+            case "--id-attribute" -> options.with(ID_ATTRIBUTE, value);
+            case "--no-quotes" -> options.with(NO_QUOTES, true);
+            case "--unweighted" -> options.with(UNWEIGHTED, true);
+            case "--path-counts" -> options.with(PATH_COUNTS, true);
+            case "--drop-loops" -> options.with(SELF_LOOPS, SelfLoops.DROP);
+            case "", "--paths", "--trigrams" -> options;
+            default -> throw new IllegalArgumentException(flag);
+          };
     }
-    return options;
+    return new ReadOptions(options);
   }
 
   static Path write(Path file, String text) {

@@ -1,7 +1,9 @@
-package io.hitwalk.internal.job;
+package io.hitwalk.internal.option;
 
 import io.hitwalk.errors.InvalidInputException;
+import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** Refuses bad options in the same words for the command line, Java and Python. */
 public final class Checks {
@@ -16,19 +18,34 @@ public final class Checks {
   }
 
   /** Refuses a number outside a closed range, and NaN. */
-  public static double within(String flag, double value, double least, double most) {
+  static void within(String flag, double value, double least, double most) {
     require(
         value >= least && value <= most,
         "%s must be %s, but is %s.",
         flag,
-        most >= Long.MAX_VALUE
-            ? "at least " + plain(least)
-            : "from " + plain(least) + " to " + plain(most),
+        range(least, most),
         plain(value));
-    return value;
   }
 
-  private static String plain(double value) {
+  static String range(double least, double most) {
+    return most >= Long.MAX_VALUE
+        ? "at least " + plain(least)
+        : "from " + plain(least) + " to " + plain(most);
+  }
+
+  /** Words as a sentence lists them, such as "a, b or c". */
+  static String listed(List<?> items, String conjunction) {
+    String all = items.stream().map(Object::toString).collect(Collectors.joining(", "));
+    return all.replaceFirst(", (?!.*,)", " " + conjunction + " ");
+  }
+
+  /** Refuses two flags that cannot both hold. */
+  public static void requireNotBoth(boolean both, Object one, Object other) {
+    require(!both, "%s and %s contradict each other. Give one of them.", one, other);
+  }
+
+  /** A number as the messages and the help write it, such as 1000 or 1e-6. */
+  static String plain(double value) {
     boolean whole = value == Math.rint(value) && Math.abs(value) < 1e15;
     return whole
         ? Long.toString((long) value)
