@@ -10,14 +10,13 @@ import java.util.Locale;
 import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Which columns of a table hold what, counted from 0. */
 public final class Columns implements Serializable {
   private static final long serialVersionUID = 1L;
   public static final int NONE = -1;
-
-  private static final Pattern POSITION = Pattern.compile("[+-]?\\d+");
 
   /** What pandas and PyArrow call an index that has no name. */
   private static final Pattern INDEX_NAME =
@@ -51,8 +50,6 @@ public final class Columns implements Serializable {
   private final ArrayList<String> names;
 
   /**
-   * Chooses columns.
-   *
    * @param names one for each column; empty where it has none
    * @param indexed whether the first column is known to number the rows
    * @param declaredWeight the column that the format says is the weight, or {@link #NONE}
@@ -94,7 +91,7 @@ public final class Columns implements Serializable {
   }
 
   public static boolean isName(@Nullable String choice) {
-    return choice != null && !POSITION.matcher(choice.strip()).matches();
+    return choice != null && !Cells.isInteger(choice.strip());
   }
 
   /** The column at a position from 1, or {@link #NONE}. */
@@ -119,14 +116,10 @@ public final class Columns implements Serializable {
 
   /** The names of columns among the options. */
   public static List<String> givenNames(ReadOptions options) {
-    List<String> given = new ArrayList<>();
-    for (String choice :
-        Arrays.asList(options.sourceColumn, options.targetColumn, options.weightColumn)) {
-      if (choice != null && isName(choice)) {
-        given.add(fold(choice));
-      }
-    }
-    return given;
+    return Stream.of(options.sourceColumn, options.targetColumn, options.weightColumn)
+        .filter(Columns::isName)
+        .map(Columns::fold)
+        .toList();
   }
 
   public static String fold(String name) {
@@ -158,15 +151,11 @@ public final class Columns implements Serializable {
         }
       }
     }
-    boolean[] given = new boolean[rowType.ids];
-    if (options.sourceColumn != null) {
-      chosen[0] = find("--source-column", options.sourceColumn);
-      given[0] = true;
-    }
-    if (options.targetColumn != null) {
-      chosen[1] = find("--target-column", options.targetColumn);
-      given[1] = true;
-    }
+    boolean[] given = {options.sourceColumn != null, options.targetColumn != null, false};
+    chosen[0] =
+        options.sourceColumn == null ? chosen[0] : find("--source-column", options.sourceColumn);
+    chosen[1] =
+        options.targetColumn == null ? chosen[1] : find("--target-column", options.targetColumn);
     boolean byPosition = Arrays.stream(chosen).anyMatch(column -> column == NONE);
     boolean indexFirst = first == 0 && names.get(0).isEmpty() && !names.get(1).isEmpty();
     for (int i = 0; i < chosen.length; i++) {
@@ -244,14 +233,12 @@ public final class Columns implements Serializable {
       }
     }
     if (column == NONE || column >= names.size()) {
+      String remedy =
+          names.stream().allMatch(String::isEmpty)
+              ? "There is no header: give a position from 1 to " + names.size() + "."
+              : "Give one of " + Messages.list(names) + ", or its position.";
       throw new ParseException(
-          flag
-              + " "
-              + Messages.quote(choice)
-              + " matches no column. "
-              + (names.stream().allMatch(String::isEmpty)
-                  ? "There is no header: give a position from 1 to " + names.size() + "."
-                  : "Give one of " + Messages.list(names) + ", or its position."));
+          flag + " " + Messages.quote(choice) + " matches no column. " + remedy);
     }
     return column;
   }

@@ -39,6 +39,10 @@ public final class Delimiter {
     };
   }
 
+  public static String quote(String delimiter) {
+    return Messages.quote(label(delimiter));
+  }
+
   public static String label(String delimiter) {
     return switch (delimiter) {
       case TAB -> "tab";

@@ -76,10 +76,7 @@ public final class Encodings {
     return declared && extendsAscii(named(xml.group(1))) ? named(xml.group(1)) : UTF_8;
   }
 
-  /**
-   * Whether every byte below 128 is that ASCII character, so that lines can be split without
-   * decoding.
-   */
+  /** Whether bytes below 128 are ASCII, so that lines can be split without decoding. */
   public static boolean extendsAscii(Charset charset) {
     if (charset.equals(UTF_8)) {
       return true;

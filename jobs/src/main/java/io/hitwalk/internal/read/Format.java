@@ -5,10 +5,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.Collectors;
 
-/**
- * The file formats. {@code FormatGuess} detects them, and {@code FormatReaders} gives each its
- * reader.
- */
+/** The formats, which {@code FormatGuess} detects and {@code FormatReaders} gives readers. */
 public enum Format {
   TEXT("text", "delimited text"),
   ADJLIST("adjlist", "an adjacency list"),

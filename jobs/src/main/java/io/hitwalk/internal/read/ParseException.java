@@ -35,6 +35,10 @@ public final class ParseException extends RuntimeException {
         "the file is damaged or cut short" + detail + ". Copy or write it again.");
   }
 
+  public ParseException at(long line) {
+    return new ParseException(line, reason);
+  }
+
   public InvalidInputException in(String source) {
     return new InvalidInputException(source + (line > 0 ? ", line " + line : "") + ": " + reason);
   }

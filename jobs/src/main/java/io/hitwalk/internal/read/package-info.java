@@ -1,5 +1,2 @@
-/**
- * What all readers share: options, formats, columns, ids, and the wording of errors. The way in is
- * {@code read.input.Inputs}.
- */
+/** What all readers share: options, formats, columns, ids and the wording of errors. */
 package io.hitwalk.internal.read;

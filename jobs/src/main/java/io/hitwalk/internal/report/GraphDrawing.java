@@ -2,7 +2,6 @@ package io.hitwalk.internal.report;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,17 +50,9 @@ final class GraphDrawing {
         view[node] = row.get(2);
       }
     }
-    return plain(title)
-        .with(
-            "views",
-            colours.entrySet().stream()
-                .map(
-                    v ->
-                        Map.of(
-                            "name",
-                            TableCharts.shorten(v.getKey()),
-                            "values",
-                            Arrays.asList(v.getValue())))
-                .toList());
+    List<Map<String, Object>> coloured = new ArrayList<>();
+    colours.forEach(
+        (view, all) -> coloured.add(Map.of("name", TableCharts.shorten(view), "values", all)));
+    return plain(title).with("views", coloured);
   }
 }

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.Base64;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.regex.Matcher;
@@ -31,20 +32,11 @@ final class HtmlPage {
   static String render(String json) {
     String library = resource(ECHARTS + "dist/echarts.min.js");
     String script = resource("report.js");
-    Map<String, String> slots =
-        Map.of(
-            "data",
-            json.replace("<", "\\u003c"),
-            "style",
-            resource("report.css"),
-            "library",
-            library,
-            "script",
-            script,
-            "hashes",
-            hash(library) + " " + hash(script),
-            "licences",
-            licences());
+    Map<String, String> slots = new HashMap<>(Map.of("library", library, "script", script));
+    slots.put("data", json.replace("<", "\\u003c"));
+    slots.put("style", resource("report.css"));
+    slots.put("hashes", hash(library) + " " + hash(script));
+    slots.put("licences", licences());
     return SLOT.matcher(resource("report.html"))
         .replaceAll(
             slot -> Matcher.quoteReplacement(Objects.requireNonNull(slots.get(slot.group(1)))));

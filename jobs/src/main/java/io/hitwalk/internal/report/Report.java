@@ -3,11 +3,14 @@ package io.hitwalk.internal.report;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.store.SavedOutput;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Optional;
 import org.apache.spark.sql.SparkSession;
 
 /** Writes {@code report.html}: one self-contained page about the output of any command. */
@@ -30,20 +33,15 @@ public final class Report {
     for (JsonNode name : summary.path("tables")) {
       tables.put(name.asText(), TableCharts.of(output.table(spark, name.asText()), ids));
     }
-    GraphDrawing drawing =
-        new GraphDrawing(
-            output
-                .file(GraphDrawing.FILE)
-                .map(text -> parse(text, GraphDrawing.FILE, output))
-                .orElseGet(JSON::missingNode));
+    Optional<JsonNode> graph =
+        output.file(GraphDrawing.FILE).map(text -> parse(text, GraphDrawing.FILE, output));
+    GraphDrawing drawing = new GraphDrawing(graph.orElseGet(JSON::missingNode));
 
     ObjectNode data = JSON.createObjectNode();
     data.set("summary", withExactOptions(summary));
     data.set("cards", JSON.valueToTree(new ReportCards(summary, tables, drawing).cards()));
-    data.set(
-        "tables",
-        JSON.valueToTree(
-            tables.entrySet().stream().map(t -> t.getValue().preview(t.getKey())).toList()));
+    ArrayNode previews = data.putArray("tables");
+    tables.forEach((name, table) -> previews.add(JSON.<JsonNode>valueToTree(table.preview(name))));
     return output.writeReport(HtmlPage.render(data.toString()));
   }
 
@@ -51,15 +49,12 @@ public final class Report {
   private static JsonNode withExactOptions(JsonNode summary) {
     JsonNode copy = summary.deepCopy();
     if (copy.path("options") instanceof ObjectNode options) {
-      summary
-          .path("options")
-          .fieldNames()
-          .forEachRemaining(
-              name -> {
-                if (options.get(name).isLong()) {
-                  options.put(name, options.get(name).asText());
-                }
-              });
+      for (Iterator<String> names = summary.path("options").fieldNames(); names.hasNext(); ) {
+        String name = names.next();
+        if (options.get(name).isLong()) {
+          options.put(name, options.get(name).asText());
+        }
+      }
     }
     return copy;
   }

@@ -29,10 +29,7 @@ final class ReportCards {
   /** The most targets that get a colouring and lists of their own. */
   private static final int MAX_VIEWS = 40;
 
-  /**
-   * The least relative error within which values tie. It is far below the digits shown, and applies
-   * to values with no certified bound.
-   */
+  /** The least relative error for ties, far below the digits shown. Uncertified values use it. */
   private static final double LEAST_ERROR = 1e-10;
 
   private final JsonNode options;
@@ -65,7 +62,7 @@ final class ReportCards {
   }
 
   List<Card> cards() {
-    describe("hitting_times", this::hittingTimes);
+    describe("hitting_times", times -> hittingTimes(times, ""));
     describe("hitting_times", this::arrivals);
     describe("estimates", this::estimates);
     describe("targets", this::targets);
@@ -101,24 +98,12 @@ final class ReportCards {
     return new SortOrder(column, true, error);
   }
 
-  private void hittingTimes(TableCharts times) {
-    hittingTimes(times, "");
-  }
-
-  /**
-   * @param caveat a sentence for every card that shows the times
-   */
+  /** The {@code caveat} is a sentence for every card that shows the times. */
   private void hittingTimes(TableCharts times, String caveat) {
     Dataset<Row> distinct =
         tables.getOrDefault("targets", times).rows().select("target").distinct();
-    List<Object> targets =
-        distinct
-            .orderBy(IdColumns.order(distinct, "target"))
-            .limit(MAX_VIEWS + 1)
-            .collectAsList()
-            .stream()
-            .map(row -> row.get(0))
-            .toList();
+    Dataset<Row> first = distinct.orderBy(IdColumns.order(distinct, "target")).limit(MAX_VIEWS + 1);
+    List<Object> targets = first.collectAsList().stream().map(row -> row.get(0)).toList();
     List<Object> offered = targets.subList(0, Math.min(MAX_VIEWS, targets.size()));
     List<String> views = offered.stream().map(IdColumns::text).toList();
     String choice =
@@ -132,7 +117,7 @@ final class ReportCards {
         "The graph, by " + time,
         views,
         chosen.rows().select("target", "source", "hitting_time"),
-        card -> card.with("marksZero", true).note(choice).note(kept));
+        graph -> graph.with("marksZero", true).note(choice).note(kept));
     cards.add(times.histogram("Distribution of times", "hitting_time", time).note(kept));
 
     TableCharts others = chosen.where(finite("hitting_time").and(col("hitting_time").gt(0)));
@@ -141,21 +126,20 @@ final class ReportCards {
             others,
             times.has("rank") ? new SortOrder("rank", false, 0) : ascending("hitting_time"));
     Map<String, List<List<Object>>> farthest = extremes(others, descending("hitting_time"));
+    List<Map<String, Object>> lists = new ArrayList<>();
+    for (String target : views) {
+      lists.add(
+          Map.of(
+              "name",
+              TableCharts.shorten(target),
+              "nearest",
+              nearest.getOrDefault(target, List.of()),
+              "farthest",
+              farthest.getOrDefault(target, List.of())));
+    }
+    Card card = new Card("extremes", "Nearest and farthest sources").with("views", lists);
     cards.add(
-        new Card("extremes", "Nearest and farthest sources")
-            .with(
-                "views",
-                views.stream()
-                    .map(
-                        target ->
-                            Map.of(
-                                "name", TableCharts.shorten(target),
-                                "nearest", nearest.getOrDefault(target, List.of()),
-                                "farthest", farthest.getOrDefault(target, List.of())))
-                    .toList())
-            .note("Among sources outside the target with a finite time.")
-            .note(choice)
-            .note(kept));
+        card.note("Among sources outside the target with a finite time.").note(choice).note(kept));
   }
 
   /** For each target, its first few (source, time) in the given order. */
@@ -163,14 +147,10 @@ final class ReportCards {
     Column[] ids = IdColumns.order(times.rows(), "source");
     WindowSpec byValue =
         Window.partitionBy("target").orderBy(ArrayUtils.insert(0, ids, order.byValue()));
+    TableCharts ranked = times.with("place", row_number().over(byValue));
+    Dataset<Row> first = ranked.where(col("place").leq(SortOrder.CANDIDATES)).rows().orderBy(ids);
     Map<String, List<Row>> candidates =
-        times
-            .with("place", row_number().over(byValue))
-            .where(col("place").leq(SortOrder.CANDIDATES))
-            .rows()
-            .orderBy(ids)
-            .collectAsList()
-            .stream()
+        first.collectAsList().stream()
             .collect(Collectors.groupingBy(row -> IdColumns.text(row.getAs("target"))));
     Map<String, List<List<Object>>> lists = new LinkedHashMap<>();
     candidates.forEach(
@@ -212,11 +192,10 @@ final class ReportCards {
     TableCharts unfinished = estimates.where(col("unfinished").gt(0));
     long affected = unfinished.rows().count();
     if (affected > 0) {
-      cards.add(
-          unfinished
-              .list("Unfinished walks", new SortOrder("unfinished", true, 0), columns)
-              .note(
-                  "Pairs with walks that did not finish:  " + TableCharts.number(affected) + "."));
+      Card card =
+          unfinished.list("Unfinished walks", new SortOrder("unfinished", true, 0), columns);
+      String count = TableCharts.number(affected);
+      cards.add(card.note("Pairs with walks that did not finish:  " + count + "."));
     }
     hittingTimes(
         estimates,
@@ -257,12 +236,11 @@ final class ReportCards {
             columns));
     if (many) {
       cards.add(targets.list("Hardest targets to reach", descending("mean_hitting_time"), columns));
+      String title = "Mean time against return time";
+      Card line = targets.scatter(title, "return_time", "mean_hitting_time", "target");
       cards.add(
-          targets
-              .scatter(
-                  "Mean time against return time", "return_time", "mean_hitting_time", "target")
-              .note(
-                  "Where the points form a line, a time says more about its target than about its source."));
+          line.note(
+              "Where the points form a line, a time says more about its target than about its source."));
       Card bounds =
           targets.scatter("Convergence", "sweeps", "error_bound", "target").with("logY", true);
       if (isSet("tolerance")) {
@@ -272,16 +250,11 @@ final class ReportCards {
       cards.add(bounds.note("Each target's certified bound on the relative error."));
     }
     if (!many || !targets.where(col("converged").equalTo("false")).rows().isEmpty()) {
+      String[] shown = {"target", "error_bound", "sweeps", "converged"};
+      String title = many ? "Least converged targets" : "Convergence";
+      Card card = targets.list(title, new SortOrder("error_bound", true, 0), shown);
       cards.add(
-          targets
-              .list(
-                  many ? "Least converged targets" : "Convergence",
-                  new SortOrder("error_bound", true, 0),
-                  "target",
-                  "error_bound",
-                  "sweeps",
-                  "converged")
-              .note("The bound is on the relative error of every finite time to the target."));
+          card.note("The bound is on the relative error of every finite time to the target."));
     }
   }
 
@@ -334,14 +307,9 @@ final class ReportCards {
 
   private void ratios(TableCharts ratios) {
     TableCharts defined = ratios.where(finite("ratio"));
-    List<List<Object>> band =
-        TableCharts.cells(
-            defined
-                .rows()
-                .groupBy("alpha")
-                .agg(min("ratio"), avg("ratio"), max("ratio"))
-                .orderBy("alpha")
-                .collectAsList());
+    Dataset<Row> ranges =
+        defined.rows().groupBy("alpha").agg(min("ratio"), avg("ratio"), max("ratio"));
+    List<List<Object>> band = TableCharts.cells(ranges.orderBy("alpha").collectAsList());
     cards.add(
         new Card("band", "Ratio to the simple walk")
             .with("rows", band)
@@ -352,16 +320,12 @@ final class ReportCards {
     }
     Object alpha = band.get(0).get(0);
     TableCharts least = ratios.where(col("alpha").equalTo(alpha));
+    Column simple = when(col("ratio").gt(0), col("mean_hitting_time").divide(col("ratio")));
+    String title = "Mean hitting times, walk against walk";
     cards.add(
         least
-            .with(
-                "simple_walk",
-                when(col("ratio").gt(0), col("mean_hitting_time").divide(col("ratio"))))
-            .scatter(
-                "Mean hitting times, walk against walk",
-                "simple_walk",
-                "mean_hitting_time",
-                "target")
+            .with("simple_walk", simple)
+            .scatter(title, "simple_walk", "mean_hitting_time", "target")
             .with("y", "α = " + alpha)
             .with("diagonal", true)
             .note("Below the diagonal, a target is reached sooner than by the simple walk."));
@@ -379,14 +343,8 @@ final class ReportCards {
 
   private void transitions(TableCharts transitions) {
     cards.add(transitions.histogram("Transition probabilities", "probability", "probability"));
-    cards.add(
-        transitions.list(
-            "Likeliest steps",
-            descending("probability"),
-            "previous",
-            "current",
-            "next",
-            "probability"));
+    String[] columns = {"previous", "current", "next", "probability"};
+    cards.add(transitions.list("Likeliest steps", descending("probability"), columns));
   }
 
   /** Colours the nodes that are targets. A set is no node, even if it has a node's name. */

@@ -8,11 +8,7 @@ import java.util.List;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Row;
 
-/**
- * The order of a list: by one column, whose values tie by the rule of {@link Ranking}.
- *
- * @param error the relative error of the values
- */
+/** An order by one column, whose values tie within a relative error, as in {@link Ranking}. */
 record SortOrder(String column, boolean descending, double error) {
   /** Ties are looked for among this many rows, which are the first by their values alone. */
   static final int CANDIDATES = 1000;
@@ -21,10 +17,7 @@ record SortOrder(String column, boolean descending, double error) {
     return descending ? col(column).desc() : col(column).asc();
   }
 
-  /**
-   * The first {@code count} rows in this order. The rows are given in order of id, which breaks
-   * ties.
-   */
+  /** The first rows in this order. They are given in order of id, which breaks ties. */
   List<Row> first(int count, List<Row> byId) {
     double[] values =
         byId.stream()

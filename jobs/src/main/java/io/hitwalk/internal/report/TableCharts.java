@@ -29,7 +29,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.types.StructField;
 
 /** A result table of any size, with the aggregations that reduce it to cards of bounded size. */
-final class TableCharts {
+record TableCharts(Dataset<Row> rows) {
 
   /** These limits keep the page small and readable, whatever the size of the tables. */
   static final int LIST_ROWS = 10;
@@ -59,12 +59,6 @@ final class TableCharts {
                   + " standard_error sweeps unfinished walks")
               .split(" "));
 
-  private final Dataset<Row> rows;
-
-  private TableCharts(Dataset<Row> rows) {
-    this.rows = rows;
-  }
-
   /** Gives the columns the same types whether they come from Parquet or CSV. */
   static TableCharts of(Dataset<Row> rows, IdColumns ids) {
     return new TableCharts(
@@ -88,10 +82,6 @@ final class TableCharts {
 
   static String number(long count) {
     return String.format(Locale.ROOT, "%,d", count);
-  }
-
-  Dataset<Row> rows() {
-    return rows;
   }
 
   boolean has(String column) {
@@ -134,9 +124,7 @@ final class TableCharts {
         .collectAsList();
   }
 
-  /**
-   * The exact counts of a column's finite, positive values, in bins that are log-spaced if need be.
-   */
+  /** Exact counts of a column's finite, positive values, in log-spaced bins if need be. */
   Card histogram(String title, String column, String label) {
     Column value = col(column);
     Column drawn = finite(column).and(value.gt(0));

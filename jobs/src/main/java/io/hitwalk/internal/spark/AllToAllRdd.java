@@ -1,5 +1,7 @@
 package io.hitwalk.internal.spark;
 
+import static io.hitwalk.internal.spark.ScalaInterop.anyTag;
+
 import io.hitwalk.internal.shard.Pair;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,12 +20,7 @@ final class AllToAllRdd<M> extends ShuffledRDD<Integer, Pair<Integer, M>, Pair<I
   private static final long serialVersionUID = 1L;
 
   AllToAllRdd(RDD<Tuple2<Integer, Pair<Integer, M>>> addressed, int receivers) {
-    super(
-        addressed,
-        new HashPartitioner(receivers),
-        ScalaInterop.anyTag(),
-        ScalaInterop.anyTag(),
-        ScalaInterop.anyTag());
+    super(addressed, new HashPartitioner(receivers), anyTag(), anyTag(), anyTag());
   }
 
   /** Addresses the running task's messages, which are in the receivers' order. */
@@ -36,10 +33,7 @@ final class AllToAllRdd<M> extends ShuffledRDD<Integer, Pair<Integer, M>, Pair<I
     return addressed.iterator();
   }
 
-  /**
-   * Sorts the messages by sender. They arrive in any order, and floating-point sums must not depend
-   * on it.
-   */
+  /** Sorts messages by sender, so that floating-point sums do not depend on their arrival. */
   static <M> List<M> bySender(Iterator<Tuple2<Integer, Pair<Integer, M>>> received) {
     List<Pair<Integer, M>> arrived = new ArrayList<>();
     received.forEachRemaining(message -> arrived.add(message._2()));

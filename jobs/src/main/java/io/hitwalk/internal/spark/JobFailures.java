@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 
 /** Classifies the failures of Spark jobs, and retries work whose data was lost with an executor. */
 public final class JobFailures {
@@ -14,13 +15,10 @@ public final class JobFailures {
   /** How many attempts in a row may fail without progress. It equals Spark's default for tasks. */
   private static final int ATTEMPTS = 4;
 
-  /** Ends a chain of causes that is circular. */
-  private static final int MOST_CAUSES = 20;
-
   private JobFailures() {}
 
   private static Stream<Throwable> causes(Throwable failure) {
-    return Stream.iterate(failure, cause -> cause != null, Throwable::getCause).limit(MOST_CAUSES);
+    return ExceptionUtils.getThrowableList(failure).stream();
   }
 
   /** True if a job needed a local checkpoint whose every copy is gone. */

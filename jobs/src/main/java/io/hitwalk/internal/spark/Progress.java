@@ -84,14 +84,8 @@ public final class Progress {
     if (now - lastUpdate >= QUIET_NANOS) {
       lastUpdate = now;
       String text = detail.get();
-      listeners
-          .progress()
-          .accept(
-              "%s s: %s%s"
-                  .formatted(
-                      (now - started) / 1_000_000_000,
-                      activity,
-                      text.isEmpty() ? "" : ": " + text));
+      long seconds = (now - started) / 1_000_000_000;
+      listeners.progress.accept(seconds + " s: " + activity + (text.isEmpty() ? "" : ": " + text));
     }
   }
 

@@ -22,38 +22,32 @@ public final class SparkSettings {
 
   /** {@code spark.task.cpus}, which may be a fraction from Spark 4.3 on. */
   public BigDecimal taskCpus() {
-    return new BigDecimal(value(ENTRIES.CPUS_PER_TASK()).toString());
+    return new BigDecimal(conf.get(ENTRIES.CPUS_PER_TASK()).toString());
   }
 
   /** {@code spark.executor.cores}, if it is set. Its default depends on the cluster manager. */
   public OptionalInt executorCores() {
     ConfigEntry<?> cores = ENTRIES.EXECUTOR_CORES();
     return conf.contains(cores.key())
-        ? OptionalInt.of((Integer) value(cores))
+        ? OptionalInt.of((Integer) conf.get(cores))
         : OptionalInt.empty();
   }
 
-  /** {@code spark.executor.instances}. */
   public OptionalInt executorInstances() {
     return optional(ENTRIES.EXECUTOR_INSTANCES());
   }
 
-  /** {@code spark.cores.max}. */
   public OptionalInt maxCores() {
     return optional(ENTRIES.CORES_MAX());
   }
 
   /** {@code spark.driver.maxResultSize} in bytes. Zero or less stands for no limit. */
   public long maxResultSize() {
-    return (Long) value(ENTRIES.MAX_RESULT_SIZE());
+    return (Long) conf.get(ENTRIES.MAX_RESULT_SIZE());
   }
 
   private OptionalInt optional(ConfigEntry<?> entry) {
-    Option<?> value = (Option<?>) value(entry);
+    Option<?> value = (Option<?>) conf.get(entry);
     return value.isDefined() ? OptionalInt.of((Integer) value.get()) : OptionalInt.empty();
-  }
-
-  private Object value(ConfigEntry<?> entry) {
-    return conf.get(entry);
   }
 }

@@ -38,10 +38,7 @@ public final class SparkShards<T> implements Shards<T> {
   private final Scope scope;
   private final Runnable cleanup = this::free;
 
-  /**
-   * Returns the function that computes a shard, and registers the RDDs that it reads with the
-   * fusion.
-   */
+  /** Makes the function that computes a shard, and registers its input RDDs with the fusion. */
   private Function<Fusion, Recipe<T>> plan;
 
   /** The values' own RDD, once they have needed one. */
@@ -185,9 +182,7 @@ public final class SparkShards<T> implements Shards<T> {
     return new ArrayList<>(Arrays.asList((R[]) results));
   }
 
-  /**
-   * The function of a collecting task. It is a named class, so that Spark skips closure cleaning.
-   */
+  /** A collecting task. It is a named class, so that Spark skips closure cleaning. */
   private static final class TaskFunction<T, R>
       extends AbstractFunction2<TaskContext, scala.collection.Iterator<T>, R>
       implements Serializable {

@@ -63,7 +63,7 @@ final class CheckpointFile {
   static <T> Optional<T> read(Location file, byte[] identity, Checkpoints.Reader<T> reader)
       throws IOException {
     long length = file.fs().getFileStatus(file.path()).getLen() - HEADER - TRAILER;
-    try (FSDataInputStream in = file.fs().open(file.path())) {
+    try (FSDataInputStream in = file.open()) {
       byte[] header = in.readNBytes(HEADER);
       refuseNewer(file, header);
       if (length < 0 || !Arrays.equals(header, header(identity)) || !isIntact(in, length)) {
@@ -79,7 +79,7 @@ final class CheckpointFile {
 
   /** Throws if a later version of the format wrote the file. */
   static void refuseNewer(Location file) throws IOException {
-    try (InputStream in = file.fs().open(file.path())) {
+    try (InputStream in = file.open()) {
       refuseNewer(file, in.readNBytes(PREAMBLE));
     }
   }

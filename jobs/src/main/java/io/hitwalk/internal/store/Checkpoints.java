@@ -10,7 +10,6 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -43,21 +42,18 @@ public final class Checkpoints implements Serializable {
   /** Each failure needs another attempt of the same task to interfere, so a few tries suffice. */
   private static final int RENAME_ATTEMPTS = 5;
 
+  private static final String LIST = "list the checkpoints";
   private static final Pattern FOLDER = Pattern.compile("hitwalk-[0-9a-f]{" + FOLDER_DIGITS + "}");
   private static final Pattern SAVED = Pattern.compile("((?:[\\w.+-]|%[0-9A-F]{2})+)\\.checkpoint");
   private static final Pattern PARTIAL = Pattern.compile("[0-9a-f-]{36}\\.partial");
 
   /** Writes a blob of any size. */
-  @FunctionalInterface
   public interface Writer {
-    /** Writes the blob's bytes. */
     void write(DataOutputStream out) throws IOException;
   }
 
-  /** Reads a blob that has been verified. */
-  @FunctionalInterface
+  /** Reads a verified blob, and never returns null. The stream ends where the blob does. */
   public interface Reader<T> {
-    /** Returns the blob's value, never null. The stream ends where the blob does. */
     T read(DataInputStream in) throws IOException;
   }
 
@@ -125,38 +121,23 @@ public final class Checkpoints implements Serializable {
 
   /** A view of the blobs of one part of the job, whose names get a prefix. */
   public Checkpoints part(String name) {
-    try {
-      return new Checkpoints(settings, folder(), fingerprint, createdParent, prefix + name + "-");
-    } catch (IOException e) {
-      throw StorageErrors.of("keep checkpoints", path, e);
-    }
+    Location own = attempt("keep checkpoints", this::folder);
+    return new Checkpoints(settings, own, fingerprint, createdParent, prefix + name + "-");
   }
 
   /** The names of the other folders in the same directory that match a pattern and hold files. */
   public List<String> neighbours(Pattern pattern) {
-    try {
-      Location own = folder();
-      List<String> found = new ArrayList<>();
-      for (String name : own.parent().names()) {
-        if (pattern.matcher(name).matches()
-            && !name.equals(own.name())
-            && !own.parent().child(name).list().isEmpty()) {
-          found.add(name);
-        }
-      }
-      return found;
-    } catch (IOException e) {
-      throw StorageErrors.of("list the checkpoints", path, e);
-    }
+    Location own = attempt(LIST, this::folder);
+    return attempt(LIST, own.parent()::names).stream()
+        .filter(name -> pattern.matcher(name).matches() && !name.equals(own.name()))
+        .filter(name -> !attempt(LIST, own.parent().child(name)::list).isEmpty())
+        .toList();
   }
 
   /** The blobs in one of the {@link #neighbours}, which were saved with another fingerprint. */
   public Checkpoints neighbour(String name, String itsFingerprint) {
-    try {
-      return new Checkpoints(settings, folder().parent().child(name), itsFingerprint, false, "");
-    } catch (IOException e) {
-      throw StorageErrors.of("list the checkpoints", path, e);
-    }
+    Location other = attempt(LIST, this::folder).parent().child(name);
+    return new Checkpoints(settings, other, itsFingerprint, false, "");
   }
 
   /** Saves a blob, replacing any of the same name only once it is whole. */
@@ -207,23 +188,17 @@ public final class Checkpoints implements Serializable {
     }
   }
 
-  /**
-   * The names saved so far, in order. They are not verified: {@link #load} may still refuse one.
-   */
+  /** The names saved so far, in order. {@link #load} may still refuse one. */
   public Set<String> names() {
-    try {
-      Set<String> names = new TreeSet<>();
-      for (String file : folder().names()) {
-        Matcher saved = SAVED.matcher(file);
-        String name = saved.matches() ? URLDecoder.decode(saved.group(1), UTF_8) : null;
-        if (name != null && name.startsWith(prefix)) {
-          names.add(name.substring(prefix.length()));
-        }
+    Set<String> names = new TreeSet<>();
+    for (String file : attempt(LIST, () -> folder().names())) {
+      Matcher saved = SAVED.matcher(file);
+      String name = saved.matches() ? URLDecoder.decode(saved.group(1), UTF_8) : null;
+      if (name != null && name.startsWith(prefix)) {
+        names.add(name.substring(prefix.length()));
       }
-      return names;
-    } catch (IOException e) {
-      throw StorageErrors.of("list the checkpoints", path, e);
     }
+    return names;
   }
 
   /** Deletes a blob, if it exists. */
@@ -235,9 +210,7 @@ public final class Checkpoints implements Serializable {
     }
   }
 
-  /**
-   * Deletes this fingerprint's blobs, whole or partial, and the folders that were made for them.
-   */
+  /** Deletes this fingerprint's blobs, whole or partial, and the folders made for them. */
   public void clear() {
     clearAllBut(Set.of());
   }
@@ -258,6 +231,18 @@ public final class Checkpoints implements Serializable {
       }
     } catch (IOException e) {
       throw StorageErrors.of("remove the checkpoints", path, e);
+    }
+  }
+
+  private interface Access<T> {
+    T get() throws IOException;
+  }
+
+  private <T> T attempt(String action, Access<T> access) {
+    try {
+      return access.get();
+    } catch (IOException e) {
+      throw StorageErrors.of(action, path, e);
     }
   }
 

@@ -134,9 +134,7 @@ final class CsvLines implements MapPartitionsFunction<Row, String> {
     return AT_START.matcher(within).lookingAt() ? "'" + within : within;
   }
 
-  /**
-   * Unquoted, an empty text would be read as null, and some readers take a leading # for a comment.
-   */
+  /** Unquoted, an empty text would be read as null, and a leading # perhaps as a comment. */
   private static String quoted(String text) {
     boolean needed =
         text.isEmpty() || text.startsWith("#") || StringUtils.containsAny(text, ",\"" + SEPARATORS);

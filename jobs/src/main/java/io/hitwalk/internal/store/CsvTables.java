@@ -1,5 +1,6 @@
 package io.hitwalk.internal.store;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.apache.spark.sql.functions.hex;
 import static org.apache.spark.sql.functions.regexp_replace;
 import static org.apache.spark.sql.functions.to_json;
@@ -9,7 +10,6 @@ import static org.apache.spark.sql.functions.unix_micros;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.InputStreamReader;
-import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Map;
 import org.apache.hadoop.fs.FileStatus;
@@ -116,9 +116,7 @@ final class CsvTables {
   }
 
   private static StructType columns(Location part) throws IOException {
-    try (BufferedReader lines =
-        new BufferedReader(
-            new InputStreamReader(part.fs().open(part.path()), StandardCharsets.UTF_8))) {
+    try (BufferedReader lines = new BufferedReader(new InputStreamReader(part.open(), UTF_8))) {
       StructType columns = new StructType();
       for (String name : lines.lines().findFirst().orElse("").split(",", -1)) {
         columns = columns.add(name, DataTypes.StringType);

@@ -12,9 +12,7 @@ import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.Path;
 
-/**
- * Checks that the output folder and the inputs do not overlap, following globs and symbolic links.
- */
+/** Checks that the output and the inputs do not overlap, following globs and symbolic links. */
 final class InputGuard {
   private InputGuard() {}
 
@@ -53,11 +51,10 @@ final class InputGuard {
       for (int i = 0; found != null && i < found.length; i++) {
         matches.add(found[i].getPath());
       }
-      return matches;
     } catch (IOException | IllegalArgumentException elsewhereOrUnreadable) {
       // In another bucket, or an error that the input's reader will report.
-      return matches;
     }
+    return matches;
   }
 
   /** A pipe, such as a shell's {@code <(command)}, has no real path and lies in no folder. */

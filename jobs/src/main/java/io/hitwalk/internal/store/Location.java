@@ -5,12 +5,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.hitwalk.errors.InvalidInputException;
 import java.io.FileNotFoundException;
 import java.io.IOException;
-import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -97,8 +97,12 @@ record Location(FileSystem fs, Path path) {
     }
   }
 
+  FSDataInputStream open() throws IOException {
+    return fs.open(path);
+  }
+
   String read() throws IOException {
-    try (InputStream in = fs.open(path)) {
+    try (FSDataInputStream in = open()) {
       return new String(in.readAllBytes(), UTF_8);
     }
   }

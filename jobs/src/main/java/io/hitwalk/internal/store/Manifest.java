@@ -74,20 +74,20 @@ final class Manifest {
 
   /** The relative paths in {@code folder} that hitwalk did not write. */
   List<String> foreignFiles(Location folder) throws IOException {
-    List<String> foreignFiles = new ArrayList<>();
+    List<String> foreign = new ArrayList<>();
     for (FileStatus entry : folder.list()) {
       String name = entry.getPath().getName();
       if (isSystemFile(name) || StagingArea.isWorkFile(name)) {
         continue;
       }
       if (!owns(name) || entry.isDirectory() == filesOf(name).isEmpty()) {
-        foreignFiles.add(name);
+        foreign.add(name);
       } else if (entry.isDirectory()) {
         folder.child(name).names().stream()
             .filter(part -> !isSystemFile(part) && !files.contains(name + "/" + part))
-            .forEach(part -> foreignFiles.add(name + "/" + part));
+            .forEach(part -> foreign.add(name + "/" + part));
       }
     }
-    return foreignFiles;
+    return foreign;
   }
 }

@@ -144,9 +144,7 @@ public final class OutputFolder implements AutoCloseable {
     }
   }
 
-  /**
-   * The entries of the result that this run replaces. Refuses a folder that holds anything else.
-   */
+  /** The entries of the result that this run replaces. Refuses a folder with anything else. */
   private List<String> earlierResult() throws IOException {
     List<String> names =
         folder.names().stream()
@@ -162,25 +160,21 @@ public final class OutputFolder implements AutoCloseable {
               .formatted(folder));
     }
     List<String> ours = earlier.map(m -> names.stream().filter(m::owns).toList()).orElse(List.of());
-    List<String> foreignFiles = earlier.isPresent() ? earlier.get().foreignFiles(folder) : names;
+    List<String> foreign = earlier.isPresent() ? earlier.get().foreignFiles(folder) : names;
     if (claimed) {
       // Hours of work are not thrown away for a note left beside the tables meanwhile.
-      foreignFiles =
-          foreignFiles.stream()
+      foreign =
+          foreign.stream()
               .filter(s -> s.contains("/") || ours.contains(s) || manifest.entries().contains(s))
               .toList();
     }
-    if (!foreignFiles.isEmpty()) {
+    if (!foreign.isEmpty()) {
+      int named = Math.min(MOST_NAMED, foreign.size());
+      String more = foreign.size() > named ? " and " + (foreign.size() - named) + " more" : "";
       throw new InvalidInputException(
           ("--output %s is not empty: it holds %s%s, which hitwalk did not write and --overwrite"
                   + " never removes. Move that away, or choose another folder.")
-              .formatted(
-                  folder,
-                  String.join(
-                      ", ", foreignFiles.subList(0, Math.min(MOST_NAMED, foreignFiles.size()))),
-                  foreignFiles.size() > MOST_NAMED
-                      ? " and " + (foreignFiles.size() - MOST_NAMED) + " more"
-                      : ""));
+              .formatted(folder, String.join(", ", foreign.subList(0, named)), more));
     }
     return ours;
   }
@@ -236,10 +230,7 @@ public final class OutputFolder implements AutoCloseable {
     return hadoop.getClassByNameOrNull(LocalFiles.class.getName()) != null;
   }
 
-  /**
-   * Writes a table. Errors from computing the rows are rethrown, and those of the storage
-   * explained.
-   */
+  /** Writes a table. It explains errors of the storage, and rethrows those of the rows. */
   private void save(DataFrameWriter<?> writer, Location table) throws IOException {
     try {
       writer.save(table.path().toString());

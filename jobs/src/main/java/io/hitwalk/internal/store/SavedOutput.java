@@ -116,7 +116,6 @@ public final class SavedOutput {
     }
   }
 
-  /** The folder's path. */
   @Override
   public String toString() {
     return folder.toString();

@@ -24,10 +24,7 @@ final class SharedDiskCheck implements UDF0<Boolean> {
     this.marker = marker.local().toFile();
   }
 
-  /**
-   * Adds a filter that keeps every row, but fails in a task that cannot see {@code marker}, which
-   * the driver created.
-   */
+  /** Keeps every row, but fails in a task that cannot see the driver's {@code marker}. */
   static Dataset<Row> guard(Dataset<Row> rows, Location folder, Location marker) {
     SharedDiskCheck check = new SharedDiskCheck(folder, marker);
     return rows.filter(functions.udf(check, DataTypes.BooleanType).asNondeterministic().apply());

@@ -34,6 +34,8 @@ import java.util.regex.Pattern;
 final class StagingArea {
   private static final String PREFIX = "_hitwalk-";
   private static final Pattern NAME = Pattern.compile(PREFIX + "[0-9a-f]{16}");
+
+  /** A rename fails if its owner removes the area at that moment, which seldom happens twice. */
   private static final int TAKEOVER_ROUNDS = 8;
 
   /** Tables and other files come first, then the summary, then {@code _SUCCESS}. */
@@ -54,9 +56,7 @@ final class StagingArea {
     this.root = folder.child(name);
   }
 
-  /**
-   * Whether a name in the output folder is the staging area or the lock of a live or killed run.
-   */
+  /** Whether a name in the output folder is a live or killed run's staging area or lock. */
   static boolean isWorkFile(String name) {
     return NAME.matcher(name).matches() || name.equals(FolderLock.NAME);
   }
@@ -84,19 +84,13 @@ final class StagingArea {
     return !old().exists();
   }
 
-  /**
-   * Locks out every other run, rolls back what they left half done, and removes their staging
-   * areas.
-   */
+  /** Locks out all other runs, rolls back their unfinished work, and removes their areas. */
   void takeOver() throws IOException {
     List<StagingArea> seized = new ArrayList<>();
     List<String> mine = new ArrayList<>(List.of(root.name()));
     for (int round = 1; ; round++) {
-      List<String> rivals =
-          folder.names().stream()
-              .filter(NAME.asMatchPredicate())
-              .filter(n -> !mine.contains(n))
-              .toList();
+      List<String> rivals = new ArrayList<>(folder.names());
+      rivals.removeIf(name -> !NAME.matcher(name).matches() || mine.contains(name));
       if (rivals.isEmpty()) {
         break;
       }
@@ -151,27 +145,27 @@ final class StagingArea {
    * areas. Each step is taken for all of them together, since an interrupted rename on an object
    * store can leave one area spread over two names.
    */
-  private static void rollBack(Location folder, List<StagingArea> stages) throws IOException {
+  private static void rollBack(Location folder, List<StagingArea> areas) throws IOException {
     if (!folder.child(SUCCESS).exists()) {
-      for (StagingArea stage : stages) {
-        stage.withdraw();
+      for (StagingArea area : areas) {
+        area.withdraw();
       }
-      for (StagingArea stage : stages) {
-        stage.installing().delete();
+      for (StagingArea area : areas) {
+        area.installing().delete();
       }
       List<Location> retired = new ArrayList<>();
-      for (StagingArea stage : stages) {
-        stage.old().names().forEach(name -> retired.add(stage.old().child(name)));
+      for (StagingArea area : areas) {
+        area.old().names().forEach(name -> retired.add(area.old().child(name)));
       }
       retired.sort(Comparator.comparing(Location::name, PUBLISH_ORDER));
       for (Location entry : retired) {
         merge(entry, folder.child(entry.name()));
       }
     }
-    for (StagingArea stage : stages) {
+    for (StagingArea area : areas) {
       // First, so that the remains of a result can never be restored as a whole one.
-      stage.old().child(SUCCESS).delete();
-      stage.root.delete();
+      area.old().child(SUCCESS).delete();
+      area.root.delete();
     }
   }
 

@@ -2,12 +2,11 @@ package io.hitwalk.internal.store;
 
 import io.hitwalk.errors.StorageException;
 import java.io.IOException;
-import java.util.Collections;
-import java.util.IdentityHashMap;
+import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.commons.lang3.exception.ExceptionUtils;
 import org.apache.hadoop.fs.FSError;
 import org.apache.spark.SparkException;
 
@@ -26,38 +25,30 @@ final class StorageErrors {
 
   /** A clear error, if a full disk lies behind a failure to write to {@code place}. */
   static Optional<StorageException> diskFull(Throwable failure, String place) {
-    Set<Throwable> seen = Collections.newSetFromMap(new IdentityHashMap<>());
-    for (Throwable t = failure; t != null && seen.add(t); t = t.getCause()) {
+    List<Throwable> causes = ExceptionUtils.getThrowableList(failure);
+    for (Throwable t : causes) {
       if (t instanceof StorageException known && FULL.matcher(known.toString()).find()) {
         return Optional.of(known);
       }
     }
     // Other exceptions may quote the user's data, which can say anything.
-    return seen.stream()
-        .filter(
-            t ->
-                t instanceof IOException
-                    || t instanceof FSError
-                    || (t instanceof SparkException && t.getCause() == null))
-        .map(t -> FULL.matcher(t.toString()))
-        .filter(Matcher::find)
-        .findFirst()
-        .map(
-            found ->
-                new StorageException(
-                    "The disk is full (%s) at %s. Free some space or choose another place, and run again."
-                        .formatted(found.group(), place),
-                    failure));
+    for (Throwable t : causes) {
+      boolean remote = t instanceof SparkException && t.getCause() == null;
+      Matcher full = FULL.matcher(t.toString());
+      if ((t instanceof IOException || t instanceof FSError || remote) && full.find()) {
+        String message =
+            "The disk is full (%s) at %s. Free some space or choose another place, and run again.";
+        return Optional.of(new StorageException(message.formatted(full.group(), place), failure));
+      }
+    }
+    return Optional.empty();
   }
 
   /** The error for a failure to do {@code action} ("write the output") at {@code place}. */
   static StorageException of(String action, Object place, Throwable failure) {
+    String message =
+        "Cannot %s at %s (%s). Check that the place can be reached and written to, and run again.";
     return diskFull(failure, place.toString())
-        .orElseGet(
-            () ->
-                new StorageException(
-                    "Cannot %s at %s (%s). Check that the place can be reached and written to, and run again."
-                        .formatted(action, place, failure),
-                    failure));
+        .orElseGet(() -> new StorageException(message.formatted(action, place, failure), failure));
   }
 }

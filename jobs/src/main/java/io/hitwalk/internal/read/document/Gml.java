@@ -4,8 +4,7 @@ import io.hitwalk.internal.read.Columns;
 import io.hitwalk.internal.read.Encodings;
 import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
-import io.hitwalk.internal.read.ReadOptions;
-import io.hitwalk.internal.read.file.DataFile;
+import io.hitwalk.internal.read.file.FileContent;
 import io.hitwalk.internal.read.rows.Direction;
 import io.hitwalk.internal.read.rows.RowReader;
 import io.hitwalk.internal.read.rows.RowSink;
@@ -17,7 +16,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
 import org.apache.commons.text.StringEscapeUtils;
-import org.apache.hadoop.conf.Configuration;
 
 /**
  * Parses the Graph Modelling Language, in which a list is pairs of a key and a value, and a value
@@ -52,10 +50,9 @@ public final class Gml {
     this.document = document;
   }
 
-  public static RowReader read(DataFile file, Configuration conf, ReadOptions options, RowSink sink)
-      throws IOException {
+  public static RowReader read(FileContent content, RowSink sink) throws IOException {
     GraphDocument.Parser parser = (in, document) -> new Gml(in, document).parse();
-    return GraphDocument.read(file, conf, options, sink, parser, "weight", "value");
+    return GraphDocument.read(content, sink, parser, "weight", "value");
   }
 
   private void parse() throws IOException {
@@ -109,10 +106,7 @@ public final class Gml {
     };
   }
 
-  /**
-   * Reads the attributes of a list whose opening bracket has been consumed. Nested lists are
-   * skipped.
-   */
+  /** Reads the attributes after a list's opening bracket, and skips nested lists. */
   private Map<String, String> attributes() throws IOException {
     Map<String, String> attributes = new LinkedHashMap<>();
     while (nextKey(Token.CLOSE)) {

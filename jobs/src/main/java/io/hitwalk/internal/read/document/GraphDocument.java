@@ -6,7 +6,6 @@ import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
 import io.hitwalk.internal.read.PythonDict;
 import io.hitwalk.internal.read.ReadOptions;
-import io.hitwalk.internal.read.file.DataFile;
 import io.hitwalk.internal.read.file.Fields;
 import io.hitwalk.internal.read.file.FileContent;
 import io.hitwalk.internal.read.rows.Counter;
@@ -20,10 +19,9 @@ import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
-import org.apache.hadoop.conf.Configuration;
+import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -68,21 +66,12 @@ final class GraphDocument {
     }
   }
 
-  /**
-   * Parses a file, and returns a reader of its nodes and edges.
-   *
-   * @param usualWeights the attributes that hold weights in this format, the preferred one first
-   */
-  static RowReader read(
-      DataFile file,
-      Configuration conf,
-      ReadOptions options,
-      RowSink sink,
-      Parser parser,
-      String... usualWeights)
+  /** Parses a file. {@code usualWeights} are the format's weight attributes, the best first. */
+  static RowReader read(FileContent content, RowSink sink, Parser parser, String... usualWeights)
       throws IOException {
-    try (FileContent content = FileContent.open(file, conf, options)) {
-      GraphDocument document = new GraphDocument(options, content.charset, List.of(usualWeights));
+    try (content) {
+      GraphDocument document =
+          new GraphDocument(content.options, content.charset, List.of(usualWeights));
       parser.parse(new BufferedReader(content.characters()), document);
       return document.reader(sink);
     }
@@ -115,13 +104,9 @@ final class GraphDocument {
       }
     }
     weightName = used != null && weightName.isEmpty() ? used : weightName;
-    edges.add(
-        new Edge(
-            line,
-            id(line, source, "edge has no source"),
-            id(line, target, "edge has no target"),
-            used == null ? null : attributes.get(used),
-            direction));
+    String from = id(line, source, "edge has no source");
+    String to = id(line, target, "edge has no target");
+    edges.add(new Edge(line, from, to, used == null ? null : attributes.get(used), direction));
   }
 
   private String id(int line, @Nullable String id, String lack) {
@@ -130,8 +115,7 @@ final class GraphDocument {
       throw new ParseException(line, "this " + lack + ". Give it one.");
     }
     if (text.indexOf(Encodings.REPLACEMENT) >= 0) {
-      throw new ParseException(
-          line, Encodings.invalid("the id " + Messages.quote(text), charset).reason);
+      throw Encodings.invalid("the id " + Messages.quote(text), charset).at(line);
     }
     return ids.computeIfAbsent(text, same -> same);
   }
@@ -142,19 +126,14 @@ final class GraphDocument {
     if (!ignored.isEmpty()) {
       stats.note(Counter.IGNORED_ATTRIBUTES, String.join(", ", ignored));
     }
-    Iterator<String> names = nodes.names();
-    Iterator<Edge> rows = edges.iterator();
-    return () -> {
-      if (names.hasNext()) {
-        sink.node(names.next());
-        stats.note(Counter.DECLARED_NODE);
-      } else if (rows.hasNext()) {
-        emit(rows.next(), sink);
-      } else {
-        return false;
-      }
-      return true;
-    };
+    List<String> names = nodes.names();
+    LongConsumer node =
+        at -> {
+          sink.node(names.get((int) at));
+          stats.note(Counter.DECLARED_NODE);
+        };
+    return RowReader.range(0, names.size(), node)
+        .then(RowReader.range(0, edges.size(), at -> emit(edges.get((int) at), sink)));
   }
 
   private void emit(Edge edge, RowSink sink) {
@@ -175,11 +154,9 @@ final class GraphDocument {
         edge.direction == Direction.UNSTATED ? Direction.of(directed) : edge.direction);
   }
 
-  /**
-   * The node at one end of an edge. It must be declared, unless the file declares no nodes at all.
-   */
+  /** The node at one end of an edge. It must be declared, unless the file declares none. */
   private int declared(String id, RowSink sink) {
-    if (!nodes.isEmpty() && !nodes.contains(id)) {
+    if (nodes.lacks(id)) {
       throw new ParseException(
           "an edge ends at " + Messages.quote(id) + ", which is no node's id. Declare the node.");
     }

@@ -4,8 +4,7 @@ import io.hitwalk.internal.read.Columns;
 import io.hitwalk.internal.read.Encodings;
 import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
-import io.hitwalk.internal.read.ReadOptions;
-import io.hitwalk.internal.read.file.DataFile;
+import io.hitwalk.internal.read.file.FileContent;
 import io.hitwalk.internal.read.rows.Direction;
 import io.hitwalk.internal.read.rows.RowReader;
 import io.hitwalk.internal.read.rows.RowSink;
@@ -19,7 +18,6 @@ import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
-import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -50,9 +48,8 @@ public final class GraphMl {
     this.document = document;
   }
 
-  public static RowReader read(DataFile file, Configuration conf, ReadOptions options, RowSink sink)
-      throws IOException {
-    return GraphDocument.read(file, conf, options, sink, GraphMl::parse, "weight");
+  public static RowReader read(FileContent content, RowSink sink) throws IOException {
+    return GraphDocument.read(content, sink, GraphMl::parse, "weight");
   }
 
   private static void parse(BufferedReader in, GraphDocument document) throws IOException {

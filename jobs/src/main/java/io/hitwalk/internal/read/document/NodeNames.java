@@ -8,17 +8,13 @@ import io.hitwalk.internal.read.file.Fields;
 import io.hitwalk.internal.read.rows.SplitStats;
 import java.nio.charset.Charset;
 import java.util.HashSet;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The declared nodes of a GML, GraphML or Pajek file. A node is named by its id, or by the
- * attribute that {@code --id-attribute} chooses.
- */
+/** A document's declared nodes, named by the {@code --id-attribute} if any, or else by id. */
 final class NodeNames {
   /** The attributes that commonly hold a node's display name. */
   private static final List<String> USUAL = List.of("label", "name", "id");
@@ -34,9 +30,6 @@ final class NodeNames {
   /** The notice about the first label that differs from its node's id. */
   private @Nullable String otherLabel;
 
-  /**
-   * @param attribute what names the nodes, or null for their ids
-   */
   NodeNames(@Nullable String attribute, Charset charset) {
     this.attribute = attribute;
     this.charset = charset;
@@ -68,8 +61,7 @@ final class NodeNames {
     if (name.isEmpty()) {
       throw unnamed(line, id, List.copyOf(attributes.keySet()));
     } else if (name.indexOf(Encodings.REPLACEMENT) >= 0) {
-      throw new ParseException(
-          line, Encodings.invalid("the name " + Messages.quote(name), charset).reason);
+      throw Encodings.invalid("the name " + Messages.quote(name), charset).at(line);
     } else if (!taken.add(name)) {
       throw new ParseException(
           line,
@@ -99,16 +91,12 @@ final class NodeNames {
     return name == null ? id : name;
   }
 
-  boolean isEmpty() {
-    return names.isEmpty();
+  boolean lacks(String id) {
+    return !names.isEmpty() && !names.containsKey(id);
   }
 
-  boolean contains(String id) {
-    return names.containsKey(id);
-  }
-
-  Iterator<String> names() {
-    return names.values().iterator();
+  List<String> names() {
+    return List.copyOf(names.values());
   }
 
   /** Tells the user of labels that were not used. */

@@ -6,7 +6,6 @@ import io.hitwalk.internal.read.Delimiter;
 import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
 import io.hitwalk.internal.read.ReadOptions;
-import io.hitwalk.internal.read.file.DataFile;
 import io.hitwalk.internal.read.file.Fields;
 import io.hitwalk.internal.read.file.FileContent;
 import io.hitwalk.internal.read.file.FileSplit;
@@ -15,14 +14,12 @@ import io.hitwalk.internal.read.matrix.AdjacencyMatrix;
 import io.hitwalk.internal.read.rows.Counter;
 import io.hitwalk.internal.read.rows.Direction;
 import io.hitwalk.internal.read.rows.LineRowReader;
-import io.hitwalk.internal.read.rows.RowReader;
 import io.hitwalk.internal.read.rows.RowSink;
 import io.hitwalk.internal.read.rows.Weights;
 import java.io.IOException;
 import java.util.Locale;
 import java.util.Map;
 import java.util.regex.Pattern;
-import org.apache.hadoop.conf.Configuration;
 
 /**
  * Pajek's networks. {@code *Vertices N} declares the nodes 1 to N, which lines below it may label.
@@ -57,16 +54,11 @@ public final class Pajek extends LineRowReader {
   /** How many values of the current matrix have been read. */
   private long entries;
 
-  private Pajek(FileContent content, DataFile file, ReadOptions options, RowSink sink)
-      throws IOException {
-    super(content, FileSplit.whole(file), Delimiter.BLANKS, true, sink);
-    this.options = options;
+  public Pajek(FileContent content, RowSink sink) throws IOException {
+    super(content, FileSplit.whole(content.source), Delimiter.BLANKS, true, sink);
+    this.options = content.options;
     this.byLabel = options.idAttribute != null && !Columns.fold(options.idAttribute).equals("id");
     this.names = new NodeNames(byLabel ? "label" : null, content.charset);
-  }
-
-  public static RowReader read(DataFile file, Configuration conf, ReadOptions options, RowSink sink)
-      throws IOException {
 
     if (options.idAttribute != null
         && !Columns.fold(options.idAttribute).matches("id|label|name")) {
@@ -78,7 +70,6 @@ public final class Pajek extends LineRowReader {
       throw new ParseException(
           "Pajek's weights are always in column 3. Leave --weight-column out.");
     }
-    return new Pajek(FileContent.open(file, conf, options), file, options, sink);
   }
 
   @Override

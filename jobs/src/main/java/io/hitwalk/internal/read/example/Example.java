@@ -12,7 +12,7 @@ import java.util.function.LongConsumer;
  * A built-in graph, connected and free of loops and repeats. It is given node by node, so that any
  * range of nodes can be generated apart from the others.
  */
-public final class Example {
+public record Example(long firstNode, long nodes, long edges, Rule rule) {
 
   /** The length of the largest Java array. */
   private static final long MOST_NODES = Integer.MAX_VALUE - 8;
@@ -29,18 +29,6 @@ public final class Example {
   /** Lists a node's neighbours among the nodes before it. */
   public interface Rule extends Serializable {
     void earlierNeighbours(long node, LongConsumer neighbour);
-  }
-
-  final long firstNode;
-  final long nodes;
-  final long edges;
-  public final Rule rule;
-
-  private Example(long firstNode, long nodes, long edges, Rule rule) {
-    this.firstNode = firstNode;
-    this.nodes = nodes;
-    this.edges = edges;
-    this.rule = rule;
   }
 
   /** The example that {@code --example} names. */

@@ -32,44 +32,32 @@ public final class ExampleInput {
     ReadOptions.refuse(options.encoding != null, "--encoding", what);
     ReadOptions.refuse(options.idAttribute != null, "--id-attribute", what);
 
-    long tasks = (example.edges + EDGES_PER_TASK - 1) / EDGES_PER_TASK;
+    long tasks = (example.edges() + EDGES_PER_TASK - 1) / EDGES_PER_TASK;
     List<long[]> ranges = new ArrayList<>();
     for (long task = 0; task < tasks; task++) {
-      ranges.add(
-          new long[] {
-            example.firstNode + example.nodes * task / tasks,
-            example.firstNode + example.nodes * (task + 1) / tasks
-          });
+      long from = example.firstNode() + example.nodes() * task / tasks;
+      ranges.add(new long[] {from, example.firstNode() + example.nodes() * (task + 1) / tasks});
     }
-    Example.Rule rule = example.rule;
+    Example.Rule rule = example.rule();
+    RowReader.Opener<long[]> opener = (range, sink) -> open(rule, range[0], range[1], sink);
     CachedScan scan =
-        CachedScan.of(
-            context.parallelize(ranges, ranges.size()),
-            (range, sink) -> open(rule, range[0], range[1], sink),
-            options.directed,
-            "row");
+        CachedScan.of(context.parallelize(ranges, ranges.size()), opener, options.directed, "row");
     return Input.of(scan, new ReadSummary(name, "example", RowType.EDGES, options), totals -> {});
   }
 
   private static RowReader open(Example.Rule rule, long from, long to, RowSink sink) {
     SplitStats stats = sink.begin("the example", true);
-    return new RowReader() {
-      private long next = from;
-
-      @Override
-      public boolean advance() {
-        if (next == to) {
-          return false;
-        }
-        int node = sink.node(next);
-        rule.earlierNeighbours(
-            next++,
-            other -> {
-              stats.note(Counter.ROW);
-              sink.edge(sink.node(other), node, 1, Direction.UNDIRECTED);
-            });
-        return true;
-      }
-    };
+    return RowReader.range(
+        from,
+        to,
+        id -> {
+          int node = sink.node(id);
+          rule.earlierNeighbours(
+              id,
+              other -> {
+                stats.note(Counter.ROW);
+                sink.edge(sink.node(other), node, 1, Direction.UNDIRECTED);
+              });
+        });
   }
 }

@@ -12,6 +12,7 @@ import java.io.UncheckedIOException;
 import java.net.URI;
 import java.nio.file.AccessDeniedException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -80,7 +81,7 @@ public final class DataFile implements Serializable {
       if (fs.exists(path)) {
         FileStatus status = fs.getFileStatus(path);
         if (!status.isDirectory()) {
-          if (isPipe(fs, path)) {
+          if (fs instanceof RawLocalFileSystem local && isPipe(local.pathToFile(path))) {
             throw new InvalidInputException(
                 given
                     + " is a pipe, which can be read only once. Save it to a file, and name that.");
@@ -118,25 +119,18 @@ public final class DataFile implements Serializable {
     }
   }
 
-  private static boolean isPipe(FileSystem fs, Path path) {
-    return fs instanceof RawLocalFileSystem local && isPipe(local.pathToFile(path));
-  }
-
   public static boolean isPipe(File file) {
     return file.exists() && !file.isFile() && !file.isDirectory();
   }
 
   private static void leaveOutUploads(List<DataFile> files, Consumer<String> notices) {
     List<String> uploads =
-        files.stream()
-            .map(file -> file.name)
-            .filter(name -> name.endsWith(UPLOADING))
-            .sorted()
-            .toList();
+        files.stream().map(file -> file.name).filter(name -> name.endsWith(UPLOADING)).toList();
     if (files.removeIf(file -> file.name.endsWith(UPLOADING))) {
       notices.accept(
           "Skipped %s, such as %s. The input may not be whole yet."
-              .formatted(Messages.count(uploads.size(), "unfinished upload"), uploads.get(0)));
+              .formatted(
+                  Messages.count(uploads.size(), "unfinished upload"), Collections.min(uploads)));
     }
   }
 
@@ -200,7 +194,6 @@ public final class DataFile implements Serializable {
     return fs instanceof LocalFileSystem local ? local.getRaw() : fs;
   }
 
-  /** An operation that reads the file. */
   public interface Work<T> {
     T run() throws IOException;
   }
@@ -214,7 +207,7 @@ public final class DataFile implements Serializable {
     } catch (IOException e) {
       throw ParseException.damaged(e).in(name);
     } catch (UncheckedIOException e) {
-      throw failure(name, e);
+      throw failure(name, Objects.requireNonNull(e.getCause()));
     }
   }
 
@@ -229,11 +222,7 @@ public final class DataFile implements Serializable {
         "it cannot be opened (" + Messages.reason(e) + "). Check the path and its permissions.");
   }
 
-  public static RuntimeException failure(String name, UncheckedIOException e) {
-    return failure(name, Objects.requireNonNull(e.getCause()));
-  }
-
-  private static RuntimeException failure(String name, IOException e) {
+  public static RuntimeException failure(String name, IOException e) {
     if (e instanceof UnsupportedFileSystemException) {
       return noConnector(name, e);
     }

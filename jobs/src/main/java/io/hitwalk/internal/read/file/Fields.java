@@ -8,9 +8,9 @@ import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
 import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * Splits the current line into fields, in place, so that whole numbers never become strings.
@@ -227,11 +227,7 @@ public final class Fields {
     return value;
   }
 
-  /**
-   * The number of a node, in a format that counts its nodes from 1.
-   *
-   * @param declaration what messages call the line that declares the number of nodes
-   */
+  /** A node's number, counted from 1. {@code declaration} names the line that gives the count. */
   public long index(int field, long nodes, String declaration) {
     long index = digits(field);
     if (index == NOT_DIGITS && text(field).matches("\\+?\\d{1,18}")) {
@@ -291,11 +287,7 @@ public final class Fields {
 
   /** The texts of the {@link #filled} fields. */
   List<String> texts() {
-    List<String> texts = new ArrayList<>();
-    for (int field = 0, filled = filled(); field < filled; field++) {
-      texts.add(text(field));
-    }
-    return texts;
+    return IntStream.range(0, filled()).mapToObj(this::text).toList();
   }
 
   /** Removes surrounding whitespace, including zero-width and non-breaking spaces. */

@@ -14,6 +14,7 @@ import java.io.InputStreamReader;
 import java.io.OutputStream;
 import java.io.PushbackInputStream;
 import java.io.Reader;
+import java.io.Serializable;
 import java.io.UncheckedIOException;
 import java.nio.charset.Charset;
 import java.util.List;
@@ -42,8 +43,11 @@ public final class FileContent implements Closeable {
   /** How many bytes are examined to detect the compression, the encoding and the format. */
   private static final int PEEK = 8192;
 
+  public final DataFile source;
+  public final ReadOptions options;
   public final String compression;
   public final Charset charset;
+  private final Configuration conf;
   private final FSDataInputStream file;
   private final @Nullable ZipArchive zip;
   private final byte[] start;
@@ -53,6 +57,11 @@ public final class FileContent implements Closeable {
 
   private final InputStream bytes;
 
+  /** Computes something from an open file. */
+  public interface ContentFunction<T> extends Serializable {
+    T apply(FileContent content) throws IOException;
+  }
+
   private FileContent(
       FSDataInputStream file,
       DataFile source,
@@ -61,6 +70,9 @@ public final class FileContent implements Closeable {
       SizeLimit limit)
       throws IOException {
     this.file = file;
+    this.source = source;
+    this.conf = conf;
+    this.options = options;
     InputStream stored = new BufferedInputStream(new Unchecked(file), BUFFER);
     boolean zipped = new String(peek(stored), ISO_8859_1).startsWith(ZipArchive.SIGNATURE);
     if (zipped && source.name.matches("(?is).*\\.(xls[xmb]|ods)")) {
@@ -79,15 +91,7 @@ public final class FileContent implements Closeable {
     String method = compression(new String(peek(stored), ISO_8859_1), name);
     this.compression = zipped ? "zip" : method;
     InputStream unpacked =
-        switch (method) {
-          case UNCOMPRESSED -> stored;
-          case "gzip" -> new BufferedInputStream(new GzipCompressorInputStream(stored, true));
-          case "bzip2" -> new BufferedInputStream(new BZip2CompressorInputStream(stored, true));
-          case "xz" -> new BufferedInputStream(new XZCompressorInputStream(stored, true));
-          case "zstd" ->
-              new BufferedInputStream(new ZstdCompressorInputStream(new LastByteApart(stored)));
-          default -> new BufferedInputStream(hadoopCodec(stored, name, conf));
-        };
+        method.equals(UNCOMPRESSED) ? stored : new BufferedInputStream(unpack(stored, method));
     this.start = peek(unpacked);
     this.bytes =
         (zipped && limit == SizeLimit.NONE ? SizeLimit.ZIP_MEMBER : limit).enforce(unpacked);
@@ -115,10 +119,26 @@ public final class FileContent implements Closeable {
     }
   }
 
+  /** Reads a file on the driver, and turns failures into messages that name it. */
+  public static <T> T inspect(
+      DataFile file, Configuration conf, ReadOptions options, ContentFunction<T> function) {
+    return file.attempt(() -> open(file, conf, options).consume(function));
+  }
+
+  /** Reads the file from its start, and leaves this stream where it is. */
+  public <T> T reread(ContentFunction<T> function) throws IOException {
+    return open(source, conf, options).consume(function);
+  }
+
+  private <T> T consume(ContentFunction<T> function) throws IOException {
+    try (this) {
+      return function.apply(this);
+    }
+  }
+
   /** Refuses a file that unpacks to more than a limit, in far less time than parsing would take. */
-  public static void checkSize(
-      DataFile file, Configuration conf, ReadOptions options, SizeLimit limit) throws IOException {
-    try (FileContent content = open(file, conf, options, limit)) {
+  public void checkSize(SizeLimit limit) throws IOException {
+    try (FileContent content = open(source, conf, options, limit)) {
       if (!content.compression.equals(UNCOMPRESSED)) {
         content.bytes.transferTo(OutputStream.nullOutputStream());
       }
@@ -149,15 +169,22 @@ public final class FileContent implements Closeable {
     return framed && !start.isEmpty() && !start.startsWith("PAR1") ? suffix : UNCOMPRESSED;
   }
 
-  private static InputStream hadoopCodec(InputStream in, String name, Configuration conf)
-      throws IOException {
-    String suffix = name.substring(name.lastIndexOf('.'));
-    CompressionCodec codec = new CompressionCodecFactory(conf).getCodec(new Path("file" + suffix));
-    if (codec == null || (!suffix.equals(".deflate") && peek(in)[0] != 0)) {
-      throw new ParseException(
-          "Hadoop cannot undo this compression. Unpack the file, or use gzip or zstd.");
-    }
-    return codec.createInputStream(in);
+  private InputStream unpack(InputStream in, String method) throws IOException {
+    return switch (method) {
+      case "gzip" -> new GzipCompressorInputStream(in, true);
+      case "bzip2" -> new BZip2CompressorInputStream(in, true);
+      case "xz" -> new XZCompressorInputStream(in, true);
+      case "zstd" -> new ZstdCompressorInputStream(new LastByteApart(in));
+      default -> {
+        CompressionCodec codec =
+            new CompressionCodecFactory(conf).getCodec(new Path("f." + method));
+        if (codec == null || (!method.equals("deflate") && peek(in)[0] != 0)) {
+          throw new ParseException(
+              "Hadoop cannot undo this compression. Unpack the file, or use gzip or zstd.");
+        }
+        yield codec.createInputStream(in);
+      }
+    };
   }
 
   /** The first bytes after decompression, each as one character. */
@@ -247,10 +274,7 @@ public final class FileContent implements Closeable {
     }
   }
 
-  /**
-   * Makes the file system's errors unchecked, so that any {@link IOException} further on means bad
-   * data.
-   */
+  /** Makes storage errors unchecked, so that any later {@link IOException} means bad data. */
   private static final class Unchecked extends ProxyInputStream {
     Unchecked(InputStream in) {
       super(in);

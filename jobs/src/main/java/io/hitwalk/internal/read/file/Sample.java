@@ -13,7 +13,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
-import org.apache.hadoop.conf.Configuration;
 
 /** The first lines of a text file, from which its format and dialect are inferred. */
 public final class Sample {
@@ -23,19 +22,15 @@ public final class Sample {
   /** Enough rows to compare columns statistically, and few enough to parse with each delimiter. */
   public static final int MOST_ROWS = 200;
 
-  /**
-   * A line, split into cells.
-   *
-   * @param cells the cells without the trailing empty ones
-   * @param width the number of cells, including the trailing empty ones
-   */
+  /** A line's cells without the trailing empty ones, which {@code width} also counts. */
   public record Row(int line, List<String> cells, int width, boolean startsWithQuote) {
-    public Row(int line, List<String> cells, int width) {
-      this(line, cells, width, false);
-    }
 
     public String cell(int column) {
       return column < cells.size() ? cells.get(column) : "";
+    }
+
+    public String last() {
+      return cell(cells.size() - 1);
     }
   }
 
@@ -63,13 +58,15 @@ public final class Sample {
   /** The first line that is not blank. */
   public final Line first;
 
+  public final ReadOptions options;
   private final byte[] bytes;
   private final Charset charset;
-  private final boolean quotes;
+
   private final Map<String, List<Row>> rows = new HashMap<>();
   private boolean multiLine;
 
-  public Sample(FileContent content, ReadOptions options) throws IOException {
+  public Sample(FileContent content) throws IOException {
+    this.options = content.options;
     Lines lines = content.lines();
     ByteArrayOutputStream copy = new ByteArrayOutputStream();
     boolean more = true;
@@ -92,16 +89,9 @@ public final class Sample {
     this.isWholeFile = !more;
     this.bytes = copy.toByteArray();
     this.charset = lines.charset;
-    this.quotes = !options.noQuotes;
+
     if (lines.offset() >= MOST_BYTES && plainLines.isEmpty() && rows(Delimiter.BLANKS).isEmpty()) {
       throw new ParseException("its first MiB holds only comments and blank lines. Remove them.");
-    }
-  }
-
-  public static Sample of(DataFile file, Configuration conf, ReadOptions options)
-      throws IOException {
-    try (FileContent content = FileContent.open(file, conf, options)) {
-      return new Sample(content, options);
     }
   }
 
@@ -113,10 +103,7 @@ public final class Sample {
         .orElse(new Line(0, ""));
   }
 
-  /**
-   * The rows that start with neither # nor %. If there are none, the {@link Records.Kind#MARKED}
-   * rows.
-   */
+  /** The rows that start with neither # nor %; if there are none, the {@code MARKED} rows. */
   public List<Row> rows(String delimiter) throws IOException {
     List<Row> known = rows.get(delimiter);
     if (known == null) {
@@ -128,8 +115,7 @@ public final class Sample {
   }
 
   public List<Row> rows(String delimiter, Records.Kind wanted) throws IOException {
-    Records records =
-        new Records(new Lines(new ByteArrayInputStream(bytes), charset, 0), delimiter, quotes);
+    Records records = records(bytes, delimiter);
     List<Row> found = new ArrayList<>();
     for (int line = 1; found.size() < MOST_ROWS && records.lines.next(); line++) {
       if (Records.kind(records.lines) != wanted) {
@@ -145,10 +131,9 @@ public final class Sample {
         }
         continue;
       }
-      if (records.fields.filled() > 0) {
-        found.add(
-            new Row(
-                line, records.fields.texts(), records.fields.count(), records.fields.isQuoted(0)));
+      Fields fields = records.fields;
+      if (fields.filled() > 0) {
+        found.add(new Row(line, fields.texts(), fields.count(), fields.isQuoted(0)));
       }
       multiLine |= further > 0;
       line += further;
@@ -162,18 +147,24 @@ public final class Sample {
   }
 
   /** The last comment above the rows, split as a header would be. */
-  public List<String> lastOpeningComment(String delimiter) throws IOException {
-    return openingComments.isEmpty()
-        ? List.of()
-        : cells(
-            openingComments.get(openingComments.size() - 1).text().replaceFirst("^[#%]+ *", ""),
-            delimiter);
+  public List<String> commentedHeader(String delimiter) throws IOException {
+    return cells(lastOpeningComment().text.replaceFirst("^[#%]+ *", ""), delimiter);
+  }
+
+  /** The last comment above the rows, or an empty line. */
+  public Line lastOpeningComment() {
+    int count = openingComments.size();
+    return count == 0 ? new Line(0, "") : openingComments.get(count - 1);
   }
 
   /** Splits a text as a row would be split. */
   public List<String> cells(String text, String delimiter) throws IOException {
-    Lines line = new Lines(new ByteArrayInputStream(text.getBytes(charset)), charset, 0);
-    Fields fields = new Fields(line, delimiter, quotes);
-    return line.next() && fields.split() ? fields.texts() : List.of();
+    Records row = records(text.getBytes(charset), delimiter);
+    return row.lines.next() && row.fields.split() ? row.fields.texts() : List.of();
+  }
+
+  private Records records(byte[] text, String delimiter) {
+    Lines lines = new Lines(new ByteArrayInputStream(text), charset, 0);
+    return new Records(lines, delimiter, !options.noQuotes);
   }
 }

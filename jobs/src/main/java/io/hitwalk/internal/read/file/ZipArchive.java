@@ -26,9 +26,7 @@ import org.apache.hadoop.fs.FSDataInputStream;
 public final class ZipArchive {
   public static final String SIGNATURE = "PK\3\4";
 
-  /**
-   * Files that often accompany a graph: papers, pictures, licences, and tables of node attributes.
-   */
+  /** Files that often accompany a graph: papers, pictures, licences and node attributes. */
   private static final Pattern COMPANION =
       Pattern.compile(
           "(?i)(read_?me|licen[cs]e)([._-].*)?|(copying|citation|changelog|notice)(\\.txt|\\.cff)?"
@@ -45,9 +43,7 @@ public final class ZipArchive {
   /** A row of an edge list has at most four fields: two ids, a weight and a time. */
   private static final int SENTENCE_WORDS = 5;
 
-  /**
-   * More members than this are parts of a data set, not a graph with notes, and are not sampled.
-   */
+  /** More members than this are parts of a data set, and are not sampled for prose. */
   private static final int MOST_SAMPLED = 20;
 
   private final ZipFile zip;
@@ -163,10 +159,7 @@ public final class ZipArchive {
     };
   }
 
-  /**
-   * Adapts Hadoop's stream to the channel that Commons Compress needs. The caller closes the
-   * stream.
-   */
+  /** Hadoop's stream as the channel that Commons Compress needs. The caller closes the stream. */
   private static final class Channel implements SeekableByteChannel {
     private static final int BUFFER = 1 << 16;
 

@@ -8,9 +8,7 @@ import static io.hitwalk.internal.read.Delimiter.TAB;
 import io.hitwalk.internal.read.Cells;
 import io.hitwalk.internal.read.Columns;
 import io.hitwalk.internal.read.Delimiter;
-import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
-import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.read.RowType;
 import io.hitwalk.internal.read.file.Sample;
 import io.hitwalk.internal.read.file.Sample.Row;
@@ -24,11 +22,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Infers the delimiter of a sample, and refuses a sample in which two delimiters are plausible and
- * would give different graphs.
- */
-public final class DelimiterGuess {
+/** Infers a sample's delimiter, and refuses it if two plausible ones give different graphs. */
+public record DelimiterGuess(Sample sample, RowType rowType) {
   private static final List<String> MARKS = List.of(TAB, SEMICOLON, "|", COMMA, "->");
   private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?\\d+,\\d+([eE][+-]?\\d+)?");
 
@@ -37,25 +32,15 @@ public final class DelimiterGuess {
 
   private static final Pattern DICTIONARY = Pattern.compile("([ \\t,;|])\\{['}]");
 
-  private final Sample sample;
-  private final RowType rowType;
-  private final ReadOptions options;
-
-  public DelimiterGuess(Sample sample, RowType rowType, ReadOptions options) {
-    this.sample = sample;
-    this.rowType = rowType;
-    this.options = options;
-  }
-
   /**
    * The delimiter of a matrix or of adjacency lists, whose fields are all alike: the one that the
    * user gave, or else the first that splits at least half of the rows.
    */
-  public static String forUniformRows(Sample sample, ReadOptions options) throws IOException {
-    if (options.delimiter != null) {
-      return Delimiter.named(options.delimiter);
+  public static String forUniformRows(Sample sample) throws IOException {
+    if (sample.options.delimiter != null) {
+      return Delimiter.named(sample.options.delimiter);
     }
-    DelimiterGuess guess = new DelimiterGuess(sample, RowType.PATHS, options);
+    DelimiterGuess guess = new DelimiterGuess(sample, RowType.PATHS);
     for (String mark : List.of(TAB, SEMICOLON, "|", COMMA)) {
       if (guess.isPresent(mark)) {
         return mark;
@@ -64,10 +49,7 @@ public final class DelimiterGuess {
     return BLANKS;
   }
 
-  /**
-   * The delimiter before the dictionary with which NetworkX ends each line, or null unless every
-   * line has the same one.
-   */
+  /** The delimiter before NetworkX's dictionaries, or null unless all lines have the same one. */
   public static @Nullable String beforeDictionaries(Sample sample) {
     Set<String> marks = new HashSet<>();
     for (Sample.Line line : sample.plainLines) {
@@ -82,12 +64,9 @@ public final class DelimiterGuess {
 
   public String find() throws IOException {
     String beforeDictionaries = rowType == RowType.EDGES ? beforeDictionaries(sample) : null;
-    if (beforeDictionaries != null
-        && sample.rows(beforeDictionaries).stream()
-            .allMatch(
-                row ->
-                    row.width() > 2
-                        && row.cells().stream().limit(2).noneMatch(id -> id.endsWith(COMMA)))) {
+    Predicate<Row> whole =
+        row -> row.width() > 2 && !row.cell(0).endsWith(COMMA) && !row.cell(1).endsWith(COMMA);
+    if (beforeDictionaries != null && sample.rows(beforeDictionaries).stream().allMatch(whole)) {
       return beforeDictionaries;
     }
     List<String> present = new ArrayList<>();
@@ -129,7 +108,8 @@ public final class DelimiterGuess {
   private boolean separatesHeader(String mark) throws IOException {
     return sample.rows(mark).stream()
         .limit(HeaderGuess.MOST_TITLES + 1)
-        .anyMatch(row -> row.width() > 1 && Columns.areNamedIn(row.cells(), rowType, options));
+        .anyMatch(
+            row -> row.width() > 1 && Columns.areNamedIn(row.cells(), rowType, sample.options));
   }
 
   /**
@@ -138,14 +118,11 @@ public final class DelimiterGuess {
    */
   private boolean blanksSeparateHeader() throws IOException {
     Row first = sample.rows(BLANKS).get(0);
-    return Columns.areNamedIn(first.cells(), rowType, options)
+    return Columns.areNamedIn(first.cells(), rowType, sample.options)
         && most(BLANKS, row -> row.width() == first.width());
   }
 
-  /**
-   * Chooses the delimiter that leaves none of the other candidates inside the ids. A tab is never
-   * part of an id.
-   */
+  /** The delimiter that leaves no other candidate inside the ids. A tab is never part of an id. */
   private String among(List<String> marks) throws IOException {
     if (marks.contains(TAB) && rowType != RowType.PATHS) {
       for (String mark : marks) {
@@ -185,15 +162,17 @@ public final class DelimiterGuess {
 
   private List<String> ids(Row row) {
     int size = row.cells().size();
-    int ids = rowType == RowType.PATHS ? size - (options.pathCounts ? 1 : 0) : rowType.ids;
+    int ids = rowType == RowType.PATHS ? size - (sample.options.pathCounts ? 1 : 0) : rowType.ids;
     return row.cells().subList(0, Math.min(size, Math.max(ids, 1)));
   }
 
   /** Whether the fields are separated by blanks, although most rows also contain {@code mark}. */
   private boolean blanksFitBetter(String mark) throws IOException {
-    List<Row> byBlanks = sample.rows(BLANKS);
+
     if (mark.equals(TAB)) {
-      boolean even = rowType == RowType.PATHS || isEven(byBlanks);
+      boolean even =
+          rowType == RowType.PATHS
+              || sample.rows(BLANKS).stream().map(Row::width).distinct().count() == 1;
       boolean numbers = most(BLANKS, DelimiterGuess::startsWithTwoIntegers);
       List<Row> byTabs = sample.rows(TAB);
       boolean spacesInIds =
@@ -203,7 +182,7 @@ public final class DelimiterGuess {
           byTabs.stream().anyMatch(row -> ids(row).contains(""))
               || byTabs.stream()
                   .skip(rowType == RowType.PATHS ? 1 : 0)
-                  .anyMatch(row -> row.width() == 1 && hasSpace(row));
+                  .anyMatch(row -> row.width() == 1 && row.cell(0).contains(" "));
       return even && (spacesInIds ? numbers : tabsFail);
     }
     if (most(
@@ -224,10 +203,6 @@ public final class DelimiterGuess {
     return false;
   }
 
-  private static boolean hasSpace(Row row) {
-    return row.cell(0).contains(" ");
-  }
-
   private static boolean hasOnlyDecimalComma(String cell) {
     return !cell.contains(COMMA) || DECIMAL_COMMA.matcher(cell).matches();
   }
@@ -240,10 +215,6 @@ public final class DelimiterGuess {
     return Cells.isInteger(row.cell(0)) && Cells.isInteger(row.cell(1));
   }
 
-  private static boolean isEven(List<Row> rows) {
-    return rows.stream().map(Row::width).distinct().count() == 1;
-  }
-
   /** Whether more than half of the rows pass a test. */
   private boolean most(String delimiter, Predicate<Row> test) throws IOException {
     List<Row> rows = sample.rows(delimiter);
@@ -254,7 +225,6 @@ public final class DelimiterGuess {
     return new ParseException(
         sample.rows(one).get(0).line(),
         "the fields may be parted by %s or by %s. Say which with --delimiter."
-            .formatted(
-                Messages.quote(Delimiter.label(one)), Messages.quote(Delimiter.label(other))));
+            .formatted(Delimiter.quote(one), Delimiter.quote(other)));
   }
 }

@@ -16,6 +16,7 @@ import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Finds which of a sample's first rows are titles and a header, and not data. */
@@ -72,11 +73,7 @@ public final class HeaderGuess {
         sizes.entrySet().stream().max(Map.Entry.comparingByValue()).map(e -> e.getKey()).orElse(0);
   }
 
-  /**
-   * Looks for titles and a header.
-   *
-   * @param known the header of the input's first file, for a later one; null for the first
-   */
+  /** {@code known} is the header of the input's first file, or null if this is that file. */
   public Found find(@Nullable List<String> known) {
     if (Boolean.FALSE.equals(options.header) || rows.isEmpty()) {
       return Found.NOTHING;
@@ -85,7 +82,7 @@ public final class HeaderGuess {
       List<String> cells = rows.get(at).cells();
       boolean named =
           (rowType != RowType.PATHS && Columns.areNamedIn(cells, rowType, options))
-              || (known != null && sameNames(cells, known));
+              || (known != null && sorted(cells).equals(sorted(known)));
       if (named && standsBelowTitles(at)) {
         return header(at, false);
       }
@@ -125,23 +122,16 @@ public final class HeaderGuess {
     return new Found(at + 1, rows.get(at), guessed);
   }
 
-  static boolean sameNames(List<String> some, List<String> others) {
-    return some.size() == others.size()
-        && some.stream()
-            .map(Columns::fold)
-            .sorted()
-            .toList()
-            .equals(others.stream().map(Columns::fold).sorted().toList());
+  private static List<String> sorted(List<String> names) {
+    return names.stream().map(Columns::fold).sorted().toList();
   }
 
   /** Whether the rows above one that holds the columns' names are titles, and not data. */
   private boolean standsBelowTitles(int at) {
     Row named = rows.get(at);
+    int size = named.cells().size();
     List<Integer> rowLike =
-        IntStream.range(0, at)
-            .filter(i -> rows.get(i).cells().size() == named.cells().size())
-            .boxed()
-            .toList();
+        IntStream.range(0, at).filter(i -> rows.get(i).cells().size() == size).boxed().toList();
     if (rowLike.isEmpty()) {
       return true;
     }
@@ -170,9 +160,7 @@ public final class HeaderGuess {
     if (rowType == RowType.PATHS) {
       return cells.size() == 1
           && cells.get(0).contains(" ")
-          && below(at).stream()
-              .flatMap(row -> row.cells().stream())
-              .noneMatch(c -> c.contains(" "));
+          && idsBelow(at).noneMatch(id -> id.contains(" "));
     }
     if (cells.size() < rowType.ids) {
       return usualSize >= rowType.ids;
@@ -192,13 +180,11 @@ public final class HeaderGuess {
         && cells.size() >= rowType.ids
         && cells.get(0).equals("0")
         && MatrixSample.areCounted(cells)
-        && below(at).stream().noneMatch(row -> ids(row).contains("0"));
+        && idsBelow(at).noneMatch("0"::equals);
   }
 
   private boolean looksLikeHeader(int at) {
-    if (isCountedHeader(at)
-        && !below(at).isEmpty()
-        && below(at).stream().flatMap(row -> ids(row).stream()).noneMatch(Cells::isNumber)) {
+    if (isCountedHeader(at) && !below(at).isEmpty() && idsBelow(at).noneMatch(Cells::isNumber)) {
       return true;
     }
     if (ids(rows.get(at)).stream().anyMatch(Cells::isNumber) || recurs(at)) {
@@ -219,7 +205,7 @@ public final class HeaderGuess {
     }
     if (rowType == RowType.PATHS) {
       return options.pathCounts
-          ? nearlyAll(below(at), row -> Cells.isNumber(row.cell(row.cells().size() - 1)))
+          ? nearlyAll(below(at), row -> Cells.isNumber(row.last()))
           : nearlyAll(below(at), row -> row.cells().stream().allMatch(Cells::isInteger));
     }
     return IntStream.range(0, cells.size())
@@ -240,13 +226,10 @@ public final class HeaderGuess {
         stem.length() >= SHORTEST_STEM
             && List.of(stem + "1" + stem + "2", stem + "a" + stem + "b")
                 .contains(first + letters(row.cell(1)));
-    Predicate<String> name =
-        cell ->
-            numberedPair
-                ? letters(cell).startsWith(stem)
-                : COLUMN_NAME.matcher(letters(cell)).matches();
-    return ids(row).stream().allMatch(name)
-        && below(at).stream().flatMap(other -> ids(other).stream()).noneMatch(name);
+    Predicate<String> isName =
+        numberedPair ? word -> word.startsWith(stem) : COLUMN_NAME.asMatchPredicate();
+    return ids(row).stream().map(HeaderGuess::letters).allMatch(isName)
+        && idsBelow(at).map(HeaderGuess::letters).noneMatch(isName);
   }
 
   private static String letters(String cell) {
@@ -269,9 +252,7 @@ public final class HeaderGuess {
   /** Whether an id of a row is an id of a later row too. */
   private boolean recurs(int at) {
     Set<String> own = Set.copyOf(ids(rows.get(at)));
-    return below(at).stream()
-        .flatMap(row -> ids(row).stream())
-        .anyMatch(id -> !id.isEmpty() && own.contains(id));
+    return idsBelow(at).anyMatch(id -> !id.isEmpty() && own.contains(id));
   }
 
   /** The rows below a row, without its copies: concatenated files repeat their header. */
@@ -279,6 +260,10 @@ public final class HeaderGuess {
     return rows.subList(at + 1, rows.size()).stream()
         .filter(row -> !row.cells().equals(rows.get(at).cells()))
         .toList();
+  }
+
+  private Stream<String> idsBelow(int at) {
+    return below(at).stream().flatMap(row -> ids(row).stream());
   }
 
   private List<String> ids(Row row) {

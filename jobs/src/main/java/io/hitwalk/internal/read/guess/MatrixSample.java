@@ -34,13 +34,17 @@ public final class MatrixSample {
    */
   private final boolean anyNumbersLabel;
 
-  private MatrixSample(
-      List<Row> titles,
-      List<Row> rows,
-      boolean wholeFile,
-      @Nullable Boolean headed,
-      boolean known) {
-    this.titles = titles;
+  /**
+   * @param headed whether the user said that there is a header; null if unsaid
+   * @param known whether the rows are known to be a matrix
+   */
+  public MatrixSample(List<Row> all, boolean wholeFile, @Nullable Boolean headed, boolean known) {
+    this.titles =
+        all.stream()
+            .limit(Math.max(0, Math.min(HeaderGuess.MOST_TITLES, all.size() - 2)))
+            .takeWhile(row -> row.cells().size() == 1 && !Cells.isNumber(row.cell(0)))
+            .toList();
+    List<Row> rows = all.subList(titles.size(), all.size());
     this.wholeFile = wholeFile;
     int width = rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
     this.anyNumbersLabel = known || width > WIDE;
@@ -50,28 +54,6 @@ public final class MatrixSample {
     this.body = rows.subList(hasHeader ? 1 : 0, rows.size());
     this.hasRowLabels = findRowLabels(width);
     this.size = width - (hasRowLabels ? 1 : 0);
-  }
-
-  /**
-   * @param headed whether the user said that there is a header; null if unsaid
-   */
-  public static MatrixSample of(List<Row> rows, boolean wholeFile, @Nullable Boolean headed) {
-    return of(rows, wholeFile, headed, false);
-  }
-
-  /**
-   * @param known whether the rows are known to be a matrix
-   */
-  public static MatrixSample of(
-      List<Row> rows, boolean wholeFile, @Nullable Boolean headed, boolean known) {
-    int titles = 0;
-    while (titles < Math.min(HeaderGuess.MOST_TITLES, rows.size() - 2)
-        && rows.get(titles).cells().size() == 1
-        && !Cells.isNumber(rows.get(titles).cell(0))) {
-      titles++;
-    }
-    return new MatrixSample(
-        rows.subList(0, titles), rows.subList(titles, rows.size()), wholeFile, headed, known);
   }
 
   private boolean startsWithHeader(List<Row> rows, int width) {
@@ -158,18 +140,15 @@ public final class MatrixSample {
     return Double.isNaN(value(cell));
   }
 
-  /**
-   * Whether labels just count from 0 or 1, like the defaults of pandas, or V1, V2 and so on in R.
-   */
+  /** Whether labels count from 0 or 1, like the defaults of pandas, or like V1, V2 in R. */
   public static boolean areCounted(List<String> labels) {
     return Stream.of("", "V", "X")
-        .anyMatch(
-            prefix ->
-                IntStream.of(0, 1)
-                    .anyMatch(
-                        from ->
-                            IntStream.range(0, labels.size())
-                                .allMatch(i -> labels.get(i).equals(prefix + (from + i)))));
+        .anyMatch(prefix -> count(labels, prefix, 0) || count(labels, prefix, 1));
+  }
+
+  private static boolean count(List<String> labels, String prefix, int from) {
+    return IntStream.range(0, labels.size())
+        .allMatch(i -> labels.get(i).equals(prefix + (from + i)));
   }
 
   List<String> rowLabels() {

@@ -6,20 +6,17 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
 /** The cells that a table's first rows have in one column. */
 public final class SampledColumn {
-  /**
-   * Ratings, flags and categories have fewer distinct values than this, and match ids by chance.
-   */
+  /** Ratings, flags and categories have fewer values than this, and match ids by chance. */
   private static final int MANY_VALUES = 11;
 
-  /**
-   * Two samples of 200 ids from one range seldom differ by more than this factor in their maxima.
-   */
+  /** The maxima of two samples of 200 ids from one range seldom differ by a greater factor. */
   private static final double SAME_SCALE = 1.3;
 
   /** Columns that share this fraction of their values hold ids of the same nodes. */
@@ -70,7 +67,6 @@ public final class SampledColumn {
     }
   }
 
-  /** The column's name in messages. */
   @Override
   public String toString() {
     return "column " + (position + 1);
@@ -93,10 +89,7 @@ public final class SampledColumn {
     return neverFalls() && !repeats();
   }
 
-  /**
-   * How many times the cells count up from 0, as the index of concatenated tables does; 0 if they
-   * do not count.
-   */
+  /** How many times the cells count up from 0, like the index of concatenated tables; or 0. */
   public long counts() {
     boolean counting =
         kind == Kind.INTEGERS
@@ -172,10 +165,7 @@ public final class SampledColumn {
     return a <= factor * b && b <= factor * a;
   }
 
-  /**
-   * Whether the words have the forms of another column's. One may differ, since it may be an
-   * undetected header.
-   */
+  /** Whether the words have the forms of another column's, but for one that may be a header. */
   private boolean isMostlyLike(SampledColumn other) {
     Set<String> forms = other.forms();
     return values.stream().filter(word -> !forms.contains(form(word))).count() <= 1;
@@ -212,14 +202,11 @@ public final class SampledColumn {
       return Optional.empty();
     }
     Set<String> forms = ids.forms();
+    Predicate<String> known = id -> id.isEmpty() || forms.contains(form(id));
     List<String> lists =
         cells.stream()
             .filter(BETWEEN_IDS.asPredicate())
-            .filter(
-                cell ->
-                    BETWEEN_IDS
-                        .splitAsStream(cell)
-                        .allMatch(id -> id.isEmpty() || forms.contains(form(id))))
+            .filter(cell -> BETWEEN_IDS.splitAsStream(cell).allMatch(known))
             .toList();
     return 3 * lists.size() >= cells.size() ? lists.stream().findFirst() : Optional.empty();
   }

@@ -1,5 +1,2 @@
-/**
- * Infers the delimiter, the header, an index column and the labels of a matrix from a sample of
- * rows.
- */
+/** Infers the delimiter, the header, an index column and a matrix's labels from a sample. */
 package io.hitwalk.internal.read.guess;

@@ -18,7 +18,6 @@ import io.hitwalk.internal.read.scan.CachedScan;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.read.table.ColumnarFiles;
 import io.hitwalk.internal.read.table.TableInput;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -64,23 +63,22 @@ final class FileInput {
   }
 
   static Input read(SparkSession spark, String path, RowType rowType, ReadOptions options) {
-    FileInput input = new FileInput(spark, path, rowType, options);
-    Format format = input.detected.format();
-    input.detected.check(path, rowType, options);
+    return new FileInput(spark, path, rowType, options).read(spark, path);
+  }
+
+  private Input read(SparkSession spark, String path) {
+    Format format = detected.format();
+    detected.check(path, summary.rowType, options);
     if (format.isColumnar()) {
       return ColumnarFiles.read(
-          spark,
-          path,
-          input.files,
-          format,
-          table -> TableInput.read(table, input.summary, path, options));
+          spark, path, files, format, table -> TableInput.read(table, summary));
     }
-    if (!format.hasParts() && input.files.size() > 1) {
+    if (!format.hasParts() && files.size() > 1) {
       throw new InvalidInputException(
           path + " holds several files, but " + format.phrase + " is a whole graph. Name one.");
     }
-    input.describeCompression();
-    return input.read(FormatReaders.of(input.files, input.conf, format, rowType, options));
+    describeCompression();
+    return read(FormatReaders.of(files, conf, format, summary.rowType, options));
   }
 
   private void describeCompression() {
@@ -114,7 +112,7 @@ final class FileInput {
         summary,
         totals -> {
           reader.describe(summary, totals);
-          QuotedIds.report(summary, totals, options);
+          QuotedIds.report(summary, totals);
         });
   }
 
@@ -123,26 +121,22 @@ final class FileInput {
     // In a closure, the configuration would be deserialized by every later task of the lineage.
     Broadcast<SerializableConfiguration> shared =
         context.broadcast(new SerializableConfiguration(conf));
+    ReadOptions readOptions = options; // The closure must not capture this object.
     RowReader.Opener<FileSplit> opener =
         (split, sink) -> {
           sink.begin(split.file.name, split.start > 0).quotedIds.lookFor(quotedIds);
-          return reader.open(split, shared.value().value(), sink);
+          return reader.open(split, shared.value().value(), readOptions, sink);
         };
     return CachedScan.of(splits, opener, options.directed, "line");
   }
 
-  private boolean canSplit(DataFile file, FormatReader reader) throws IOException {
-    if (!(reader instanceof LineFormat format)) {
-      return false;
-    }
-    try (FileContent content = FileContent.open(file, conf, options)) {
-      return content.isSeekable() && format.canSplit(new Sample(content, options));
-    }
+  private boolean canSplit(DataFile file, FormatReader reader) {
+    return reader instanceof LineFormat format
+        && FileContent.inspect(
+            file, conf, options, in -> in.isSeekable() && format.canSplit(new Sample(in)));
   }
 
-  /**
-   * The splits of each task. Large files are divided and small ones grouped, keeping their order.
-   */
+  /** The splits of each task. Large files are divided and small ones grouped, in order. */
   private List<ArrayList<FileSplit>> plan(FormatReader reader) {
     long total = files.stream().mapToLong(file -> file.length + OPENING_COST).sum();
     long size =
@@ -151,7 +145,7 @@ final class FileInput {
     long load = Long.MAX_VALUE / 2;
     for (DataFile file : files) {
       long count = (file.length + size - 1) / size;
-      if (count < 2 || !file.attempt(() -> canSplit(file, reader))) {
+      if (count < 2 || !canSplit(file, reader)) {
         count = 1;
       }
       long step = file.length / count;

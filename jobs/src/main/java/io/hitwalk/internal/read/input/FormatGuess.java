@@ -1,6 +1,7 @@
 package io.hitwalk.internal.read.input;
 
 import io.hitwalk.internal.read.Columns;
+import io.hitwalk.internal.read.Delimiter;
 import io.hitwalk.internal.read.Format;
 import io.hitwalk.internal.read.ParseException;
 import io.hitwalk.internal.read.ReadOptions;
@@ -20,7 +21,6 @@ import io.hitwalk.internal.read.shape.UnsupportedFormats;
 import io.hitwalk.internal.read.text.AdjacencyListFormat;
 import io.hitwalk.internal.read.text.Dimacs;
 import io.hitwalk.internal.read.text.Konect;
-import io.hitwalk.internal.read.text.TextChecks;
 import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;
@@ -29,9 +29,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a file's format: by its signature if it has one, and else by its name and the shape of its
- * first rows. Anything else is delimited text, which {@link TextChecks} may still refuse.
+ * first rows. Anything else is delimited text, which {@code TextChecks} may still refuse.
  */
-public final class FormatGuess {
+final class FormatGuess {
 
   /** Where a tar header has its signature. */
   private static final int TAR_MAGIC_OFFSET = 257;
@@ -51,8 +51,24 @@ public final class FormatGuess {
 
   private FormatGuess() {}
 
+  /** Samples one of an input's files, and refuses it if it does not have the others' format. */
+  static Sample samplePart(FileContent content, Format format, RowType rowType) throws IOException {
+    Format found = bySignature(content);
+    if (found == Format.TEXT || found == format) {
+      Sample sample = new Sample(content);
+      found = found == Format.TEXT ? byShape(content, sample, rowType, false) : found;
+      if (found == format || sample.rows(Delimiter.BLANKS).isEmpty()) {
+        return sample;
+      }
+    }
+    throw new ParseException(
+        "its format is %s, but that of the other files is %s. Choose the files with a glob."
+            .formatted(found.label, format.label));
+  }
+
   /** The format that the user named, or else the one that the first bytes show. */
-  static Format bySignature(FileContent content, @Nullable String named) {
+  static Format bySignature(FileContent content) {
+    String named = content.options.format;
     Format given = named == null ? null : Format.named(named);
     Format binary = binaryFormat(content);
     if (binary != null) {
@@ -127,9 +143,9 @@ public final class FormatGuess {
    *
    * @param alone whether the file is the whole input, as a matrix must be
    */
-  static Format byShape(
-      FileContent content, Sample sample, RowType rowType, ReadOptions options, boolean alone)
+  static Format byShape(FileContent content, Sample sample, RowType rowType, boolean alone)
       throws IOException {
+    ReadOptions options = content.options;
     if (rowType != RowType.EDGES || options.namesIdColumns()) {
       return Format.TEXT;
     }
@@ -146,11 +162,11 @@ public final class FormatGuess {
     if (AdjacencyListFormat.isFromNetworkX(sample)) {
       return Format.ADJLIST;
     }
-    List<Row> rows = sample.rows(DelimiterGuess.forUniformRows(sample, options));
+    List<Row> rows = sample.rows(DelimiterGuess.forUniformRows(sample));
     if (rows.isEmpty()) {
       return Format.TEXT;
     }
-    MatrixSample grid = MatrixSample.of(rows, sample.isWholeFile, options.header);
+    MatrixSample grid = new MatrixSample(rows, sample.isWholeFile, options.header, false);
     boolean matrix =
         alone && options.weightColumn == null && MatrixEvidence.of(grid) == MatrixEvidence.EVIDENT;
     if (Columns.areNamedIn(rows.get(0).cells(), rowType, options)) {
@@ -164,10 +180,7 @@ public final class FormatGuess {
     return matrix ? Format.MATRIX : Format.TEXT;
   }
 
-  /**
-   * Whether the second column holds SIF's relations. Weighted edge lists are sometimes named .sif
-   * too, but their second column holds nodes.
-   */
+  /** Whether column 2 holds relations. Some weighted edge lists are also named .sif. */
   private static boolean hasRelations(List<Row> rows) {
     SampledColumn second = new SampledColumn(rows, 1);
     SampledColumn third = new SampledColumn(rows, 2);

@@ -8,11 +8,11 @@ import io.hitwalk.internal.read.document.GraphMl;
 import io.hitwalk.internal.read.document.Pajek;
 import io.hitwalk.internal.read.file.DataFile;
 import io.hitwalk.internal.read.file.FileContent;
+import io.hitwalk.internal.read.file.FileContent.ContentFunction;
 import io.hitwalk.internal.read.file.Sample;
 import io.hitwalk.internal.read.file.SizeLimit;
 import io.hitwalk.internal.read.matrix.AdjacencyMatrix;
 import io.hitwalk.internal.read.rows.FormatReader;
-import io.hitwalk.internal.read.rows.LineFormat;
 import io.hitwalk.internal.read.rows.RowReader;
 import io.hitwalk.internal.read.rows.RowSink;
 import io.hitwalk.internal.read.text.AdjacencyListFormat;
@@ -27,8 +27,7 @@ import org.apache.hadoop.conf.Configuration;
 final class FormatReaders {
   /** Parses a format that cannot be split, so that one task reads the whole file. */
   private interface WholeFileParser extends Serializable {
-    RowReader read(DataFile file, Configuration conf, ReadOptions options, RowSink sink)
-        throws IOException;
+    RowReader read(FileContent content, RowSink sink) throws IOException;
   }
 
   private FormatReaders() {}
@@ -39,28 +38,26 @@ final class FormatReaders {
       Format format,
       RowType rowType,
       ReadOptions options) {
-    DataFile file = files.get(0);
-    LineFormat.Sampler sampler =
-        (part, hadoop) -> DetectedFormat.samplePart(part, hadoop, format, rowType, options);
+    ContentFunction<Sample> sampler = part -> FormatGuess.samplePart(part, format, rowType);
     return switch (format) {
       case TEXT, MATRIX_MARKET ->
-          DelimitedFormat.of(files, conf, format, rowType, options, sampler);
+          DelimitedFormat.of(
+              files, conf, options, first -> new DelimitedFormat(first, format, rowType, sampler));
       case ADJLIST, SIF -> new AdjacencyListFormat(format, options, sampler);
-      case DIMACS ->
-          file.attempt(() -> new Dimacs(Sample.of(file, conf, options), file.name, options));
-      case PAJEK -> wholeFile(Pajek::read, options);
-      case MATRIX -> wholeFile(AdjacencyMatrix::read, options);
-      case GML -> wholeFile(Gml::read, options);
-      case GRAPHML -> wholeFile(GraphMl::read, options);
+      case DIMACS -> FileContent.inspect(files.get(0), conf, options, Dimacs::new);
+      case PAJEK -> wholeFile(Pajek::new);
+      case MATRIX -> wholeFile(AdjacencyMatrix::read);
+      case GML -> wholeFile(Gml::read);
+      case GRAPHML -> wholeFile(GraphMl::read);
       case PARQUET, ORC ->
           throw new IllegalArgumentException("Spark itself reads " + format.phrase);
     };
   }
 
-  private static FormatReader wholeFile(WholeFileParser parser, ReadOptions options) {
-    return (split, conf, sink) -> {
-      FileContent.checkSize(split.file, conf, options, SizeLimit.WHOLE_FILE);
-      return parser.read(split.file, conf, options, sink);
+  private static FormatReader wholeFile(WholeFileParser parser) {
+    return (content, split, sink) -> {
+      content.checkSize(SizeLimit.WHOLE_FILE);
+      return parser.read(content, sink);
     };
   }
 }

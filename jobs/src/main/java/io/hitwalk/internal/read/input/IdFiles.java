@@ -15,6 +15,7 @@ import io.hitwalk.internal.read.file.Records;
 import io.hitwalk.internal.read.rows.FormatReader;
 import io.hitwalk.internal.read.rows.InputStats;
 import io.hitwalk.internal.read.rows.ReadSummary;
+import io.hitwalk.internal.read.rows.RowReader;
 import io.hitwalk.internal.read.scan.ChunkIterator;
 import io.hitwalk.internal.read.scan.TaskStats;
 import io.hitwalk.internal.read.table.ColumnarFiles;
@@ -29,6 +30,7 @@ import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import org.apache.hadoop.conf.Configuration;
@@ -56,7 +58,7 @@ public final class IdFiles {
         Files.delete(copy.toPath());
       }
     } catch (IOException e) {
-      throw DataFile.failure(path, new UncheckedIOException(e));
+      throw DataFile.failure(path, e);
     }
   }
 
@@ -73,7 +75,7 @@ public final class IdFiles {
       List<DataFile> files, String path, Configuration conf, ReadOptions options) {
     List<String> ids = new ArrayList<>();
     for (DataFile file : files) {
-      List<String> own = file.attempt(() -> ids(file, conf, options));
+      List<String> own = FileContent.inspect(file, conf, options, IdFiles::ids);
       boolean repeatsFirst = !own.isEmpty() && !ids.isEmpty() && own.get(0).equals(ids.get(0));
       ids.addAll(own.subList(repeatsFirst ? 1 : 0, own.size()));
     }
@@ -83,34 +85,31 @@ public final class IdFiles {
     return ids;
   }
 
-  private static List<String> ids(DataFile file, Configuration conf, ReadOptions options)
-      throws IOException {
-    try (FileContent content = FileContent.open(file, conf, options)) {
-      if (FormatGuess.bySignature(content, null).isColumnar() || content.isNpz()) {
-        throw new ParseException("a file of ids must be text. Write one id a line.");
-      }
-      Lines lines = content.lines();
-      // No line holds a line feed, so each is one field.
-      Records records = new Records(lines, "\n", !options.noQuotes);
-      List<String> ids = new ArrayList<>();
-      for (long line = 1; lines.next(); line++) {
-        // A spreadsheet pads the line to the width of its sheet.
-        while (lines.end > lines.start && ",;\t ".indexOf(lines.buffer[lines.end - 1]) >= 0) {
-          lines.end--;
-        }
-        try {
-          if (Records.kind(lines) != Records.Kind.COMMENT) {
-            records.split(true);
-            if (!records.fields.text(0).isEmpty()) {
-              ids.add(records.fields.id(0, "id"));
-            }
-          }
-        } catch (ParseException failure) {
-          throw new ParseException(line, failure.reason);
-        }
-      }
-      return ids;
+  private static List<String> ids(FileContent content) throws IOException {
+    if (FormatGuess.bySignature(content).isColumnar() || content.isNpz()) {
+      throw new ParseException("a file of ids must be text. Write one id a line.");
     }
+    Lines lines = content.lines();
+    // No line holds a line feed, so each is one field.
+    Records records = new Records(lines, "\n", !content.options.noQuotes);
+    List<String> ids = new ArrayList<>();
+    for (long line = 1; lines.next(); line++) {
+      // A spreadsheet pads the line to the width of its sheet.
+      while (lines.end > lines.start && ",;\t ".indexOf(lines.buffer[lines.end - 1]) >= 0) {
+        lines.end--;
+      }
+      try {
+        if (Records.kind(lines) != Records.Kind.COMMENT) {
+          records.split(true);
+          if (!records.fields.text(0).isEmpty()) {
+            ids.add(records.fields.id(0, "id"));
+          }
+        }
+      } catch (ParseException failure) {
+        throw failure.at(line);
+      }
+    }
+    return ids;
   }
 
   /**
@@ -120,16 +119,12 @@ public final class IdFiles {
   public static List<String[]> pairs(
       SparkSession spark, String path, ReadOptions graphs, Consumer<String> notices) {
     Configuration conf = spark.sessionState().newHadoopConf();
-    return withFiles(
-        conf, path, notices, files -> pairs(spark, files, path, conf, graphs.forIdFiles()));
+    return withFiles(conf, path, notices, files -> pairs(spark, files, path, graphs.forIdFiles()));
   }
 
   private static List<String[]> pairs(
-      SparkSession spark,
-      List<DataFile> files,
-      String path,
-      Configuration conf,
-      ReadOptions options) {
+      SparkSession spark, List<DataFile> files, String path, ReadOptions options) {
+    Configuration conf = spark.sessionState().newHadoopConf();
     DetectedFormat detected = DetectedFormat.of(files, conf, RowType.PAIRS, options);
     detected.check(path, RowType.PAIRS, options);
     Format format = detected.format();
@@ -148,14 +143,12 @@ public final class IdFiles {
       List<DataFile> files, Configuration conf, ReadOptions options) {
     FormatReader text = FormatReaders.of(files, conf, Format.TEXT, RowType.PAIRS, options);
     List<String[]> pairs = new ArrayList<>();
-    try (ChunkIterator<DataFile> output =
-        new ChunkIterator<>(
-            files.iterator(),
-            (file, sink) -> {
-              sink.begin(file.name, false);
-              return text.open(FileSplit.whole(file), conf, sink);
-            },
-            false)) {
+    RowReader.Opener<DataFile> opener =
+        (file, sink) -> {
+          sink.begin(file.name, false);
+          return text.open(FileSplit.whole(file), conf, options, sink);
+        };
+    try (ChunkIterator<DataFile> output = new ChunkIterator<>(files.iterator(), opener, false)) {
       while (output.hasNext()) {
         Object item = output.next();
         if (item instanceof Chunk chunk) {
@@ -167,7 +160,7 @@ public final class IdFiles {
         }
       }
     } catch (UncheckedIOException e) {
-      throw DataFile.failure(files.get(0).name, e);
+      throw DataFile.failure(files.get(0).name, Objects.requireNonNull(e.getCause()));
     }
     return pairs;
   }

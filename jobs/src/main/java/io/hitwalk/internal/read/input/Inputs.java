@@ -84,8 +84,7 @@ public final class Inputs {
     ReadOptions.refuse(options.format != null, "--format", "a table");
     ReadOptions.refuse(options.encoding != null, "--encoding", "a table");
     ReadOptions.refuse(options.idAttribute != null, "--id-attribute", "a table");
-    return TableInput.read(
-        table, new ReadSummary(source, format, rowType, options), source, options);
+    return TableInput.read(table, new ReadSummary(source, format, rowType, options));
   }
 
   /** Refuses the options that do not apply to a type of row. */

@@ -1,5 +1,2 @@
-/**
- * The entry points, {@code Inputs} and {@code IdFiles}. They detect a file's format and choose its
- * reader.
- */
+/** The entry points, {@code Inputs} and {@code IdFiles}, which choose a file's reader. */
 package io.hitwalk.internal.read.input;

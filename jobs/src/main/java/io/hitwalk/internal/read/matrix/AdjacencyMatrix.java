@@ -4,7 +4,6 @@ import io.hitwalk.internal.read.Cells;
 import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
 import io.hitwalk.internal.read.ReadOptions;
-import io.hitwalk.internal.read.file.DataFile;
 import io.hitwalk.internal.read.file.Fields;
 import io.hitwalk.internal.read.file.FileContent;
 import io.hitwalk.internal.read.file.Sample;
@@ -20,17 +19,15 @@ import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.io.IOException;
 import java.util.List;
 import java.util.function.IntUnaryOperator;
+import java.util.function.LongConsumer;
 import java.util.stream.IntStream;
-import org.apache.hadoop.conf.Configuration;
 
 /**
  * Collects the entries of a square matrix, and hands them out as edges from row to column. The
  * graph is undirected if the matrix is symmetric, and unweighted if it holds only zeros and ones.
  */
 public final class AdjacencyMatrix {
-  /**
-   * A file that declares this many more nodes than its entries can touch is taken to be damaged.
-   */
+  /** A file that declares this many more nodes than its entries can touch is likely damaged. */
   private static final long MOST_ISOLATED = 50_000_000;
 
   /** Bounds one task's memory: an entry takes 16 bytes here, and as much again in a chunk. */
@@ -38,7 +35,7 @@ public final class AdjacencyMatrix {
 
   private final boolean ignoresValues;
   private final RowSink sink;
-  private final SplitStats stats;
+  final SplitStats stats;
 
   /** Each entry's row and column, as {@link #key} packs them, and the bits of its value. */
   private final LongArrayList keys = new LongArrayList();
@@ -52,17 +49,15 @@ public final class AdjacencyMatrix {
   }
 
   /** Parses a matrix in any of its forms, and returns a reader of its nodes and edges. */
-  public static RowReader read(DataFile file, Configuration conf, ReadOptions options, RowSink sink)
-      throws IOException {
-    AdjacencyMatrix matrix = new AdjacencyMatrix(options, sink);
-    try (FileContent content = FileContent.open(file, conf, options)) {
+  public static RowReader read(FileContent content, RowSink sink) throws IOException {
+    AdjacencyMatrix matrix = new AdjacencyMatrix(content.options, sink);
+    try (content) {
       if (content.isNpz()) {
         return NpzMatrix.read(content.archive(), matrix);
       } else if (MatrixMarket.BANNER.matcher(content.startAsText()).lookingAt()) {
-        return ArrayMatrix.read(content.lines(), matrix, sink.stats());
+        return ArrayMatrix.read(content.lines(), matrix);
       }
-      return new DelimitedMatrix(Sample.of(file, conf, options), options, matrix, sink.stats())
-          .read(content.lines());
+      return new DelimitedMatrix(content.reread(Sample::new), matrix).read(content.lines());
     }
   }
 
@@ -154,33 +149,23 @@ public final class AdjacencyMatrix {
     addUpRepeats();
     boolean symmetric = isSymmetric();
     boolean weighted = IntStream.range(0, keys.size()).anyMatch(at -> value(at) != 1);
-    return new RowReader() {
-      private int node;
-      private int entry;
-
-      @Override
-      public boolean advance() {
-        if (node < nodes) {
-          int unused = handle.applyAsInt(node++);
+    LongConsumer node =
+        at -> {
+          int unused = handle.applyAsInt((int) at);
           stats.note(Counter.DECLARED_NODE);
-          return true;
-        } else if (entry == keys.size()) {
-          return false;
-        }
-        long key = keys.getLong(entry);
-        if (!symmetric || (key & 1) == 0) {
-          stats.note(Counter.ROW);
-          stats.note(weighted ? Counter.WEIGHTED : Counter.UNWEIGHTED);
-          sink.edge(
-              handle.applyAsInt(end(key, true)),
-              handle.applyAsInt(end(key, false)),
-              value(entry),
-              Direction.of(!symmetric));
-        }
-        entry++;
-        return true;
-      }
-    };
+        };
+    LongConsumer edge =
+        at -> {
+          long key = keys.getLong((int) at);
+          if (!symmetric || (key & 1) == 0) {
+            stats.note(Counter.ROW);
+            stats.note(weighted ? Counter.WEIGHTED : Counter.UNWEIGHTED);
+            int source = handle.applyAsInt(end(key, true));
+            int target = handle.applyAsInt(end(key, false));
+            sink.edge(source, target, value((int) at), Direction.of(!symmetric));
+          }
+        };
+    return RowReader.range(0, nodes, node).then(RowReader.range(0, keys.size(), edge));
   }
 
   private double value(int entry) {

@@ -10,10 +10,7 @@ import io.hitwalk.internal.read.rows.SplitStats;
 import java.io.IOException;
 import java.util.List;
 
-/**
- * Matrix Market's dense form. Values go column by column, and those of a symmetric matrix from the
- * diagonal down.
- */
+/** Matrix Market's dense form: column by column, and if symmetric from the diagonal down. */
 final class ArrayMatrix {
   private final Lines lines;
   private final Fields fields;
@@ -25,8 +22,8 @@ final class ArrayMatrix {
     this.stats = stats;
   }
 
-  static RowReader read(Lines lines, AdjacencyMatrix matrix, SplitStats stats) throws IOException {
-    ArrayMatrix file = new ArrayMatrix(lines, stats);
+  static RowReader read(Lines lines, AdjacencyMatrix matrix) throws IOException {
+    ArrayMatrix file = new ArrayMatrix(lines, matrix.stats);
     boolean symmetric = file.readBanner();
     int nodes = file.readSize();
     file.readValues(matrix, nodes, symmetric);

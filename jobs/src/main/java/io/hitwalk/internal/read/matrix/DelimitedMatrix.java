@@ -20,9 +20,9 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** A matrix as delimited text, with labels above it, beside it, both or neither. */
 final class DelimitedMatrix {
@@ -45,14 +45,13 @@ final class DelimitedMatrix {
   /** Whether the last value of each row so far is the sum of the others. */
   private boolean endsInTotals = true;
 
-  DelimitedMatrix(Sample sample, ReadOptions options, AdjacencyMatrix matrix, SplitStats stats)
-      throws IOException {
-    this.options = options;
+  DelimitedMatrix(Sample sample, AdjacencyMatrix matrix) throws IOException {
+    this.options = sample.options;
     this.matrix = matrix;
-    this.stats = stats;
-    this.delimiter = DelimiterGuess.forUniformRows(sample, options);
-    this.grid = MatrixSample.of(sample.rows(delimiter), sample.isWholeFile, options.header, true);
-    this.commentedNames = sample.lastOpeningComment(delimiter);
+    this.stats = matrix.stats;
+    this.delimiter = DelimiterGuess.forUniformRows(sample);
+    this.grid = new MatrixSample(sample.rows(delimiter), sample.isWholeFile, options.header, true);
+    this.commentedNames = sample.commentedHeader(delimiter);
     if (options.header == null && grid.hasAmbiguousLabels()) {
       throw new ParseException(
           "the matrix's first row and column may be labels, or values. Pass --header if they are labels, and else --no-header.");
@@ -139,14 +138,11 @@ final class DelimitedMatrix {
     int first = grid.hasRowLabels ? 1 : 0;
     int width = first + grid.size;
     if (fields.count() < width || fields.filled() > width) {
+      int found = Math.min(fields.count(), Math.max(width, fields.filled()));
       throw new ParseException(
           ("this row of the matrix has %s where %s are expected. Mend it, or pass"
                   + " --delimiter if fields are not parted by %s.")
-              .formatted(
-                  Messages.count(
-                      Math.min(fields.count(), Math.max(width, fields.filled())), "field"),
-                  width,
-                  Messages.quote(Delimiter.label(delimiter))));
+              .formatted(Messages.count(found, "field"), width, Delimiter.quote(delimiter)));
     }
     if (grid.hasRowLabels) {
       rowLabels.add(fields.id(0, "label of a row"));
@@ -197,41 +193,27 @@ final class DelimitedMatrix {
   }
 
   private ParseException unmatchedLabel() {
-    Set<String> above = new HashSet<>(columnLabels);
-    Set<String> beside = new HashSet<>(rowLabels);
+    List<String> rowsAlone = new ArrayList<>(rowLabels);
+    List<String> columnsAlone = new ArrayList<>(columnLabels);
+    rowsAlone.removeAll(new HashSet<>(columnLabels));
+    columnsAlone.removeAll(new HashSet<>(rowLabels));
     String cause =
-        rowLabels.stream()
-            .filter(label -> !above.contains(label))
-            .map(label -> "the row " + Messages.quote(label) + " has no column")
-            .findFirst()
-            .or(
-                () ->
-                    columnLabels.stream()
-                        .filter(label -> !beside.contains(label))
-                        .map(label -> "the column " + Messages.quote(label) + " has no row")
-                        .findFirst())
-            .orElseThrow();
+        rowsAlone.isEmpty()
+            ? "the column " + Messages.quote(columnsAlone.get(0)) + " has no row"
+            : "the row " + Messages.quote(rowsAlone.get(0)) + " has no column";
     return new ParseException(
         cause
             + " of that name, and the matrix of a graph is square. Give the rows and the columns the same labels, as pandas' reindex does, or write an edge list."
             + OVERRIDE);
   }
 
-  /**
-   * R puts an X before a column's name that starts with a digit, and replaces punctuation with
-   * dots.
-   */
+  /** R puts an X before a column name that starts with a digit, and dots for punctuation. */
   private boolean areRNames() {
-    return IntStream.range(0, rows)
-        .allMatch(
-            i ->
-                columnLabels
-                    .get(i)
-                    .equals(
-                        rowLabels
-                            .get(i)
-                            .replaceFirst("^(?=\\d)", "X")
-                            .replaceAll("[^\\p{L}\\d_]", ".")));
+    Stream<String> prefixed = rowLabels.stream().map(label -> label.replaceFirst("^(?=\\d)", "X"));
+    return prefixed
+        .map(name -> name.replaceAll("[^\\p{L}\\d_]", "."))
+        .toList()
+        .equals(columnLabels);
   }
 
   private static Map<String, Integer> positions(List<String> labels, String what) {

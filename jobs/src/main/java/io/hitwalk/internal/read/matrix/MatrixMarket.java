@@ -3,7 +3,6 @@ package io.hitwalk.internal.read.matrix;
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.read.Delimiter;
 import io.hitwalk.internal.read.ParseException;
-import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.read.file.Records;
 import io.hitwalk.internal.read.file.Sample;
 import io.hitwalk.internal.read.file.Sample.Line;
@@ -35,7 +34,7 @@ public final class MatrixMarket implements Serializable {
   public final int sizeLine;
   private final long entries;
 
-  public MatrixMarket(Sample sample, ReadOptions options) throws IOException {
+  public MatrixMarket(Sample sample) throws IOException {
     Line first =
         sample.openingComments.stream()
             .filter(comment -> comment.text().toLowerCase(Locale.ROOT).contains("matrixmarket"))
@@ -48,7 +47,7 @@ public final class MatrixMarket implements Serializable {
           line,
           "the file does not start with '%%MatrixMarket matrix coordinate' or '... array'. Add that banner, or pass --format text for a plain edge list.");
     }
-    if (isSigned(banner) && !options.unweighted) {
+    if (isSigned(banner) && !sample.options.unweighted) {
       throw new ParseException(
           line, "complex or skew-symmetric values cannot be weights. Pass --unweighted.");
     }
@@ -63,7 +62,7 @@ public final class MatrixMarket implements Serializable {
     try {
       AdjacencyMatrix.checkSize(nodes, Long.parseLong(size.cell(1)), entries);
     } catch (ParseException failure) {
-      throw new ParseException(sizeLine, failure.reason);
+      throw failure.at(sizeLine);
     }
   }
 
@@ -84,18 +83,16 @@ public final class MatrixMarket implements Serializable {
     return symmetric;
   }
 
-  /**
-   * The size line: the first row, or the last comment above it, where Network Repository puts it.
-   */
+  /** The first row, or the last comment above it, where Network Repository puts the size. */
   private static Row sizeLine(Sample sample) throws IOException {
     List<Row> rows = sample.rows(Delimiter.BLANKS, Records.Kind.PLAIN);
-    Row first = rows.isEmpty() ? new Row(sample.first.number(), List.of(), 0) : rows.get(0);
+    Row first = rows.isEmpty() ? new Row(sample.first.number(), List.of(), 0, false) : rows.get(0);
     if (!sample.openingComments.isEmpty()
         && !(isSize(first.cells()) && first.cell(0).equals(first.cell(1)))) {
-      Line last = sample.openingComments.get(sample.openingComments.size() - 1);
+      Line last = sample.lastOpeningComment();
       List<String> cells = sample.cells(last.text().substring(1), Delimiter.BLANKS);
       if (isSize(cells)) {
-        return new Row(last.number(), cells, 3);
+        return new Row(last.number(), cells, 3, false);
       }
     }
     if (!isSize(first.cells())) {

@@ -1,9 +1,6 @@
 package io.hitwalk.internal.read.rows;
 
-/**
- * The kinds of line and the events that readers count, for the summary and for checks on the whole
- * input.
- */
+/** The lines and events that readers count, for the summary and for checks on the totals. */
 public enum Counter {
   ROW,
   BLANK_LINE,

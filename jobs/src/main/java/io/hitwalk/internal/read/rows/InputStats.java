@@ -7,10 +7,7 @@ import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 
-/**
- * The sum of the {@link SplitStats} of a whole input, with line numbers made relative to the start
- * of each file.
- */
+/** The sum of an input's {@link SplitStats}, with lines counted from the start of each file. */
 public final class InputStats {
   private final Map<Counter, Long> counts = new EnumMap<>(Counter.class);
   private final Map<Counter, String> firsts = new EnumMap<>(Counter.class);

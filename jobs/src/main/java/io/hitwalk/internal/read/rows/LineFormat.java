@@ -1,10 +1,7 @@
 package io.hitwalk.internal.read.rows;
 
-import io.hitwalk.internal.read.file.DataFile;
 import io.hitwalk.internal.read.file.Sample;
 import java.io.IOException;
-import java.io.Serializable;
-import org.apache.hadoop.conf.Configuration;
 
 /** A reader whose lines are independent of each other, so that several tasks can share a file. */
 public interface LineFormat extends FormatReader {
@@ -13,10 +10,7 @@ public interface LineFormat extends FormatReader {
     return true;
   }
 
-  /**
-   * Records how many lines there were of each kind. Together with the rows, they add up to all
-   * lines.
-   */
+  /** Records how many lines there were of each kind. With the rows, they add up to all lines. */
   static void countLines(ReadSummary summary, InputStats totals) {
     summary.facts.put("lines", totals.lines());
     summary.facts.put("header_lines", totals.count(Counter.HEADER_LINE));
@@ -29,10 +23,5 @@ public interface LineFormat extends FormatReader {
         Counter.ROW_LIKE_COMMENT,
         "Skipped as comments, though shaped like rows",
         " To keep an id that starts with # or %, put it in double quotes.");
-  }
-
-  /** Samples one of an input's files, and refuses it if its format is not that of the others. */
-  interface Sampler extends Serializable {
-    Sample sample(DataFile file, Configuration conf) throws IOException;
   }
 }

@@ -19,18 +19,12 @@ public abstract class LineRowReader implements RowReader {
   private long undeclaredNodes;
   private LongConsumer declaration = node -> {};
 
-  /** Takes ownership of the content, and closes it even if this constructor fails. */
   protected LineRowReader(
       FileContent content, FileSplit split, String delimiter, boolean quotes, RowSink sink)
       throws IOException {
     this.content = content;
-    try {
-      Lines lines = split.start == 0 ? content.lines() : content.linesFrom(split.start);
-      this.records = new Records(lines, delimiter, quotes);
-    } catch (IOException | RuntimeException e) {
-      content.close();
-      throw e;
-    }
+    Lines lines = split.start == 0 ? content.lines() : content.linesFrom(split.start);
+    this.records = new Records(lines, delimiter, quotes);
     this.fields = records.fields;
     this.sink = sink;
     this.stats = sink.stats();
@@ -43,12 +37,9 @@ public abstract class LineRowReader implements RowReader {
   /** Checks that the text may end here. */
   protected void finish() {}
 
-  /**
-   * Declares the nodes 1 to {@code count} before the next line is read, one in each call of {@link
-   * #advance}, so that chunks stay bounded.
-   */
-  protected final void declareNodes(long count, LongConsumer node) {
-    undeclaredNodes = count;
+  /** Declares the nodes 1 to n before the next line, one a call, so that chunks stay bounded. */
+  protected final void declareNodes(long n, LongConsumer node) {
+    undeclaredNodes = n;
     declaration = node;
   }
 

@@ -2,7 +2,6 @@ package io.hitwalk.internal.read.rows;
 
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.read.Delimiter;
-import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.read.RowType;
 import io.hitwalk.internal.read.file.Fields;
 import java.io.Serializable;
@@ -21,10 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class QuotedIds implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /**
-   * The most ids kept for one split. A writer that quotes every word leaves none, after {@link
-   * #trim}.
-   */
+  /** The most ids kept for one split. If every word is quoted, {@link #trim} leaves none. */
   private static final int MOST_KEPT = 1000;
 
   private final HashSet<String> quoted = new HashSet<>();
@@ -66,11 +62,8 @@ public final class QuotedIds implements Serializable {
     return ids;
   }
 
-  /**
-   * Refuses an input whose quotes are probably part of the text. Otherwise adds a notice that ids
-   * were merged.
-   */
-  public static void report(ReadSummary summary, InputStats totals, ReadOptions options) {
+  /** Refuses an input whose quotes are likely part of the text, or notes that ids were merged. */
+  public static void report(ReadSummary summary, InputStats totals) {
     if (!totals.has(Counter.QUOTED_AND_BARE)) {
       return;
     }
@@ -81,7 +74,7 @@ public final class QuotedIds implements Serializable {
     boolean edges = summary.rowType == RowType.EDGES && summary.facts.containsKey("columns");
     // Tab-separated files are seldom quoted at all.
     boolean tabs = Delimiter.label(Delimiter.TAB).equals(summary.facts.get("delimiter"));
-    if (options.namesIdColumns() || !(totals.has(Counter.STRAY_QUOTE) || (tabs && edges))) {
+    if (summary.options.namesIdColumns() || !(totals.has(Counter.STRAY_QUOTE) || (tabs && edges))) {
       summary.notices.add(cause + " They are read as one.");
     } else {
       throw new InvalidInputException(

@@ -31,8 +31,8 @@ public final class ReadSummary {
   /** Where the weights are, if there are any. */
   public String weightSource = "the file";
 
-  private final String source;
-  private final ReadOptions options;
+  public final String source;
+  public final ReadOptions options;
 
   public ReadSummary(String source, String format, RowType rowType, ReadOptions options) {
     this.source = source;
@@ -60,11 +60,8 @@ public final class ReadSummary {
     }
     if (weight != Columns.NONE && !totals.has(Counter.UNWEIGHTED)) {
       used.put("weight", columns.label(weight));
-      weightSource =
-          "column "
-              + (columns.names().get(weight).isEmpty()
-                  ? columns.label(weight)
-                  : Messages.quote(columns.label(weight)));
+      String name = columns.names().get(weight);
+      weightSource = "column " + (name.isEmpty() ? columns.label(weight) : Messages.quote(name));
     }
     boolean typed =
         type != Columns.NONE && (totals.has(Counter.DIRECTED) || totals.has(Counter.UNDIRECTED));
@@ -116,12 +113,7 @@ public final class ReadSummary {
 
   public static InvalidInputException empty(String source, RowType rowType) {
     String missing =
-        switch (rowType) {
-          case EDGES -> "edges";
-          case PAIRS -> "pairs";
-          case TRIGRAMS -> "trigrams";
-          case PATHS -> "path of two or more nodes";
-        };
+        rowType == RowType.PATHS ? "path of two or more nodes" : Columns.fold(rowType.name());
     return new InvalidInputException(
         source + " is empty: it holds no " + missing + ". Check that it is the input you meant.");
   }

@@ -10,8 +10,7 @@ public final class SplitStats implements Serializable {
   private static final long serialVersionUID = 1L;
   private static final int COUNTERS = Counter.values().length;
 
-  /** The file or table. */
-  String source;
+  final String source;
 
   /** Whether this split continues the previous one, and so does not start at line 1. */
   public final boolean continues;
@@ -33,6 +32,11 @@ public final class SplitStats implements Serializable {
   SplitStats(String source, boolean continues) {
     this.source = source;
     this.continues = continues;
+  }
+
+  /** Whether the current line is this line of the file. */
+  public boolean isAt(int fileLine) {
+    return !continues && line == fileLine;
   }
 
   public long count(Counter counter) {

@@ -6,6 +6,7 @@ import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
 import io.hitwalk.internal.read.file.Fields;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Reads and checks weights and counts. */
 public final class Weights {
@@ -43,7 +44,7 @@ public final class Weights {
     } else if (text.indexOf('.') >= 0) {
       stats.note(Counter.DECIMAL_POINT, text);
     }
-    return weight >= 0 && Double.isFinite(weight) ? weight + 0.0 : refuse(weight, text);
+    return check(weight, text);
   }
 
   /** The same for a field of the current line, with no string made for a whole number. */
@@ -55,17 +56,18 @@ public final class Weights {
   }
 
   public static double check(double weight) {
-    return weight >= 0 && Double.isFinite(weight)
-        ? weight + 0.0
-        : refuse(weight, Double.toString(weight));
+    return check(weight, null);
   }
 
-  private static double refuse(double weight, String text) {
+  private static double check(double weight, @Nullable String text) {
+    if (weight >= 0 && Double.isFinite(weight)) {
+      return weight + 0.0;
+    }
+    String fault = weight < 0 ? " is negative" : " is not a finite number";
     throw new ParseException(
         ("the weight %s%s. Weights are finite and at least 0: mend the row, or ignore"
                 + " weights (--unweighted, and no --weight-column).")
-            .formatted(
-                Messages.quote(text), weight < 0 ? " is negative" : " is not a finite number"));
+            .formatted(Messages.quote(text == null ? Double.toString(weight) : text), fault));
   }
 
   public static ParseException missing() {

@@ -16,10 +16,7 @@ public final class RowSums {
     return Math.abs(sum - 1) <= ROUNDING;
   }
 
-  /**
-   * Whether some source's weights exceed 1 within one chunk. Most inputs show this, which saves the
-   * shuffle.
-   */
+  /** Whether a source's weights exceed 1 in one chunk, as in most inputs. That saves a shuffle. */
   static boolean exceedsOne(Chunk chunk) {
     return Arrays.stream(sums(chunk, false)).anyMatch(sum -> sum > 1 + ROUNDING);
   }

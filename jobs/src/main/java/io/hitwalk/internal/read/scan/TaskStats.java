@@ -7,10 +7,7 @@ import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
 
-/**
- * The read statistics of one task. They follow the task's chunks, and are all that the driver
- * collects.
- */
+/** The read statistics of one task. They follow its chunks, and are all the driver collects. */
 public final class TaskStats implements Serializable {
   private static final long serialVersionUID = 1L;
 

@@ -1,21 +1,24 @@
 package io.hitwalk.internal.read.shape;
 
 import io.hitwalk.internal.read.Cells;
+import io.hitwalk.internal.read.Columns;
 import io.hitwalk.internal.read.Format;
 import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.file.Sample.Row;
 import io.hitwalk.internal.read.guess.SampledColumn;
 import io.hitwalk.internal.read.guess.SampledColumn.Kind;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Looks for signs that the columns chosen by position do not hold the endpoints of edges. Stars,
  * paths and trees also have an endpoint that is constant or numbers the rows, so those signs count
  * only if another column could be the endpoint instead.
  */
-public final class EndpointChecks {
+public final class EndpointChecks extends SampledTable {
   /** Matches the usual names of a source and a target column, joined by a comma. */
   private static final Pattern TWO_ENDS =
       Pattern.compile(
@@ -27,34 +30,24 @@ public final class EndpointChecks {
       Pattern.compile(
           "pp|pd|pr|rc|cr|gl|pm|mp|(interact|activat|inhibit|bind|regulat|control)\\w*.*");
 
-  private final SampledTable table;
-  private final SampledColumn source;
-  private final SampledColumn target;
-  private final List<SampledColumn> spare;
+  private final @Nullable FirstColumnChecks first;
 
-  private EndpointChecks(SampledTable table) {
-    this.table = table;
-    this.source = table.source;
-    this.target = table.target;
-    this.spare = table.spare;
+  public EndpointChecks(List<Row> rows, List<String> names, Columns columns, boolean isText) {
+    super(rows, names, columns, isText);
+    this.first = spare.isEmpty() ? null : new FirstColumnChecks(rows, names, columns, isText);
   }
 
   /** The warnings. At most one of them needs a {@link ShapeWarning.PatternCheck}. */
-  public static List<ShapeWarning> of(SampledTable table) {
-    int rows = table.rows.size();
-    boolean filled = table.source.cells.size() == rows && table.target.cells.size() == rows;
-    return rows > 1 && filled ? new EndpointChecks(table).find() : List.of();
-  }
-
-  private List<ShapeWarning> find() {
+  public List<ShapeWarning> warnings() {
+    if (rows.size() < 2 || Math.min(source.cells.size(), target.cells.size()) < rows.size()) {
+      return List.of();
+    }
     List<ShapeWarning> warnings = new ArrayList<>();
     lists().ifPresent(warnings::add);
-    if (table.isText || !spare.isEmpty()) {
+    if (isText || !spare.isEmpty()) {
       fractions().ifPresent(warnings::add);
     }
-    if (!spare.isEmpty()) {
-      FirstColumnChecks first = new FirstColumnChecks(table);
-      Optional<ShapeWarning> constant = constantEnd();
+    if (first != null) {
       Optional<ShapeWarning> numbers = first.rowNumbers();
       misplacedNames()
           .or(this::relation)
@@ -63,28 +56,21 @@ public final class EndpointChecks {
           .or(first::times)
           .or(this::twoNames)
           .ifPresent(warnings::add);
-      numbers
-          .filter(ShapeWarning::refuses)
-          .or(() -> constant)
-          .or(() -> numbers)
-          .ifPresent(warnings::add);
+      Optional<ShapeWarning> refusal = numbers.filter(ShapeWarning::refuses);
+      refusal.or(this::constantEnd).or(() -> numbers).ifPresent(warnings::add);
     }
     return warnings;
   }
 
   /** Detects one row for each node, with all its neighbours in one field. */
   private Optional<ShapeWarning> lists() {
+    String message =
+        "%s holds lists such as %s, and not one id a row. Write a row for each edge. If these are"
+            + " ids, pass --source-column and --target-column.";
     return target
         .listOf(source)
         .filter(list -> !source.repeats())
-        .map(
-            list ->
-                ShapeWarning.certain(
-                    0,
-                    ("%s holds lists such as %s, and not one id a row. Write a row for"
-                            + " each edge. If these are ids, pass --source-column and"
-                            + " --target-column.")
-                        .formatted(target, Messages.quote(list))));
+        .map(list -> ShapeWarning.certain(0, message.formatted(target, Messages.quote(list))));
   }
 
   /**
@@ -100,18 +86,15 @@ public final class EndpointChecks {
         !other.fractions().isEmpty()
             && (fractions.stream().anyMatch(other.values::contains) || (source.repeats() && !small))
             && !(small && !spare.isEmpty());
-    if (2 * fractions.size() < table.rows.size()
+    if (2 * fractions.size() < rows.size()
         || likeIds
         || fractions.stream().allMatch(EndpointChecks::isArxivId)) {
       return Optional.empty();
     }
     boolean likely = small || !spare.isEmpty() || !(most.repeats() || other.repeats());
     String cause = most + " holds fractions such as " + Messages.quote(fractions.get(0));
-    String message =
-        likely
-            ? table.refusal(cause + ", which do not look like ids", Format.MATRIX)
-            : SampledTable.notice(cause + ", which are read as ids");
-    return Optional.of(ShapeWarning.certain(0, message).refusingIf(likely));
+    return refuseIf(likely, cause + ", which do not look like ids", Format.MATRIX)
+        .or(() -> notice(cause + ", which are read as ids"));
   }
 
   private static boolean isArxivId(String cell) {
@@ -120,20 +103,14 @@ public final class EndpointChecks {
 
   /** Detects a header that names the endpoints in later columns, as in "time,i,j". */
   private Optional<ShapeWarning> misplacedNames() {
-    List<String> names = List.of(table.name(target.position), table.name(target.position + 1));
-    return ShapeWarning.certainIf(
+    List<String> names = List.of(name(target.position), name(target.position + 1));
+    return refuseIf(
         TWO_ENDS.matcher(String.join(",", names)).matches(),
-        () ->
-            table.refusal(
-                "the names "
-                    + Messages.list(names)
-                    + " suggest that the ids are not in the first two columns"));
+        "the names %s suggest that the ids are not in the first two columns"
+            .formatted(Messages.list(names)));
   }
 
-  /**
-   * Detects triples of subject, relation and object: a few distinct words between two columns of
-   * ids.
-   */
+  /** Detects triples of subject, relation and object: few distinct words between two ids. */
   private Optional<ShapeWarning> relation() {
     SampledColumn next = spare.get(0);
     boolean between =
@@ -142,33 +119,26 @@ public final class EndpointChecks {
             && target.shared(source) + target.shared(next) == 0
             && source.pairsWith(next);
     boolean sharedWords = source.kind == Kind.WORDS && source.shared(next) > 0;
-    return ShapeWarning.certainIf(
+    return refuseIf(
         between
             && (target.values.stream().allMatch(RELATION.asMatchPredicate())
                 || (source.resembles(next) && !target.hasManyValues())
                 || (sharedWords && (!target.isConstant() || source.joins(next)))),
-        () ->
-            table.refusal(
-                "%s looks like a relation, such as %s, between the ids of the columns beside it"
-                    .formatted(target, Messages.quote(target.cells.get(0))),
-                Format.SIF));
+        "%s looks like a relation, such as %s, between the ids of the columns beside it"
+            .formatted(target, Messages.quote(target.cells.get(0))),
+        Format.SIF);
   }
 
-  /**
-   * Detects a name and a number for the same thing in the first two columns, with ids in later
-   * ones.
-   */
+  /** Detects a name and a number for one thing in the first two columns, and ids after them. */
   private Optional<ShapeWarning> twoNames() {
     long pairs = source.pairs(target);
     boolean oneToOne = pairs == source.values.size() && pairs == target.values.size();
     boolean laterEnds =
         spare.stream()
             .anyMatch(a -> spare.stream().anyMatch(b -> a.position < b.position && a.joins(b)));
-    return ShapeWarning.certainIf(
-        oneToOne && 2 * pairs <= table.rows.size() && source.kind != target.kind && laterEnds,
-        () ->
-            table.refusal(
-                "the first two columns always go together, like two names for one thing, while later ones share their values"));
+    return refuseIf(
+        oneToOne && 2 * pairs <= rows.size() && source.kind != target.kind && laterEnds,
+        "the first two columns always go together, like two names for one thing, while later ones share their values");
   }
 
   /** Detects an adjacency list: one row for each node, with ids in the further columns too. */
@@ -178,16 +148,17 @@ public final class EndpointChecks {
         further.stream()
             .filter(id -> source.values.contains(id) || target.values.contains(id))
             .count();
-    boolean uneven = table.rows.stream().map(row -> row.cells().size()).distinct().count() > 2;
+    boolean uneven = rows.stream().map(row -> row.cells().size()).distinct().count() > 2;
     boolean words = source.kind == Kind.WORDS && source.shared(target) > 0;
     boolean alike =
         (source.kind == Kind.WORDS ? source.resembles(target) : spare.size() > 1)
             && spare.stream().allMatch(target::resembles);
-    return ShapeWarning.certainIf(
+    return refuseIf(
         !source.repeats()
             && !target.isConstant()
             && (alike || (2 * known > further.size() && (uneven || words))),
-        () -> table.refusal("the columns after the first two hold ids as well", Format.ADJLIST));
+        "the columns after the first two hold ids as well",
+        Format.ADJLIST);
   }
 
   /** Detects an endpoint that is the same in every row, while a later column could hold ids. */
@@ -213,12 +184,8 @@ public final class EndpointChecks {
       likely = other.repeats() || other.joins(partner);
     }
     String cause = "every row has " + Messages.quote(constant.cells.get(0)) + " in " + constant;
-    String message =
-        likely
-            ? table.refusal(cause + ", so that seems to be no end of an edge", Format.SIF)
-            : SampledTable.notice(cause + ", so the graph is a star");
-    return Optional.of(
-        ShapeWarning.ifConstant(constant.equals(source) ? 0 : 1, constant.cells.get(0), message)
-            .refusingIf(likely));
+    return refuseIf(likely, cause + ", so that seems to be no end of an edge", Format.SIF)
+        .or(() -> notice(cause + ", so the graph is a star"))
+        .map(warning -> warning.ifConstant(constant.equals(source) ? 0 : 1, constant.cells.get(0)));
   }
 }

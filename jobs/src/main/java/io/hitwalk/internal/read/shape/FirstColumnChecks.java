@@ -1,7 +1,9 @@
 package io.hitwalk.internal.read.shape;
 
+import io.hitwalk.internal.read.Columns;
 import io.hitwalk.internal.read.Format;
 import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.file.Sample.Row;
 import io.hitwalk.internal.read.guess.SampledColumn;
 import io.hitwalk.internal.read.guess.SampledColumn.Kind;
 import java.util.List;
@@ -14,7 +16,7 @@ import java.util.stream.IntStream;
  * come after it. A path or a tree also has a different source in each row, so the later columns
  * decide.
  */
-final class FirstColumnChecks {
+final class FirstColumnChecks extends SampledTable {
   /** In fewer rows than this, values increase or differ by chance. */
   private static final int FEWEST_ROWS = 3;
 
@@ -34,24 +36,18 @@ final class FirstColumnChecks {
   private static final Pattern KEY_NAME =
       Pattern.compile("((edge|link|row|interaction)[ _]?)?(id|no|number|index|idx|key)");
 
-  private final SampledTable table;
-  private final SampledColumn source;
-  private final SampledColumn target;
-  private final SampledColumn next;
+  private final SampledColumn next = spare.get(0);
 
   /** The table must have a spare column. */
-  FirstColumnChecks(SampledTable table) {
-    this.table = table;
-    this.source = table.source;
-    this.target = table.target;
-    this.next = table.spare.get(0);
+  FirstColumnChecks(List<Row> rows, List<String> names, Columns columns, boolean isText) {
+    super(rows, names, columns, isText);
   }
 
   private boolean mayBeKey() {
-    return table.rows.size() >= FEWEST_ROWS
+    return rows.size() >= FEWEST_ROWS
         && (!source.repeats() || restarts())
-        && !SOURCE_NAME.matcher(table.name(source.position)).matches()
-        && !PARENT_NAME.matcher(table.name(target.position)).matches();
+        && !SOURCE_NAME.matcher(name(source.position)).matches()
+        && !PARENT_NAME.matcher(name(target.position)).matches();
   }
 
   /**
@@ -60,33 +56,26 @@ final class FirstColumnChecks {
    */
   private boolean restarts() {
     int run = target.kind == Kind.WORDS ? FEWEST_ROWS : LONG_RUN;
-    return source.counts() > 1 && source.counts() * run <= table.rows.size();
+    return source.counts() > 1 && source.counts() * run <= rows.size();
   }
 
   /** Detects a unique name for each row, where the next two columns are more like each other. */
   Optional<ShapeWarning> rowNames() {
     boolean apart = source.shared(target) + source.shared(next) == 0;
-    boolean named = KEY_NAME.matcher(table.name(source.position)).matches();
-    boolean wide = table.spare.size() > 1 && table.spare.stream().allMatch(target::joins);
+    boolean named = KEY_NAME.matcher(name(source.position)).matches();
+    boolean wide = spare.size() > 1 && spare.stream().allMatch(target::joins);
     boolean shuffled =
-        source.values.contains("0")
-            && source.max() == table.rows.size() - 1
-            && !isPath()
-            && !isTree();
+        source.values.contains("0") && source.max() == rows.size() - 1 && !isPath() && !isTree();
     boolean confirmed =
         (target.joins(next) && (named || shuffled || (apart && (wide || !target.meets(next)))))
             || (target.resembles(next) && (named || !source.resembles(target)));
-    return ShapeWarning.certainIf(
+    return refuseIf(
         mayBeKey() && !source.rises() && !restarts() && confirmed,
-        () ->
-            table.refusal(
-                source
-                    + " seems to name the rows, since it never repeats, and the next two are more like each other"));
+        source
+            + " seems to name the rows, since it never repeats, and the next two are more like each other");
   }
 
-  /**
-   * Detects a log of contacts: dates, or numbers that never decrease, before two columns of ids.
-   */
+  /** Detects a log of contacts: dates, or numbers that never fall, before two columns of ids. */
   Optional<ShapeWarning> times() {
     boolean contacts =
         source.neverFalls()
@@ -95,16 +84,14 @@ final class FirstColumnChecks {
                 ? target.pairsWith(next)
                     && (target.kind == Kind.WORDS || target.joins(next) || target.resembles(next))
                 : target.joins(next) && next.hasManyValues() && !target.meets(next));
-    return ShapeWarning.certainIf(
+    return refuseIf(
         !target.holdsTimes() && (source.kind == Kind.DATES || contacts),
-        () ->
-            table.refusal(
-                source + " seems to hold times, such as " + Messages.quote(source.cells.get(0))));
+        source + " seems to hold times, such as " + Messages.quote(source.cells.get(0)));
   }
 
   /** Detects row numbers. The warning holds only if they keep increasing to the last row. */
   Optional<ShapeWarning> rowNumbers() {
-    List<SampledColumn> spare = table.spare;
+
     boolean laterPair =
         target.kind != Kind.INTEGERS
             && IntStream.range(1, spare.size())
@@ -122,11 +109,9 @@ final class FirstColumnChecks {
     }
     boolean likely = target.kind != Kind.INTEGERS || !(isPath() || isStar() || isTree());
     String cause = source + " numbers the rows";
-    String message =
-        likely
-            ? table.refusal(cause + ", so that seems to be no end of an edge", Format.ADJLIST)
-            : SampledTable.notice(cause + ", but is read as their sources, as in a path or a tree");
-    return Optional.of(ShapeWarning.ifRising(source.cells.get(0), message).refusingIf(likely));
+    return refuseIf(likely, cause + ", so that seems to be no end of an edge", Format.ADJLIST)
+        .or(() -> notice(cause + ", but is read as their sources, as in a path or a tree"))
+        .map(warning -> warning.ifRising(source.cells.get(0)));
   }
 
   /** Whether each row goes on from the one before, as in a path or a cycle. */
@@ -151,17 +136,15 @@ final class FirstColumnChecks {
     return target.isConstant() && !neighbours && !source.meets(target);
   }
 
-  /**
-   * Whether the first two columns make a tree, or the like, and the next looks like its weights.
-   */
+  /** Whether the first two columns are like a tree, and the next looks like its weights. */
   private boolean isTree() {
     if (source.meets(target) || target.isConstant()) {
       return false;
     }
     boolean farBelow = next.max() < FAR_BELOW * target.max();
     boolean amongSources = target.shared(source) >= target.values.size() - 1;
-    boolean noEdges = target.meets(next) || target.pairs(next) < table.rows.size();
-    boolean branches = target.values.size() >= PARENTS_PER_ROW * table.rows.size();
+    boolean noEdges = target.meets(next) || target.pairs(next) < rows.size();
+    boolean branches = target.values.size() >= PARENTS_PER_ROW * rows.size();
     return (farBelow && (amongSources || !next.hasManyValues() || source.resembles(target)))
         || (amongSources && branches && noEdges && !next.hasManyValues());
   }

@@ -5,20 +5,19 @@ import io.hitwalk.internal.read.Format;
 import io.hitwalk.internal.read.file.Sample.Row;
 import io.hitwalk.internal.read.guess.SampledColumn;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** A table's first rows, with the role that each column would have in an edge list. */
-public final class SampledTable {
+/** What the checks see: a table's first rows, with each column's role in an edge list. */
+public abstract class SampledTable {
   public static final String NAME_THE_COLUMNS =
       "Say which columns hold the ids, with --source-column and --target-column";
 
   /** How many columns after the endpoints are examined. Some checks compare every pair of them. */
   private static final int MOST_SPARE = 6;
 
-  /**
-   * Longer names are ignored, which bounds the time of the patterns that are matched against them.
-   */
+  /** Longer names are ignored, which bounds the time that patterns take to match them. */
   private static final int LONGEST_NAME = 100;
 
   private static final Pattern ATTRIBUTE =
@@ -38,10 +37,7 @@ public final class SampledTable {
 
   private final List<String> names;
 
-  /**
-   * @param names what is known of the columns' names
-   */
-  public SampledTable(List<Row> rows, List<String> names, Columns columns, boolean isText) {
+  SampledTable(List<Row> rows, List<String> names, Columns columns, boolean isText) {
     this.rows = rows;
     this.names = names;
     this.isText = isText;
@@ -63,27 +59,28 @@ public final class SampledTable {
     return known ? Columns.fold(names.get(column)) : "";
   }
 
-  /** The message of a refusal: its cause, and the options that resolve it. */
-  String refusal(String cause) {
-    return cause + ". " + NAME_THE_COLUMNS + ".";
+  /** Refuses the table if it shows a sign, and names the options that resolve that. */
+  static Optional<ShapeWarning> refuseIf(boolean sign, String cause) {
+    return ShapeWarning.certainIf(sign, cause + ". " + NAME_THE_COLUMNS + ".");
   }
 
   /** The same, where the cause points to another format. */
-  String refusal(String cause, Format format) {
+  Optional<ShapeWarning> refuseIf(boolean sign, String cause, Format format) {
     String meaning =
         switch (format) {
           case SIF -> "each line is a node, a relation and neighbours";
           case ADJLIST -> "each line is a node and its neighbours";
           default -> "this is " + format.phrase;
         };
-    return isText
-        ? "%s. %s, or pass --format %s if %s."
-            .formatted(cause, NAME_THE_COLUMNS, format.label, meaning)
-        : refusal(cause);
+    String message =
+        "%s. %s, or pass --format %s if %s."
+            .formatted(cause, NAME_THE_COLUMNS, format.label, meaning);
+    return isText ? ShapeWarning.certainIf(sign, message) : refuseIf(sign, cause);
   }
 
-  /** The message of a notice, for a table that is still read as an edge list. */
-  static String notice(String cause) {
-    return cause + ". If the ids are in other columns, pass --source-column and --target-column.";
+  /** A notice, for a table that is still read as an edge list. */
+  static Optional<ShapeWarning> notice(String cause) {
+    String remedy = ". If the ids are in other columns, pass --source-column and --target-column.";
+    return Optional.of(new ShapeWarning(0, cause + remedy, false, null));
   }
 }

@@ -24,18 +24,18 @@ public final class TableChecks {
   public static List<ShapeWarning> of(List<Row> rows, boolean wholeTable, Columns columns) {
     List<ShapeWarning> warnings = new ArrayList<>();
     if (columns.weight == Columns.NONE && !rows.isEmpty()) {
-      MatrixSample grid = MatrixSample.of(rows, wholeTable, false);
+      MatrixSample grid = new MatrixSample(rows, wholeTable, false, false);
       MatrixEvidence evidence = MatrixEvidence.of(grid);
       boolean wide = wholeTable && grid.size >= MatrixSample.WIDE;
       if (evidence == MatrixEvidence.EVIDENT || (wide && evidence == MatrixEvidence.PLAUSIBLE)) {
-        warnings.add(
-            ShapeWarning.certain(
-                0,
-                "this looks like a matrix. Save it as CSV, or as a row for each edge. If it has that already, pass --source-column and --target-column."));
+        String message =
+            "this looks like a matrix. Save it as CSV, or as a row for each edge. If it has that"
+                + " already, pass --source-column and --target-column.";
+        warnings.add(ShapeWarning.certain(0, message));
       }
       mostlyZeros(rows, columns).ifPresent(warnings::add);
     }
-    warnings.addAll(EndpointChecks.of(new SampledTable(rows, columns.names(), columns, false)));
+    warnings.addAll(new EndpointChecks(rows, columns.names(), columns, false).warnings());
     return warnings;
   }
 
@@ -49,9 +49,7 @@ public final class TableChecks {
             .mapToObj(column -> new SampledColumn(rows, column))
             .toList();
     Predicate<SampledColumn> sparse =
-        column ->
-            3 * column.cells.stream().filter(c -> MatrixSample.value(c) == 0).count()
-                >= rows.size();
+        c -> 3 * c.cells.stream().filter(v -> MatrixSample.value(v) == 0).count() >= rows.size();
     double[] all =
         values.stream().flatMap(c -> c.values.stream()).mapToDouble(MatrixSample::value).toArray();
     boolean binary = Arrays.stream(all).allMatch(value -> value == 0 || value == 1);
@@ -62,10 +60,8 @@ public final class TableChecks {
             && (binary
                 || (sparse.test(values.get(0))
                     && values.stream().filter(sparse).count() >= SPARSE_COLUMNS * values.size())),
-        () ->
-            "most cells are 0 or 1, as in a matrix, but a graph's matrix is square and comes in"
-                + " one file. For a bipartite graph, write an edge list in which the two sides"
-                + " have different ids. If this is one, pass --source-column and"
-                + " --target-column.");
+        "most cells are 0 or 1, as in a matrix, but a graph's matrix is square and comes in one"
+            + " file. For a bipartite graph, write an edge list in which the two sides have"
+            + " different ids. If this is one, pass --source-column and --target-column.");
   }
 }

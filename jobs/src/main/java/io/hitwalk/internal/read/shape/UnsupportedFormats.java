@@ -16,10 +16,7 @@ import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/**
- * Recognises and refuses the formats that hitwalk does not read, but that would parse as edge
- * lists.
- */
+/** Refuses the formats that hitwalk does not read, but that would parse as edge lists. */
 public final class UnsupportedFormats {
   private static final Pattern LGL_SOURCE = Pattern.compile("#\\h+(\\S+)");
 

@@ -1,5 +1,2 @@
-/**
- * Recognises tables that would parse as edge lists but hold something else, and refuses them or
- * warns.
- */
+/** Refuses, or warns of, tables that would parse as edge lists but hold something else. */
 package io.hitwalk.internal.read.shape;

@@ -23,10 +23,7 @@ import org.apache.spark.sql.SparkSession;
 
 /** Opens Parquet and ORC files with Spark's own readers. */
 public final class ColumnarFiles {
-  /**
-   * Matches the errors of Spark, Parquet and ORC for files that are damaged or do not match each
-   * other.
-   */
+  /** The errors of Spark, Parquet and ORC for files that are damaged or differ from each other. */
   private static final Pattern BAD_FILE =
       Pattern.compile(
           "is not a Parquet file|ParquetDecodingException|FileFormatException|Malformed ORC"
@@ -36,10 +33,7 @@ public final class ColumnarFiles {
 
   private ColumnarFiles() {}
 
-  /**
-   * Applies a function to the files as a table, and turns Spark's errors about them into messages
-   * for the user.
-   */
+  /** Applies a function to the files as a table, and explains Spark's errors about them. */
   public static <T> T read(
       SparkSession spark,
       String path,

@@ -13,7 +13,6 @@ import io.hitwalk.internal.read.rows.Direction;
 import io.hitwalk.internal.read.rows.ReadSummary;
 import io.hitwalk.internal.read.rows.RowReader;
 import io.hitwalk.internal.read.rows.RowSink;
-import io.hitwalk.internal.read.rows.SplitStats;
 import io.hitwalk.internal.read.rows.Weights;
 import io.hitwalk.internal.read.scan.CachedScan;
 import io.hitwalk.internal.read.scan.Input;
@@ -24,6 +23,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.Column;
 import org.apache.spark.sql.Dataset;
@@ -40,8 +40,8 @@ import org.apache.spark.sql.types.StructField;
 public final class TableInput {
   private TableInput() {}
 
-  public static Input read(
-      Dataset<Row> table, ReadSummary summary, String source, ReadOptions options) {
+  public static Input read(Dataset<Row> table, ReadSummary summary) {
+    String source = summary.source;
     if (table.isStreaming()) {
       throw new InvalidInputException(source + " is a stream. Give a batch Dataset.");
     }
@@ -49,7 +49,7 @@ public final class TableInput {
     Columns columns;
     ArrayList<ShapeWarning> warnings = new ArrayList<>();
     try {
-      columns = columns(table, summary.rowType, options);
+      columns = columns(table, summary.rowType, summary.options);
       warnings.addAll(warnings(table, columns, summary.rowType));
       ShapeWarning.raiseCertain(warnings);
       summary.idType = idType(table, columns);
@@ -67,13 +67,14 @@ public final class TableInput {
       wanted.add(columns.type);
     }
     boolean wholeIds = summary.idType.isWhole();
-    CachedScan scan =
-        CachedScan.<Iterator<Row>>of(
-            select(table, wanted).javaRDD().mapPartitions(rows -> List.of(rows).iterator()),
-            (rows, sink) ->
-                new DatasetReader(rows, columns, warnings, wholeIds, typed, sink, source),
-            options.directed,
-            "row");
+    JavaRDD<Iterator<Row>> partitions =
+        select(table, wanted).javaRDD().mapPartitions(rows -> List.of(rows).iterator());
+    RowReader.Opener<Iterator<Row>> opener =
+        (rows, sink) -> {
+          var pattern = new ShapeWarning.PatternCheck(warnings, sink.begin(source, true));
+          return new DatasetReader(rows, columns, wholeIds, typed, sink, pattern);
+        };
+    CachedScan scan = CachedScan.of(partitions, opener, summary.options.directed, "row");
     return Input.of(
         scan,
         summary,
@@ -110,21 +111,11 @@ public final class TableInput {
     return columns;
   }
 
-  /**
-   * Checks the first rows, if the id columns were chosen by position and other columns could hold
-   * ids.
-   */
+  /** Checks the first rows, if ids were chosen by position and other columns could hold ids. */
   private static List<ShapeWarning> warnings(Dataset<Row> table, Columns columns, RowType rowType) {
     StructField[] fields = table.schema().fields();
     List<Integer> plain =
-        IntStream.range(0, fields.length)
-            .filter(
-                i ->
-                    fields[i].dataType() instanceof NumericType
-                        || fields[i].dataType() instanceof BooleanType
-                        || fields[i].dataType() instanceof StringType)
-            .boxed()
-            .toList();
+        IntStream.range(0, fields.length).filter(i -> isPlain(fields[i])).boxed().toList();
     if (rowType != RowType.EDGES
         || !columns.byPositionAlone
         || plain.stream().noneMatch(i -> i > columns.ids[1] && i != columns.weight)) {
@@ -137,9 +128,14 @@ public final class TableInput {
       for (int i = 0; i < plain.size(); i++) {
         cells[plain.get(i)] = row.isNullAt(i) ? "" : IdType.text(row.get(i));
       }
-      rows.add(new Sample.Row(rows.size() + 1, List.of(cells), cells.length));
+      rows.add(new Sample.Row(rows.size() + 1, List.of(cells), cells.length, false));
     }
     return TableChecks.of(rows, rows.size() < Sample.MOST_ROWS, columns);
+  }
+
+  private static boolean isPlain(StructField field) {
+    DataType type = field.dataType();
+    return type instanceof NumericType || type instanceof BooleanType || type instanceof StringType;
   }
 
   /** Selects by position, since a name may be repeated or hold dots and backticks. */
@@ -191,34 +187,15 @@ public final class TableInput {
     }
   }
 
-  /**
-   * Reads rows that hold the ids, then the weight if there is one, then the Type if there is one.
-   */
-  private static final class DatasetReader implements RowReader {
-    private final Iterator<Row> rows;
-    private final Columns columns;
-    private final boolean wholeIds;
-    private final boolean typed;
-    private final RowSink sink;
-    private final SplitStats stats;
-    private final ShapeWarning.PatternCheck pattern;
-
-    DatasetReader(
-        Iterator<Row> rows,
-        Columns columns,
-        List<ShapeWarning> warnings,
-        boolean wholeIds,
-        boolean typed,
-        RowSink sink,
-        String name) {
-      this.rows = rows;
-      this.columns = columns;
-      this.wholeIds = wholeIds;
-      this.typed = typed;
-      this.sink = sink;
-      this.stats = sink.begin(name, true);
-      this.pattern = new ShapeWarning.PatternCheck(warnings, stats);
-    }
+  /** Reads rows that hold the ids, then any weight, then any Type. */
+  private record DatasetReader(
+      Iterator<Row> rows,
+      Columns columns,
+      boolean wholeIds,
+      boolean typed,
+      RowSink sink,
+      ShapeWarning.PatternCheck pattern)
+      implements RowReader {
 
     @Override
     public boolean advance() {
@@ -226,8 +203,8 @@ public final class TableInput {
         return false;
       }
       Row row = rows.next();
-      stats.line++;
-      stats.note(Counter.ROW);
+      sink.stats().line++;
+      sink.stats().note(Counter.ROW);
       try {
         if (columns.ids.length == 3) {
           sink.trigram(node(row, 0), node(row, 1), node(row, 2), weight(row));
@@ -265,10 +242,10 @@ public final class TableInput {
       if (value == null) {
         throw Weights.missing();
       }
-      stats.note(Counter.WEIGHTED);
+      sink.stats().note(Counter.WEIGHTED);
       return value instanceof Number number
           ? Weights.check(number.doubleValue())
-          : Weights.parse(value.toString().strip(), false, stats);
+          : Weights.parse(value.toString().strip(), false, sink.stats());
     }
 
     private Direction direction(Row row) {

@@ -17,10 +17,7 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/**
- * The delimiter, header and conventions of one adjacency list or SIF file, inferred from its {@link
- * Sample}.
- */
+/** The delimiter, header and conventions of one adjacency list or SIF file. */
 final class AdjacencyListDialect {
   /** A field such as "2,3,4" or "1: 2", which a second delimiter would cut. */
   private static final Pattern SEVERAL_NUMBERS = Pattern.compile("\\d++[,;:\\h]++\\d[\\d,;\\h]*+");
@@ -48,9 +45,9 @@ final class AdjacencyListDialect {
   private final Format format;
   private final ReadOptions options;
 
-  AdjacencyListDialect(Sample sample, Format format, ReadOptions options) throws IOException {
+  AdjacencyListDialect(Sample sample, Format format) throws IOException {
     this.format = format;
-    this.options = options;
+    this.options = sample.options;
     this.delimiter = delimiter(sample);
     List<Row> all = sample.rows(delimiter);
     this.startsWithCommand = AdjacencyListFormat.isFromNetworkX(sample);
@@ -80,7 +77,7 @@ final class AdjacencyListDialect {
 
   /** SIF is separated by tabs if it has any, and otherwise by blanks. */
   private String delimiter(Sample sample) throws IOException {
-    String mark = DelimiterGuess.forUniformRows(sample, options);
+    String mark = DelimiterGuess.forUniformRows(sample);
     if (options.delimiter != null) {
       return mark;
     } else if (format == Format.SIF) {

@@ -5,6 +5,7 @@ import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
 import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.read.file.FileContent;
+import io.hitwalk.internal.read.file.FileContent.ContentFunction;
 import io.hitwalk.internal.read.file.FileSplit;
 import io.hitwalk.internal.read.file.Records;
 import io.hitwalk.internal.read.file.Sample;
@@ -16,65 +17,45 @@ import io.hitwalk.internal.read.rows.LineRowReader;
 import io.hitwalk.internal.read.rows.ReadSummary;
 import io.hitwalk.internal.read.rows.RowReader;
 import io.hitwalk.internal.read.rows.RowSink;
-import io.hitwalk.internal.walk.Sampler;
 import java.io.IOException;
 import java.util.regex.Pattern;
-import org.apache.hadoop.conf.Configuration;
 
 /**
  * Text with a node and its neighbours on each line: an adjacency list, or Cytoscape's SIF, which
  * has the name of a relation between the two. A node may stand alone.
  */
-public final class AdjacencyListFormat implements LineFormat {
-  private static final long serialVersionUID = 1L;
+public record AdjacencyListFormat(
+    Format format, ReadOptions options, ContentFunction<Sample> sampler) implements LineFormat {
 
   /** The second of the three comments with which NetworkX starts an adjacency list. */
   private static final Pattern NETWORKX_DATE = Pattern.compile("# GMT \\w{3} \\w{3} .*");
-
-  private final Format format;
-  private final ReadOptions options;
-  private final Sampler sampler;
-
-  public AdjacencyListFormat(Format format, ReadOptions options, Sampler sampler) {
-    this.sampler = sampler;
-    this.format = format;
-    this.options = options;
-  }
 
   public static boolean isFromNetworkX(Sample sample) {
     return sample.openingComments.stream().anyMatch(c -> NETWORKX_DATE.matcher(c.text()).matches());
   }
 
   @Override
-  public RowReader open(FileSplit split, Configuration conf, RowSink sink) throws IOException {
-    AdjacencyListDialect dialect =
-        new AdjacencyListDialect(sampler.sample(split.file, conf), format, options);
-    return new Reader(FileContent.open(split.file, conf, options), split, dialect, sink);
+  public RowReader read(FileContent content, FileSplit split, RowSink sink) throws IOException {
+    return new ListReader(
+        content, split, new AdjacencyListDialect(content.reread(sampler), format), sink);
   }
 
   @Override
   public void describe(ReadSummary summary, InputStats totals) {
     LineFormat.countLines(summary, totals);
     if (options.header == null) {
-      summary.notice(
-          totals,
-          Counter.HEADER_LINE,
-          "Skipped as headers",
-          " If they are data, pass --no-header.");
+      String remedy = " If they are data, pass --no-header.";
+      summary.notice(totals, Counter.HEADER_LINE, "Skipped as headers", remedy);
     }
   }
 
-  private final class Reader extends LineRowReader {
+  private final class ListReader extends LineRowReader {
     private final AdjacencyListDialect dialect;
 
-    Reader(FileContent content, FileSplit split, AdjacencyListDialect dialect, RowSink sink)
+    ListReader(FileContent content, FileSplit split, AdjacencyListDialect dialect, RowSink sink)
         throws IOException {
       super(content, split, dialect.delimiter, !options.noQuotes, sink);
       this.dialect = dialect;
-    }
-
-    private boolean isAt(int line) {
-      return !stats.continues && stats.line == line;
     }
 
     @Override
@@ -82,7 +63,7 @@ public final class AdjacencyListFormat implements LineFormat {
       if (kind != Records.Kind.PLAIN && !startsWithAnId(kind)) {
         stats.note(Counter.COMMENT_LINE);
         // NetworkX's first line is its own command, with no blank after the mark.
-        if (kind == Records.Kind.MARKED && !isAt(1)) {
+        if (kind == Records.Kind.MARKED && !stats.isAt(1)) {
           stats.note(Counter.ROW_LIKE_COMMENT, records.lines.text());
         }
         return;
@@ -90,7 +71,7 @@ public final class AdjacencyListFormat implements LineFormat {
       records.split(false);
       if (fields.filled() == 0) {
         stats.note(Counter.BLANK_LINE);
-      } else if (isAt(dialect.headerLine)) {
+      } else if (stats.isAt(dialect.headerLine)) {
         stats.note(Counter.HEADER_LINE, records.lines.text());
       } else {
         stats.note(Counter.ROW);
@@ -100,7 +81,7 @@ public final class AdjacencyListFormat implements LineFormat {
 
     private boolean startsWithAnId(Records.Kind kind) {
       return kind == Records.Kind.MARKED
-          && !(dialect.startsWithCommand && isAt(1))
+          && !(dialect.startsWithCommand && stats.isAt(1))
           && (records.lines.text().strip().startsWith("#")
               ? dialect.hashesStartIds
               : DelimitedReader.URL_ESCAPE.matcher(records.lines.text().strip()).lookingAt());

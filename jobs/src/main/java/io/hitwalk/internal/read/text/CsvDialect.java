@@ -6,6 +6,7 @@ import io.hitwalk.internal.read.Delimiter;
 import io.hitwalk.internal.read.Format;
 import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.PythonDict;
 import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.read.RowType;
 import io.hitwalk.internal.read.file.Sample;
@@ -21,17 +22,15 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
-import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The delimiter, header and columns of one delimited text file, inferred from its {@link Sample}
- * and the options.
- */
+/** The delimiter, header and columns of one text file, from its sample and the options. */
 final class CsvDialect implements Serializable {
   private static final long serialVersionUID = 1L;
 
@@ -75,30 +74,19 @@ final class CsvDialect implements Serializable {
   /** Which of # and % are seen to start ids. */
   String idMarks = "";
 
-  /**
-   * Infers a dialect.
-   *
-   * @param lead the dialect of the input's first file, which supplies what a later file does not
-   *     show
-   */
-  CsvDialect(
-      Sample sample, Format format, RowType rowType, ReadOptions options, @Nullable CsvDialect lead)
+  /** The {@code lead} is the first file's dialect. It supplies what a later file does not show. */
+  CsvDialect(Sample sample, Format format, RowType rowType, @Nullable CsvDialect lead)
       throws IOException {
     this.rowType = rowType;
-    this.options = options;
-    this.matrix = format == Format.MATRIX_MARKET ? new MatrixMarket(sample, options) : null;
+    this.options = sample.options;
+    this.matrix = format == Format.MATRIX_MARKET ? new MatrixMarket(sample) : null;
     Konect own = rowType == RowType.EDGES ? Konect.of(sample.first.text()) : null;
     this.konect = own == null && lead != null ? lead.konect : own;
     if (matrix != null) {
       delimiter = Delimiter.BLANKS;
       headerLine = preambleLines = matrix.sizeLine;
       // Some matrices that call themselves patterns have values, and the other way round.
-      int found =
-          sample.rows(delimiter).stream()
-              .filter(row -> row.line() > headerLine)
-              .mapToInt(Row::width)
-              .findFirst()
-              .orElse(0);
+      int found = dataRows(sample).stream().mapToInt(Row::width).findFirst().orElse(0);
       width = Math.max(found, options.unweighted ? 2 : matrix.width);
       numeric = true;
       sampledRows = sample.rows(delimiter).size();
@@ -113,17 +101,14 @@ final class CsvDialect implements Serializable {
     boolean bare =
         rowType == RowType.EDGES
             && options.header == null
-            && AttributeDictionaries.areIn(sample.rows(delimiter));
+            && endInDictionaries(sample.rows(delimiter));
     List<Row> rows = bare ? sample.rows(delimiter) : findHeader(sample, lead);
-    hasDictionaries = rowType == RowType.EDGES && AttributeDictionaries.areIn(rows);
+    hasDictionaries = rowType == RowType.EDGES && endInDictionaries(rows);
     sampledRows = rows.size();
     numeric = !rows.isEmpty() && rows.stream().allMatch(row -> Cells.isInteger(row.cell(0)));
     for (String mark : List.of("#", "%")) {
-      if (rows.stream()
-          .flatMap(row -> row.cells().stream().skip(1))
-          .anyMatch(id -> isMarked(id, mark))) {
-        idMarks += mark;
-      }
+      Stream<String> later = rows.stream().flatMap(row -> row.cells().stream().skip(1));
+      idMarks += later.anyMatch(id -> id.length() > 1 && id.startsWith(mark)) ? mark : "";
     }
     if (rowType == RowType.PATHS) {
       noticeCounts(rows);
@@ -138,8 +123,9 @@ final class CsvDialect implements Serializable {
     }
   }
 
-  private static boolean isMarked(String cell, String mark) {
-    return cell.length() > 1 && cell.startsWith(mark);
+  private static boolean endInDictionaries(List<Row> rows) {
+    return !rows.isEmpty()
+        && rows.stream().allMatch(row -> row.cells().size() == 3 && PythonDict.isOne(row.last()));
   }
 
   private String delimiter(Sample sample, @Nullable String hinted, @Nullable CsvDialect lead)
@@ -149,7 +135,7 @@ final class CsvDialect implements Serializable {
     } else if (hinted != null) {
       return hinted.isEmpty() ? Delimiter.TAB : hinted;
     }
-    DelimiterGuess guess = new DelimiterGuess(sample, rowType, options);
+    DelimiterGuess guess = new DelimiterGuess(sample, rowType);
     if (lead == null || lead.delimiter.equals(Delimiter.BLANKS)) {
       return guess.find();
     }
@@ -203,15 +189,14 @@ final class CsvDialect implements Serializable {
         || Columns.areNamedIn(rows.get(0).cells(), rowType, options)) {
       return false;
     }
-    List<String> names = sample.lastOpeningComment(delimiter);
+    List<String> names = sample.commentedHeader(delimiter);
     if (names.size() != rows.get(rows.size() - 1).cells().size()
         || !Columns.areNamedIn(names, rowType, options)
         || new HeaderGuess(rows, rowType, new ReadOptions()).find(null).header() != null) {
       return false;
     }
     header.addAll(names);
-    headerLine =
-        preambleLines = sample.openingComments.get(sample.openingComments.size() - 1).number();
+    headerLine = preambleLines = sample.lastOpeningComment().number();
     notices.add("The comment on line " + headerLine + " was read as the header.");
     return true;
   }
@@ -288,25 +273,19 @@ final class CsvDialect implements Serializable {
     int[] idColumns = columns == null ? new int[0] : columns.ids;
     Set<String> ids = new TreeSet<>();
     rows.forEach(row -> Arrays.stream(idColumns).mapToObj(row::cell).forEach(ids::add));
-    ids.stream()
-        .filter(id -> Cells.isInteger(id) && ids.contains(id + ".0"))
-        .findFirst()
-        .ifPresent(
-            id ->
-                notices.add(
-                    "Ids are text, so "
-                        + Messages.list(List.of(id, id + ".0"))
-                        + " are different nodes. If they are one, write them alike."));
+    for (String id : ids) {
+      if (Cells.isInteger(id) && ids.contains(id + ".0")) {
+        notices.add(
+            "Ids are text, so %s are different nodes. If they are one, write them alike."
+                .formatted(Messages.list(List.of(id, id + ".0"))));
+        return;
+      }
+    }
   }
 
   private void noticeCounts(List<Row> rows) {
-    if (!options.pathCounts
-        && !rows.isEmpty()
-        && rows.stream()
-            .allMatch(
-                row ->
-                    !Cells.isNumber(row.cell(0))
-                        && Cells.isNumber(row.cell(row.cells().size() - 1)))) {
+    Predicate<Row> counted = row -> !Cells.isNumber(row.cell(0)) && Cells.isNumber(row.last());
+    if (!options.pathCounts && !rows.isEmpty() && rows.stream().allMatch(counted)) {
       notices.add("Paths end in a number, read as a node. If it is a count, pass --path-counts.");
     }
   }
@@ -318,23 +297,18 @@ final class CsvDialect implements Serializable {
 
   /** A row with too few or too many fields. */
   ParseException wrongWidth(long line, String text, int fields, int expected, String remedy) {
-    return new ParseException(
-        line,
-        String.format(
-            Locale.ROOT,
-            "the row %s has %s where %d are expected. Mend or remove it%s",
-            Messages.quote(text),
-            Messages.count(fields, "field"),
-            expected,
-            matrix != null
-                ? "."
-                : ", or pass --delimiter if fields are not parted by "
-                    + Messages.quote(Delimiter.label(delimiter))
-                    + "."
-                    + (rowType == RowType.EDGES && header.isEmpty() && konect == null
-                        ? " If each line is a node and its neighbours, pass --format adjlist."
-                        : "")
-                    + remedy));
+    String message =
+        "the row %s has %s where %s are expected. Mend or remove it"
+            .formatted(Messages.quote(text), Messages.count(fields, "field"), expected);
+    if (matrix != null) {
+      return new ParseException(line, message + ".");
+    }
+    message +=
+        ", or pass --delimiter if fields are not parted by " + Delimiter.quote(delimiter) + ".";
+    if (rowType == RowType.EDGES && header.isEmpty() && konect == null) {
+      message += " If each line is a node and its neighbours, pass --format adjlist.";
+    }
+    return new ParseException(line, message + remedy);
   }
 
   /** What the file as a whole says of direction. */
@@ -342,6 +316,6 @@ final class CsvDialect implements Serializable {
     if (matrix != null) {
       return matrix.direction;
     }
-    return konect != null ? konect.direction : Direction.UNSTATED;
+    return konect != null ? konect.direction() : Direction.UNSTATED;
   }
 }

@@ -6,6 +6,7 @@ import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.read.RowType;
 import io.hitwalk.internal.read.file.DataFile;
 import io.hitwalk.internal.read.file.FileContent;
+import io.hitwalk.internal.read.file.FileContent.ContentFunction;
 import io.hitwalk.internal.read.file.FileSplit;
 import io.hitwalk.internal.read.file.Records;
 import io.hitwalk.internal.read.file.Sample;
@@ -16,7 +17,6 @@ import io.hitwalk.internal.read.rows.ReadSummary;
 import io.hitwalk.internal.read.rows.RowReader;
 import io.hitwalk.internal.read.rows.RowSink;
 import io.hitwalk.internal.read.shape.ShapeWarning;
-import io.hitwalk.internal.walk.Sampler;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -34,24 +34,19 @@ public final class DelimitedFormat implements LineFormat {
   private static final int MOST_SAMPLED = 20;
 
   private final Format format;
-  private final Sampler sampler;
+  private final ContentFunction<Sample> sampler;
   private final CsvDialect lead;
   private final String leadName;
   private final ArrayList<ShapeWarning> warnings;
 
-  private DelimitedFormat(
-      DataFile file,
-      Configuration conf,
-      Format format,
-      RowType rowType,
-      ReadOptions options,
-      Sampler sampler)
+  public DelimitedFormat(
+      FileContent first, Format format, RowType rowType, ContentFunction<Sample> sampler)
       throws IOException {
-    Sample sample = sampler.sample(file, conf);
+    Sample sample = sampler.apply(first);
     this.format = format;
     this.sampler = sampler;
-    this.lead = new CsvDialect(sample, format, rowType, options, null);
-    this.leadName = file.name;
+    this.lead = new CsvDialect(sample, format, rowType, null);
+    this.leadName = first.source.name;
     this.warnings = new ArrayList<>(TextChecks.of(sample, lead));
     ShapeWarning.raiseCertain(warnings);
   }
@@ -60,15 +55,12 @@ public final class DelimitedFormat implements LineFormat {
   public static DelimitedFormat of(
       List<DataFile> files,
       Configuration conf,
-      Format format,
-      RowType rowType,
       ReadOptions options,
-      Sampler sampler) {
+      ContentFunction<DelimitedFormat> infer) {
     DelimitedFormat best = null;
     int sampled = 0;
     for (DataFile file : files) {
-      DelimitedFormat text =
-          file.attempt(() -> new DelimitedFormat(file, conf, format, rowType, options, sampler));
+      DelimitedFormat text = FileContent.inspect(file, conf, options, infer);
       // A lone row may be the header of a part that has no rows.
       if (text.lead.headerLine > 0 || text.lead.sampledRows > 1) {
         return text;
@@ -90,14 +82,12 @@ public final class DelimitedFormat implements LineFormat {
   }
 
   @Override
-  public RowReader open(FileSplit split, Configuration conf, RowSink sink) throws IOException {
-    ReadOptions options = lead.options;
+  public RowReader read(FileContent content, FileSplit split, RowSink sink) throws IOException {
     CsvDialect dialect =
         split.file.name.equals(leadName)
             ? lead
-            : new CsvDialect(sampler.sample(split.file, conf), format, lead.rowType, options, lead);
-    return new DelimitedReader(
-        FileContent.open(split.file, conf, options), split, dialect, warnings, sink);
+            : new CsvDialect(content.reread(sampler), format, lead.rowType, lead);
+    return new DelimitedReader(content, split, dialect, warnings, sink);
   }
 
   @Override
@@ -115,7 +105,7 @@ public final class DelimitedFormat implements LineFormat {
     if (lead.columns != null) {
       summary.addColumns(lead.columns, totals);
     }
-    if (lead.konect != null && lead.konect.bipartite) {
+    if (lead.konect != null && lead.konect.isBipartite()) {
       summary.notices.add(
           "The file is bipartite and numbers each side from 1, so the ids of the first column are"
               + " L1, L2, ... and those of the second R1, R2, ...");

@@ -14,9 +14,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 
-/**
- * Reads one split of delimited text. Every line is counted as a row or as some other kind of line.
- */
+/** Reads one split of delimited text, and counts every line by its kind. */
 final class DelimitedReader extends LineRowReader {
   static final Pattern URL_ESCAPE = Pattern.compile("%[0-9A-Fa-f][0-9A-F]|%[c-f][0-9a-f]%");
 

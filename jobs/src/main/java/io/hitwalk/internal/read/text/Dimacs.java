@@ -25,7 +25,6 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.apache.hadoop.conf.Configuration;
 
 /**
  * The DIMACS challenges' graphs, and PACE's. The line {@code p KIND NODES EDGES} comes first. Then
@@ -47,10 +46,10 @@ public final class Dimacs implements LineFormat {
   /** The field of the weight, counted from the line's start; or {@link Columns#NONE}. */
   private final int weightField;
 
-  public Dimacs(Sample sample, String fileName, ReadOptions options) {
-    this.options = options;
-    this.fileName = fileName;
-    Line line = sample.firstBelow(Dimacs::isComment);
+  public Dimacs(FileContent content) throws IOException {
+    this.options = content.options;
+    this.fileName = content.source.name;
+    Line line = new Sample(content).firstBelow(Dimacs::isComment);
     Matcher problem = PROBLEM.matcher(line.text());
     if (!problem.matches()) {
       throw new ParseException(
@@ -72,11 +71,7 @@ public final class Dimacs implements LineFormat {
 
   public static boolean hasProblemLine(Sample sample) {
     List<String> lines =
-        sample.plainLines.stream()
-            .map(Line::text)
-            .filter(line -> !isComment(line))
-            .limit(2)
-            .toList();
+        sample.plainLines.stream().map(Line::text).filter(line -> !isComment(line)).toList();
     return !lines.isEmpty()
         && PROBLEM.matcher(lines.get(0)).matches()
         && (lines.size() == 1 || lines.get(1).matches("(?s)(\\p{Alpha}\\h++)?\\d.*+"));
@@ -87,8 +82,8 @@ public final class Dimacs implements LineFormat {
   }
 
   @Override
-  public RowReader open(FileSplit split, Configuration conf, RowSink sink) throws IOException {
-    return new Reader(FileContent.open(split.file, conf, options), split, sink);
+  public RowReader read(FileContent content, FileSplit split, RowSink sink) throws IOException {
+    return new DimacsReader(content, split, sink);
   }
 
   @Override
@@ -121,8 +116,8 @@ public final class Dimacs implements LineFormat {
     }
   }
 
-  private final class Reader extends LineRowReader {
-    Reader(FileContent content, FileSplit split, RowSink sink) throws IOException {
+  private final class DimacsReader extends LineRowReader {
+    DimacsReader(FileContent content, FileSplit split, RowSink sink) throws IOException {
       super(content, split, Delimiter.BLANKS, false, sink);
       if (split.start == 0) {
         declareNodes(nodes, sink::node);
@@ -148,7 +143,7 @@ public final class Dimacs implements LineFormat {
     private void readOther(String type) {
       if (isComment(type)) {
         stats.note(Counter.COMMENT_LINE);
-      } else if (!stats.continues && stats.line == problemLine) {
+      } else if (stats.isAt(problemLine)) {
         stats.note(Counter.HEADER_LINE);
       } else {
         throw new ParseException(

@@ -8,24 +8,19 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The first line of a KONECT file, such as {@code % sym unweighted}. */
-public final class Konect implements Serializable {
-  private static final long serialVersionUID = 1L;
+public record Konect(String structure, String weights) implements Serializable {
   private static final Pattern FIRST_LINE =
       Pattern.compile(
           "%\\s*(sym|asym|bip)[\\s,]+"
               + "(unweighted|positive|dynamic|(?:multi)?(?:posweighted|weighted|signed))\\b");
 
-  final Direction direction;
+  Direction direction() {
+    return Direction.of(structure.equals("asym"));
+  }
 
   /** Whether the two columns number their nodes separately, each from 1. */
-  final boolean bipartite;
-
-  private final String weights;
-
-  private Konect(String structure, String weights) {
-    this.direction = Direction.of(structure.equals("asym"));
-    this.bipartite = structure.equals("bip");
-    this.weights = weights;
+  boolean isBipartite() {
+    return structure.equals("bip");
   }
 
   public static @Nullable Konect of(String firstLine) {

@@ -5,6 +5,7 @@ import io.hitwalk.internal.read.Columns;
 import io.hitwalk.internal.read.Delimiter;
 import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.PythonDict;
 import io.hitwalk.internal.read.RowType;
 import io.hitwalk.internal.read.file.Fields;
 import io.hitwalk.internal.read.file.Lines;
@@ -17,6 +18,7 @@ import io.hitwalk.internal.read.rows.Weights;
 import io.hitwalk.internal.read.shape.ShapeWarning;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the fields of a row of text into an edge, a trigram or a path. */
@@ -99,16 +101,12 @@ final class RowParser {
     // KONECT's ids are numbers, and its timestamps are optional.
     boolean numbersOnly = dialect.konect != null;
     if (!(padded || tailOmitted || numbersOnly || (chosen && (fewer || unweighted)))) {
+      String remedy = " A field that holds the delimiter needs double quotes.";
+      if (dialect.rowType == RowType.EDGES && unweighted) {
+        remedy += " If the further fields do not matter, pass --source-column and --target-column.";
+      }
       throw dialect.wrongWidth(
-          0,
-          line.text(),
-          fewer ? count : fields.filled(),
-          dialect.width,
-          " A field that holds the delimiter needs double quotes."
-              + (dialect.rowType == RowType.EDGES && unweighted
-                  ? " If the further fields do not matter, pass --source-column and"
-                      + " --target-column."
-                  : ""));
+          0, line.text(), fewer ? count : fields.filled(), dialect.width, remedy);
     }
   }
 
@@ -117,7 +115,7 @@ final class RowParser {
     if (dialect.matrix != null) {
       return sink.node(fields.index(field, dialect.matrix.nodes, "size line"));
     }
-    if (dialect.konect != null && dialect.konect.bipartite) {
+    if (dialect.konect != null && dialect.konect.isBipartite()) {
       return sink.node((field == 0 ? "L" : "R") + fields.id(field, columns.role(id)));
     }
     return sink.node(fields, field, columns.role(id));
@@ -129,10 +127,31 @@ final class RowParser {
       return 1;
     }
     if (weightKey != null) {
-      return AttributeDictionaries.weight(fields.text(columns.weight), weightKey, stats);
+      return dictionaryWeight(fields.text(columns.weight), weightKey);
     }
     stats.note(Counter.WEIGHTED);
     return number(columns.weight);
+  }
+
+  /** The weight in one of NetworkX's dictionaries, such as {@code {'weight': 3}}; or else 1. */
+  private double dictionaryWeight(String text, String key) {
+    Map<String, String> attributes = text.isEmpty() ? Map.of() : PythonDict.parse(text);
+    if (attributes == null) {
+      throw new ParseException(
+          "the attributes %s are no Python dictionary. Mend them, or pass --unweighted."
+              .formatted(Messages.quote(text)));
+    }
+    String used = Columns.keyFor(key, attributes.keySet());
+    String value = used == null ? null : attributes.remove(used);
+    if (!attributes.isEmpty() && stats.note(Counter.IGNORED_ATTRIBUTES)) {
+      stats.examples[Counter.IGNORED_ATTRIBUTES.ordinal()] = String.join(", ", attributes.keySet());
+    }
+    if (used == null || value == null) {
+      stats.note(Counter.UNWEIGHTED);
+      return 1;
+    }
+    stats.note(Counter.WEIGHTED, used);
+    return Weights.parse(PythonDict.number(value), false, stats);
   }
 
   private double number(int field) {

@@ -12,7 +12,6 @@ import io.hitwalk.internal.read.guess.DelimiterGuess;
 import io.hitwalk.internal.read.guess.MatrixEvidence;
 import io.hitwalk.internal.read.guess.MatrixSample;
 import io.hitwalk.internal.read.shape.EndpointChecks;
-import io.hitwalk.internal.read.shape.SampledTable;
 import io.hitwalk.internal.read.shape.ShapeWarning;
 import io.hitwalk.internal.read.shape.TableChecks;
 import java.io.IOException;
@@ -71,25 +70,25 @@ public final class TextChecks {
           sample.rows(dialect.delimiter).stream()
               .filter(row -> row.line() >= dialect.headerLine)
               .toList();
-      found.square(MatrixSample.of(all, sample.isWholeFile, dialect.options.header), dialect);
+      found.square(
+          new MatrixSample(all, sample.isWholeFile, dialect.options.header, false), dialect);
       TableChecks.mostlyZeros(rows, columns).ifPresent(found.warnings::add);
     }
     List<String> names =
-        dialect.headerLine > 0 ? columns.names() : sample.lastOpeningComment(dialect.delimiter);
-    found.warnings.addAll(EndpointChecks.of(new SampledTable(rows, names, columns, true)));
+        dialect.headerLine > 0 ? columns.names() : sample.commentedHeader(dialect.delimiter);
+    found.warnings.addAll(new EndpointChecks(rows, names, columns, true).warnings());
     return found.warnings;
+  }
+
+  private void refuse(long line, String message) {
+    warnings.add(ShapeWarning.certain(line, message));
   }
 
   /** Whether one of the first few cells opens a bracket that a later one closes. */
   static boolean cutsBrackets(List<String> cells, int few) {
     int firstOpen = -1;
     for (int i = 0; i < cells.size(); i++) {
-      long balance =
-          cells
-              .get(i)
-              .chars()
-              .map(c -> "([{".indexOf(c) >= 0 ? 1 : ")]}".indexOf(c) >= 0 ? -1 : 0)
-              .sum();
+      int balance = cells.get(i).chars().map(TextChecks::nesting).sum();
       if (balance < 0 && firstOpen >= 0) {
         return true;
       }
@@ -98,36 +97,36 @@ public final class TextChecks {
     return false;
   }
 
+  private static int nesting(int c) {
+    return "([{".indexOf(c) >= 0 ? 1 : ")]}".indexOf(c) >= 0 ? -1 : 0;
+  }
+
   /** Detects ids that are tuples, which the delimiter has split. */
   private void brackets() {
     List<Row> cut =
         rows.stream().filter(row -> cutsBrackets(row.cells(), columns.ids[1] + 1)).toList();
     if (2 * cut.size() >= rows.size()) {
       Row row = cut.get(0);
-      warnings.add(
-          ShapeWarning.certain(
-              row.line(),
-              "the ids would be "
-                  + Messages.list(List.of(row.cell(columns.ids[0]), row.cell(columns.ids[1])))
-                  + ", with unbalanced brackets, as when tuples are cut apart. Write a tab between"
-                  + " the ids, or put each in double quotes. If they are right, pass"
-                  + " --source-column and --target-column."));
+      refuse(
+          row.line(),
+          "the ids would be "
+              + Messages.list(List.of(row.cell(columns.ids[0]), row.cell(columns.ids[1])))
+              + ", with unbalanced brackets, as when tuples are cut apart. Write a tab between"
+              + " the ids, or put each in double quotes. If they are right, pass"
+              + " --source-column and --target-column.");
     }
   }
 
-  /**
-   * NetworkX does not quote ids that hold blanks, which pushes its dictionary past the third field.
-   */
+  /** NetworkX does not quote ids with blanks, which pushes its dictionary past the third field. */
   private void blanksInIds(Sample sample, CsvDialect dialect) {
     if (!dialect.hasDictionaries
         && dialect.headerLine == 0
         && DelimiterGuess.beforeDictionaries(sample) != null) {
-      warnings.add(
-          ShapeWarning.certain(
-              rows.get(0).line(),
-              "more than two fields come before the attributes in braces, so some ids seem to hold"
-                  + " the delimiter. Write a tab between the ids, as write_edgelist does with"
-                  + " delimiter='\\t', or else pass --source-column and --target-column."));
+      refuse(
+          rows.get(0).line(),
+          "more than two fields come before the attributes in braces, so some ids seem to hold"
+              + " the delimiter. Write a tab between the ids, as write_edgelist does with"
+              + " delimiter='\\t', or else pass --source-column and --target-column.");
     }
   }
 
@@ -163,24 +162,21 @@ public final class TextChecks {
     if (boundsIds
         && width != counts.length
         && below.stream().allMatch(row -> row.width() == width)) {
-      warnings.add(ShapeWarning.certain(line, cause + "Put '# ' before it."));
+      refuse(line, cause + "Put '# ' before it.");
     } else if (boundsIds) {
-      warnings.add(
-          ShapeWarning.ifRows(line, message, edges + 1, edges > nodes ? 2 * edges + 1 : -1)
-              .refusingIf(edges >= FEWEST_COUNTED && !path));
+      ShapeWarning warning =
+          new ShapeWarning(line, message, edges >= FEWEST_COUNTED && !path, null);
+      warnings.add(warning.ifRows(edges + 1, edges > nodes ? 2 * edges + 1 : -1));
     }
     if (!path && Arrays.stream(counts).filter(count -> count >= ids.size()).count() > 1) {
       // The counts may come in any order, and the ids need not be numbers.
       long[] rowCounts =
           Arrays.stream(counts).filter(n -> n >= MANY_COUNTED).map(n -> n + 1).toArray();
-      warnings.add(ShapeWarning.ifRows(line, message, rowCounts));
+      warnings.add(ShapeWarning.certain(line, message).ifRows(rowCounts));
     }
   }
 
-  /**
-   * Detects rows of many widths, which suggest another format. A single odd row is left for the
-   * reader to report.
-   */
+  /** Detects rows of many widths, as in another format. The reader reports a single odd row. */
   private void unevenRows() {
     Map<Integer, Long> widths =
         rows.stream().collect(Collectors.groupingBy(Row::width, Collectors.counting()));
@@ -190,15 +186,14 @@ public final class TextChecks {
           rows.stream().filter(row -> row.width() != rows.get(0).width()).findFirst().orElseThrow();
       if (rows.stream()
           .anyMatch(row -> row.width() < columns.count() || row.cells().size() > columns.count())) {
-        warnings.add(
-            ShapeWarning.certain(
-                odd.line(),
-                ("the lines change shape: this one has %s, and the first has %s. Pass"
-                        + " --format adjlist if each is a node and its neighbours, or --format sif"
-                        + " if a relation stands between those. If each is a walk's path, give the"
-                        + " file to --paths. If each is one edge, put ids that hold the delimiter"
-                        + " in double quotes, or pass --source-column and --target-column.")
-                    .formatted(Messages.count(odd.width(), "field"), rows.get(0).width())));
+        refuse(
+            odd.line(),
+            ("the lines change shape: this one has %s, and the first has %s. Pass"
+                    + " --format adjlist if each is a node and its neighbours, or --format sif"
+                    + " if a relation stands between those. If each is a walk's path, give the"
+                    + " file to --paths. If each is one edge, put ids that hold the delimiter"
+                    + " in double quotes, or pass --source-column and --target-column.")
+                .formatted(Messages.count(odd.width(), "field"), rows.get(0).width()));
       }
     }
   }
@@ -217,11 +212,8 @@ public final class TextChecks {
                   .formatted(cause, NAME_THE_COLUMNS)
               : cause
                   + ", but are read as an edge list. If they are a matrix, pass --format matrix.";
-      ShapeWarning warning =
-          grid.wholeFile
-              ? ShapeWarning.certain(0, message)
-              : ShapeWarning.ifRows(0, message, size + headerAsRow);
-      warnings.add(warning.refusingIf(likely));
+      ShapeWarning warning = new ShapeWarning(0, message, likely, null);
+      warnings.add(grid.wholeFile ? warning : warning.ifRows(size + headerAsRow));
     }
   }
 }

@@ -1,5 +1,2 @@
-/**
- * Formats with a row on each line, which tasks can read in parallel: delimited text, adjacency
- * lists, SIF and DIMACS.
- */
+/** Formats that tasks read in parallel, by lines: delimited text, adjacency lists, SIF, DIMACS. */
 package io.hitwalk.internal.read.text;

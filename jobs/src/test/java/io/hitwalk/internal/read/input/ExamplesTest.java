@@ -98,12 +98,14 @@ class ExamplesTest {
     long[] degrees = new long[1_000_000];
     for (int i = 0; i < degrees.length; i++) {
       int node = i;
-      example.rule.earlierNeighbours(
-          node,
-          other -> {
-            degrees[node]++;
-            degrees[(int) other]++;
-          });
+      example
+          .rule()
+          .earlierNeighbours(
+              node,
+              other -> {
+                degrees[node]++;
+                degrees[(int) other]++;
+              });
     }
     assertThat(Arrays.stream(degrees).sum()).isEqualTo(20_000_000);
     assertThat(Arrays.stream(degrees).map(d -> d * (d - 1)).sum())

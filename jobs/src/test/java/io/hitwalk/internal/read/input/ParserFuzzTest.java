@@ -134,7 +134,7 @@ class ParserFuzzTest {
     RowReader.Opener<FileSplit> opener =
         (split, sink) -> {
           sink.begin(split.file.name, split.start > 0);
-          return reader.open(split, conf, sink);
+          return reader.open(split, conf, options, sink);
         };
     List<FileSplit> splits = new ArrayList<>();
     for (int i = 0; i <= cuts.length; i++) {
