@@ -35,18 +35,12 @@ public final class Encodings {
     try {
       return Charset.forName(name.strip());
     } catch (IllegalArgumentException e) {
-      throw new InvalidInputException(
-          "--encoding "
-              + Messages.quote(name)
-              + " is unknown. Use a name such as UTF-8, UTF-16, windows-1252 or ISO-8859-1.",
-          e);
+      String remedy = " is unknown. Use a name such as UTF-8, UTF-16, windows-1252 or ISO-8859-1.";
+      throw new InvalidInputException("--encoding " + Messages.quote(name) + remedy, e);
     }
   }
 
-  /**
-   * The encoding of a file: by its byte-order mark, else as the user says, else by its zero bytes
-   * or its XML declaration.
-   */
+  /** The encoding by byte-order mark, else as given, else by zero bytes or an XML declaration. */
   public static Charset of(byte[] start, @Nullable String given) {
     for (Charset charset : MARKED) {
       byte[] mark = String.valueOf(BYTE_ORDER_MARK).getBytes(charset);

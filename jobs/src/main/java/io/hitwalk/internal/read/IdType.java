@@ -127,10 +127,7 @@ public final class IdType implements Serializable {
     };
   }
 
-  /**
-   * The key of a value of this type, or of its text as a user types it. What is no value of this
-   * type gets a key that no node has.
-   */
+  /** The key of a value or of its text. What is not of this type gets a key that no node has. */
   public Object key(Object userValue) {
     String text = text(userValue);
     if (kind == Kind.STRING) {

@@ -43,14 +43,9 @@ final class HtmlPage {
   }
 
   private static String licences() {
-    return Stream.of(
-            ECHARTS + "NOTICE",
-            ECHARTS + "LICENSE",
-            ECHARTS + "licenses/LICENSE-d3",
-            ZRENDER + "LICENSE")
-        .map(HtmlPage::resource)
-        .collect(Collectors.joining("\n\n"))
-        .replace("<", "&lt;");
+    Stream<String> own = Stream.of("NOTICE", "LICENSE", "licenses/LICENSE-d3").map(ECHARTS::concat);
+    Stream<String> all = Stream.concat(own, Stream.of(ZRENDER + "LICENSE"));
+    return all.map(HtmlPage::resource).collect(Collectors.joining("\n\n")).replace("<", "&lt;");
   }
 
   private static String hash(String script) {

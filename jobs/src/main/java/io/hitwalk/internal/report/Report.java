@@ -20,11 +20,7 @@ public final class Report {
 
   private Report() {}
 
-  /**
-   * Writes the page into {@code dir} and returns its path.
-   *
-   * @throws InvalidInputException if {@code dir} is not a whole result that this version can read
-   */
+  /** Writes the page into {@code dir}, and returns its path. Refuses a partial or newer result. */
   public static String write(SparkSession spark, String dir) {
     SavedOutput output = SavedOutput.open(spark.sessionState().newHadoopConf(), dir);
     JsonNode summary = summary(output);

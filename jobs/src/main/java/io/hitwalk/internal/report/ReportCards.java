@@ -12,10 +12,10 @@ import static org.apache.spark.sql.functions.when;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.sql.Column;
@@ -121,21 +121,16 @@ final class ReportCards {
     cards.add(times.histogram("Distribution of times", "hitting_time", time).note(kept));
 
     TableCharts others = chosen.where(finite("hitting_time").and(col("hitting_time").gt(0)));
-    Map<String, List<List<Object>>> nearest =
-        extremes(
-            others,
-            times.has("rank") ? new SortOrder("rank", false, 0) : ascending("hitting_time"));
-    Map<String, List<List<Object>>> farthest = extremes(others, descending("hitting_time"));
+    SortOrder byRank =
+        times.has("rank") ? new SortOrder("rank", false, 0) : ascending("hitting_time");
+    Function<String, Object> nearest = extremes(others, byRank);
+    Function<String, Object> farthest = extremes(others, descending("hitting_time"));
     List<Map<String, Object>> lists = new ArrayList<>();
     for (String target : views) {
+      String name = TableCharts.shorten(target);
       lists.add(
           Map.of(
-              "name",
-              TableCharts.shorten(target),
-              "nearest",
-              nearest.getOrDefault(target, List.of()),
-              "farthest",
-              farthest.getOrDefault(target, List.of())));
+              "name", name, "nearest", nearest.apply(target), "farthest", farthest.apply(target)));
     }
     Card card = new Card("extremes", "Nearest and farthest sources").with("views", lists);
     cards.add(
@@ -143,7 +138,7 @@ final class ReportCards {
   }
 
   /** For each target, its first few (source, time) in the given order. */
-  private static Map<String, List<List<Object>>> extremes(TableCharts times, SortOrder order) {
+  private static Function<String, Object> extremes(TableCharts times, SortOrder order) {
     Column[] ids = IdColumns.order(times.rows(), "source");
     WindowSpec byValue =
         Window.partitionBy("target").orderBy(ArrayUtils.insert(0, ids, order.byValue()));
@@ -152,13 +147,12 @@ final class ReportCards {
     Map<String, List<Row>> candidates =
         first.collectAsList().stream()
             .collect(Collectors.groupingBy(row -> IdColumns.text(row.getAs("target"))));
-    Map<String, List<List<Object>>> lists = new LinkedHashMap<>();
-    candidates.forEach(
-        (target, rows) ->
-            lists.put(
-                target,
-                order.first(LIST_ROWS, rows).stream().map(ReportCards::sourceAndTime).toList()));
-    return lists;
+    return target ->
+        candidates.containsKey(target)
+            ? order.first(LIST_ROWS, candidates.get(target)).stream()
+                .map(ReportCards::sourceAndTime)
+                .toList()
+            : List.of();
   }
 
   private static List<Object> sourceAndTime(Row row) {
@@ -207,13 +201,11 @@ final class ReportCards {
 
   private void accessTimes(TableCharts sources) {
     Card card =
-        sources
-            .with("place", lit(0.0))
-            .scatter("Access times", "place", "access_time", "source")
-            .with("ordinal", true)
-            .note(
-                "The mean %s from each node to a target drawn from the stationary distribution%s."
-                    .formatted(time, closedClasses > 1 ? " of its own closed class" : ""));
+        sources.with("place", lit(0.0)).scatter("Access times", "place", "access_time", "source");
+    String note =
+        "The mean %s from each node to a target drawn from the stationary distribution%s.";
+    card.with("ordinal", true)
+        .note(note.formatted(time, closedClasses > 1 ? " of its own closed class" : ""));
     if (kemenyConstant.isNumber()) {
       card.with("level", Map.of("name", "Kemeny constant", "value", kemenyConstant));
     }
@@ -229,11 +221,8 @@ final class ReportCards {
     String[] columns = {"target", "mean_hitting_time", "return_time", "finite_sources"};
     long count = targets.rows().count();
     boolean many = count > LIST_ROWS;
-    cards.add(
-        targets.list(
-            many ? "Easiest targets to reach" : "Targets",
-            ascending("mean_hitting_time"),
-            columns));
+    String heading = many ? "Easiest targets to reach" : "Targets";
+    cards.add(targets.list(heading, ascending("mean_hitting_time"), columns));
     if (many) {
       cards.add(targets.list("Hardest targets to reach", descending("mean_hitting_time"), columns));
       String title = "Mean time against return time";
@@ -260,12 +249,8 @@ final class ReportCards {
 
   private void stationaryNodes(TableCharts nodes) {
     Dataset<Row> largest = nodes.rows().groupBy("node").agg(max("probability").as("probability"));
-    drawNodes(
-        "The graph, by stationary probability",
-        largest,
-        "node",
-        "probability",
-        ofClasses("A node on several has the colour of its largest."));
+    String note = ofClasses("A node on several has the colour of its largest.");
+    drawNodes("The graph, by stationary probability", largest, "node", "probability", note);
     cards.add(
         nodes
             .histogram("Stationary probability of nodes", "probability", "probability")
@@ -356,11 +341,9 @@ final class ReportCards {
 
   /** Colours the nodes by a table that has at most one row for each. */
   private void drawNodes(String title, Dataset<Row> rows, String node, String value, String note) {
+    Dataset<Row> values = rows.select(lit(""), col(node), col(value));
     draw(
-        title,
-        List.of(""),
-        rows.select(lit(""), col(node), col(value)),
-        card -> card.with("label", value.replace('_', ' ')).note(note));
+        title, List.of(""), values, card -> card.with("label", value.replace('_', ' ')).note(note));
   }
 
   private void draw(String title, List<String> views, Dataset<Row> values, Consumer<Card> finish) {

@@ -61,11 +61,9 @@ record TableCharts(Dataset<Row> rows) {
 
   /** Gives the columns the same types whether they come from Parquet or CSV. */
   static TableCharts of(Dataset<Row> rows, IdColumns ids) {
-    return new TableCharts(
-        rows.select(
-            Arrays.stream(rows.schema().fields())
-                .map(field -> typed(field, ids).as(field.name()))
-                .toArray(Column[]::new)));
+    Stream<StructField> fields = Arrays.stream(rows.schema().fields());
+    Column[] typed = fields.map(field -> typed(field, ids).as(field.name())).toArray(Column[]::new);
+    return new TableCharts(rows.select(typed));
   }
 
   private static Column typed(StructField field, IdColumns ids) {
@@ -117,11 +115,8 @@ record TableCharts(Dataset<Row> rows) {
   /** Some columns of the first rows by a key, in order of their ids. */
   private List<Row> firstById(int count, Column key, String... columns) {
     Column[] ids = IdColumns.order(rows, columns);
-    return rows.orderBy(ArrayUtils.insert(0, ids, key))
-        .limit(count)
-        .select(columns(columns))
-        .orderBy(ids)
-        .collectAsList();
+    Dataset<Row> first = rows.orderBy(ArrayUtils.insert(0, ids, key)).limit(count);
+    return first.select(columns(columns)).orderBy(ids).collectAsList();
   }
 
   /** Exact counts of a column's finite, positive values, in log-spaced bins if need be. */
@@ -141,13 +136,9 @@ record TableCharts(Dataset<Row> rows) {
     long shown = totals.getLong(0);
     long infinite = totals.getLong(1);
     long zero = totals.getLong(2);
-    Card card =
-        new Card("histogram", title)
-            .with("x", label)
-            .with("shown", shown)
-            .with("infinite", infinite)
-            .with("zero", zero)
-            .with("undefined", totals.getLong(3) - shown - infinite - zero);
+    Card card = new Card("histogram", title).with("x", label).with("shown", shown);
+    card.with("infinite", infinite).with("zero", zero);
+    card.with("undefined", totals.getLong(3) - shown - infinite - zero);
     if (shown == 0) {
       return card;
     }

@@ -55,10 +55,7 @@ public final class SparkShards<T> implements Shards<T> {
     this.plan = plan;
   }
 
-  /**
-   * @param rdd has exactly one element in each partition
-   * @param scope frees whatever is derived from it and is still stored when it closes
-   */
+  /** The RDD has one element in each partition. The scope frees what is derived from it. */
   public static <T> SparkShards<T> of(JavaRDD<T> rdd, Scope scope) {
     return new SparkShards<>(rdd.getNumPartitions(), scope, reading(rdd.rdd(), Set.of()));
   }
@@ -154,11 +151,9 @@ public final class SparkShards<T> implements Shards<T> {
   public <M> Shards<List<M>> shuffle(int receivers, Fn<T, List<M>> send) {
     Fusion senders = new Fusion();
     Recipe<T> value = plan.apply(senders);
-    AllToAllRdd<M> exchange =
-        new AllToAllRdd<>(
-            new FusedRdd<>(
-                senders.inputs, inputs -> AllToAllRdd.address(send.apply(value.make(inputs)))),
-            receivers);
+    var messages =
+        new FusedRdd<>(senders.inputs, in -> AllToAllRdd.address(send.apply(value.make(in))));
+    AllToAllRdd<M> exchange = new AllToAllRdd<>(messages, receivers);
     senders.shuffles.add(exchange);
     return new SparkShards<>(
         receivers,

@@ -98,12 +98,8 @@ final class CheckpointFile {
   }
 
   private static byte[] header(byte[] identity) {
-    return ByteBuffer.allocate(HEADER)
-        .putLong(MAGIC)
-        .putInt(VERSION)
-        .putInt(~VERSION)
-        .put(identity)
-        .array();
+    ByteBuffer header = ByteBuffer.allocate(HEADER);
+    return header.putLong(MAGIC).putInt(VERSION).putInt(~VERSION).put(identity).array();
   }
 
   private static boolean isIntact(DataInputStream in, long length) throws IOException {

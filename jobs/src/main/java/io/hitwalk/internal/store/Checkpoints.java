@@ -83,11 +83,7 @@ public final class Checkpoints implements Serializable {
     this.prefix = prefix;
   }
 
-  /**
-   * Opens the checkpoints that runs with this {@code fingerprint} keep under {@code dir}.
-   *
-   * @throws InvalidInputException if {@code dir} is no folder, or a newer hitwalk wrote them
-   */
+  /** Opens a fingerprint's blobs. Refuses a {@code dir} that is a file, and a newer format. */
   public static Checkpoints open(
       Configuration hadoop, String dir, String fingerprint, Consumer<String> notices) {
     try {

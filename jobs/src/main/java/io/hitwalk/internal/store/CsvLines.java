@@ -44,10 +44,7 @@ final class CsvLines implements MapPartitionsFunction<Row, String> {
 
   static final String AFTER_SEPARATOR = "(?<=[" + SEPARATORS + "])";
 
-  /**
-   * Matches a formula after such a separator. A spreadsheet may take the field's quotes for those
-   * of the cell.
-   */
+  /** A formula after such a separator. A spreadsheet may take the field's quotes for a cell's. */
   static final String INNER_FORMULA = NO_NEGATIVE_NUMBER + "(?=['\" \\x0B\\f]*" + SIGN + ")";
 
   private static final Pattern AT_START = Pattern.compile(FORMULA);

@@ -1,6 +1,7 @@
 package io.hitwalk.internal.store;
 
 import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.read.file.DataFile;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
@@ -23,11 +24,7 @@ public final class SavedOutput {
     this.summary = summary;
   }
 
-  /**
-   * Opens {@code dir}. Needs no Spark session.
-   *
-   * @throws InvalidInputException if it is not the whole output of a run
-   */
+  /** Opens {@code dir}, and refuses it unless it is a run's whole output. Needs no session. */
   public static SavedOutput open(Configuration hadoop, String dir) {
     try {
       Location folder = Location.of(hadoop, dir, "The folder");
@@ -67,12 +64,7 @@ public final class SavedOutput {
     }
   }
 
-  /**
-   * A table as it was given to {@link OutputFolder#writeTable}, except that every column of a CSV
-   * table is text.
-   *
-   * @throws InvalidInputException if one of its files is missing
-   */
+  /** A table as it was written, but with only text if it is CSV. Refuses one that lacks a file. */
   public Dataset<Row> table(SparkSession spark, String name) {
     try {
       List<String> parts = manifest.filesOf(name);
@@ -82,9 +74,7 @@ public final class SavedOutput {
             "Files of the table %s are missing from %s. Restore them, or run the job again."
                 .formatted(name, folder));
       }
-      // Spark takes every path for a glob.
-      String files =
-          folder.child(name).path().toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0") + "/part-*";
+      String files = DataFile.escapeGlob(folder.child(name).path()) + "/part-*";
       Optional<String> csv = parts.stream().filter(part -> part.endsWith(".csv")).findFirst();
       if (csv.isEmpty()) {
         return spark.read().parquet(files);

@@ -140,18 +140,17 @@ final class GraphDocument {
     SplitStats stats = sink.stats();
     stats.line = edge.line;
     stats.note(Counter.ROW);
+    int source = declared(edge.source, sink);
+    int target = declared(edge.target, sink);
+    double weight = 1;
     if (edge.weight == null) {
       stats.note(Counter.UNWEIGHTED);
     } else {
       stats.note(Counter.WEIGHTED, weightName);
+      weight = Weights.parse(PythonDict.number(edge.weight.strip()), false, stats);
     }
-    sink.edge(
-        declared(edge.source, sink),
-        declared(edge.target, sink),
-        edge.weight == null
-            ? 1
-            : Weights.parse(PythonDict.number(edge.weight.strip()), false, stats),
-        edge.direction == Direction.UNSTATED ? Direction.of(directed) : edge.direction);
+    boolean unstated = edge.direction == Direction.UNSTATED;
+    sink.edge(source, target, weight, unstated ? Direction.of(directed) : edge.direction);
   }
 
   /** The node at one end of an edge. It must be declared, unless the file declares none. */

@@ -73,13 +73,11 @@ final class NodeNames {
   }
 
   private ParseException unnamed(long line, String id, List<String> attributes) {
+    String others = attributes.isEmpty() ? "" : "; its attributes are " + Messages.list(attributes);
     return new ParseException(
         line,
         "the node %s has no %s%s. Give it one, or change --id-attribute or leave it out."
-            .formatted(
-                Messages.quote(id),
-                Messages.quote(String.valueOf(attribute)),
-                attributes.isEmpty() ? "" : "; its attributes are " + Messages.list(attributes)));
+            .formatted(Messages.quote(id), Messages.quote(String.valueOf(attribute)), others));
   }
 
   /** The name of the node that has an id. */

@@ -7,6 +7,8 @@ import java.io.Serializable;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.function.LongConsumer;
+import java.util.stream.LongStream;
+import org.apache.commons.lang3.StringUtils;
 
 /**
  * A built-in graph, connected and free of loops and repeats. It is given node by node, so that any
@@ -33,6 +35,7 @@ public record Example(long firstNode, long nodes, long edges, Rule rule) {
 
   /** The example that {@code --example} names. */
   public static Example named(String name) {
+    String flag = "--example " + Messages.quote(name);
     String[] parts = name.strip().split(":", 2);
     try {
       long[] sizes = parts.length == 1 ? new long[0] : sizes(parts[1]);
@@ -55,13 +58,10 @@ public record Example(long firstNode, long nodes, long edges, Rule rule) {
               .formatted(Messages.count(MOST_NODES, "node"), Messages.count(MOST_EDGES, "edge")));
       return example;
     } catch (ParseException failure) {
-      throw failure.in("--example " + Messages.quote(name));
+      throw failure.in(flag);
     } catch (NumberFormatException | ArithmeticException e) {
       throw new InvalidInputException(
-          "--example "
-              + Messages.quote(name)
-              + ": a size is too large or not a whole number. Write it like grid:30,40.",
-          e);
+          flag + ": a size is too large or not a whole number. Write it like grid:30,40.", e);
     }
   }
 
@@ -77,16 +77,12 @@ public record Example(long firstNode, long nodes, long edges, Rule rule) {
 
   private static Example karate(long[] sizes) {
     require(sizes.length == 0, "karate, with no sizes");
-    String[] friends = KARATE.split(";", -1);
-    return new Example(
-        1,
-        34,
-        78,
-        (node, out) ->
-            Arrays.stream(friends[(int) node - 1].split(" "))
-                .filter(friend -> !friend.isEmpty())
-                .mapToLong(Long::parseLong)
-                .forEach(out));
+    return new Example(1, 34, 78, Example::friends);
+  }
+
+  private static void friends(long member, LongConsumer out) {
+    String friends = KARATE.split(";", -1)[(int) member - 1];
+    Arrays.stream(StringUtils.split(friends)).mapToLong(Long::parseLong).forEach(out);
   }
 
   private static Example powerLaw(long[] sizes) {
@@ -122,15 +118,8 @@ public record Example(long firstNode, long nodes, long edges, Rule rule) {
 
   private static Example star(long[] sizes) {
     require(sizes.length == 1 && sizes[0] >= 1, "star:LEAVES with at least 1 leaf");
-    return new Example(
-        0,
-        Math.addExact(sizes[0], 1),
-        sizes[0],
-        (node, out) -> {
-          if (node > 0) {
-            out.accept(0);
-          }
-        });
+    Rule hub = (node, out) -> LongStream.range(0, Math.min(node, 1)).forEach(out);
+    return new Example(0, Math.addExact(sizes[0], 1), sizes[0], hub);
   }
 
   private static Example cycle(long[] sizes) {
@@ -152,14 +141,7 @@ public record Example(long firstNode, long nodes, long edges, Rule rule) {
 
   private static Example complete(long[] sizes) {
     require(sizes.length == 1 && sizes[0] >= 2, "complete:N with N at least 2");
-    return new Example(
-        0,
-        sizes[0],
-        Math.multiplyExact(sizes[0], sizes[0] - 1) / 2,
-        (node, out) -> {
-          for (long other = 0; other < node; other++) {
-            out.accept(other);
-          }
-        });
+    long edges = Math.multiplyExact(sizes[0], sizes[0] - 1) / 2;
+    return new Example(0, sizes[0], edges, (node, out) -> LongStream.range(0, node).forEach(out));
   }
 }

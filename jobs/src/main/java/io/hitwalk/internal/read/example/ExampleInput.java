@@ -12,6 +12,7 @@ import io.hitwalk.internal.read.scan.CachedScan;
 import io.hitwalk.internal.read.scan.Input;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongConsumer;
 import org.apache.spark.api.java.JavaSparkContext;
 
 /** Generates an {@link Example}, a range of nodes to a task. */
@@ -42,14 +43,13 @@ public final class ExampleInput {
     RowReader.Opener<long[]> opener = (range, sink) -> open(rule, range[0], range[1], sink);
     CachedScan scan =
         CachedScan.of(context.parallelize(ranges, ranges.size()), opener, options.directed, "row");
-    return Input.of(scan, new ReadSummary(name, "example", RowType.EDGES, options), totals -> {});
+    ReadSummary summary = new ReadSummary(name, "example", RowType.EDGES, options);
+    return Input.of(scan, summary, (facts, totals) -> {});
   }
 
   private static RowReader open(Example.Rule rule, long from, long to, RowSink sink) {
     SplitStats stats = sink.begin("the example", true);
-    return RowReader.range(
-        from,
-        to,
+    LongConsumer edges =
         id -> {
           int node = sink.node(id);
           rule.earlierNeighbours(
@@ -58,6 +58,7 @@ public final class ExampleInput {
                 stats.note(Counter.ROW);
                 sink.edge(sink.node(other), node, 1, Direction.UNDIRECTED);
               });
-        });
+        };
+    return RowReader.range(from, to, edges);
   }
 }

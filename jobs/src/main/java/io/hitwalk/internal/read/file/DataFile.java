@@ -184,6 +184,11 @@ public final class DataFile implements Serializable {
     return name.startsWith(".") || (name.startsWith("_") && !name.contains("="));
   }
 
+  /** A path as a glob that matches only itself. Spark takes every path for a glob. */
+  public static String escapeGlob(Path path) {
+    return path.toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0");
+  }
+
   private static String display(Path path) {
     return "file".equals(path.toUri().getScheme()) ? path.toUri().getPath() : path.toString();
   }

@@ -11,7 +11,6 @@ import java.nio.ByteBuffer;
 import java.nio.channels.NonWritableChannelException;
 import java.nio.channels.SeekableByteChannel;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -118,17 +117,15 @@ public final class ZipArchive {
       String start = new String(in.readNBytes(PROSE_SAMPLE), ISO_8859_1);
       lines = start.lines().filter(line -> !line.matches("\\s*+([#%].*+)?")).toList();
     }
-    // Rows have few words, or tabs, or delimiters with no blank after them.
-    long sentences =
-        lines.stream()
-            .filter(line -> !line.matches(".*(\\t|[,;|]\\S).*"))
-            .map(line -> line.strip().split("\\s+", -1))
-            .filter(
-                words ->
-                    words.length >= SENTENCE_WORDS
-                        && Arrays.stream(words).anyMatch(COMMON_WORD.asMatchPredicate()))
-            .count();
+    long sentences = lines.stream().filter(ZipArchive::isSentence).count();
     return sentences > 0 && 3 * sentences >= lines.size();
+  }
+
+  /** Rows have few words, or tabs, or delimiters with no blank after them. */
+  private static boolean isSentence(String line) {
+    List<String> words = List.of(line.strip().split("\\s+", -1));
+    boolean wordy = words.size() >= SENTENCE_WORDS && !line.matches(".*(\\t|[,;|]\\S).*");
+    return wordy && words.stream().anyMatch(COMMON_WORD.asMatchPredicate());
   }
 
   /** A member's size once unpacked, as the archive states it. */

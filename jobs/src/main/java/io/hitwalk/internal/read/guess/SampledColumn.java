@@ -193,10 +193,7 @@ public final class SampledColumn {
         .count();
   }
 
-  /**
-   * A cell such as "b,c" or "[2, 3]" that lists ids like those of another column, if at least a
-   * third of the cells are such lists.
-   */
+  /** A list of another column's ids, as "b,c" or "[2, 3]", if a third of the cells are such. */
   public Optional<String> listOf(SampledColumn ids) {
     if (ids.values.stream().anyMatch(BETWEEN_IDS.asPredicate())) {
       return Optional.empty();

@@ -39,21 +39,22 @@ final class FileInput {
   /** Opening a file takes about as long as reading this many bytes. */
   private static final long OPENING_COST = 256L << 10;
 
+  private final SparkSession spark;
   private final JavaSparkContext context;
   private final Configuration conf;
   private final List<DataFile> files;
   private final DetectedFormat detected;
   private final ReadSummary summary;
-  private final ReadOptions options;
 
-  private FileInput(SparkSession spark, String path, RowType rowType, ReadOptions options) {
+  FileInput(SparkSession spark, String path, RowType rowType, ReadOptions options) {
+    this.spark = spark;
     this.context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     this.conf = spark.sessionState().newHadoopConf();
     List<String> notices = new ArrayList<>();
     this.files = DataFile.list(conf, path, notices::add);
     this.detected = DetectedFormat.of(files, conf, rowType, options);
     this.summary = new ReadSummary(path, detected.format().label, rowType, options);
-    this.options = options;
+
     if (detected.file().length == 0) {
       throw ReadSummary.empty(path, rowType);
     }
@@ -62,13 +63,10 @@ final class FileInput {
     summary.facts.put("bytes", files.stream().mapToLong(file -> file.length).sum());
   }
 
-  static Input read(SparkSession spark, String path, RowType rowType, ReadOptions options) {
-    return new FileInput(spark, path, rowType, options).read(spark, path);
-  }
-
-  private Input read(SparkSession spark, String path) {
+  Input read() {
+    String path = summary.source;
     Format format = detected.format();
-    detected.check(path, summary.rowType, options);
+    detected.check(path, summary.rowType, summary.options);
     if (format.isColumnar()) {
       return ColumnarFiles.read(
           spark, path, files, format, table -> TableInput.read(table, summary));
@@ -78,7 +76,7 @@ final class FileInput {
           path + " holds several files, but " + format.phrase + " is a whole graph. Name one.");
     }
     describeCompression();
-    return read(FormatReaders.of(files, conf, format, summary.rowType, options));
+    return read(FormatReaders.of(files, conf, format, summary.rowType, summary.options));
   }
 
   private void describeCompression() {
@@ -89,12 +87,10 @@ final class FileInput {
       summary.facts.put("member", members.get(0));
     }
     if (members.size() > 1) {
+      String others = Messages.list(members.subList(1, members.size()));
       summary.notices.add(
           "Of the members of %s, %s was read, and not %s."
-              .formatted(
-                  detected.file().name,
-                  Messages.quote(members.get(0)),
-                  Messages.list(members.subList(1, members.size()))));
+              .formatted(detected.file().name, Messages.quote(members.get(0)), others));
     }
   }
 
@@ -107,13 +103,7 @@ final class FileInput {
       scan.close();
       scan = scan(splits, reader, suspects);
     }
-    return Input.of(
-        scan,
-        summary,
-        totals -> {
-          reader.describe(summary, totals);
-          QuotedIds.report(summary, totals);
-        });
+    return Input.of(scan, summary, reader::describe);
   }
 
   private CachedScan scan(
@@ -121,11 +111,11 @@ final class FileInput {
     // In a closure, the configuration would be deserialized by every later task of the lineage.
     Broadcast<SerializableConfiguration> shared =
         context.broadcast(new SerializableConfiguration(conf));
-    ReadOptions readOptions = options; // The closure must not capture this object.
+    ReadOptions options = summary.options;
     RowReader.Opener<FileSplit> opener =
         (split, sink) -> {
           sink.begin(split.file.name, split.start > 0).quotedIds.lookFor(quotedIds);
-          return reader.open(split, shared.value().value(), readOptions, sink);
+          return reader.open(split, shared.value().value(), options, sink);
         };
     return CachedScan.of(splits, opener, options.directed, "line");
   }
@@ -133,7 +123,7 @@ final class FileInput {
   private boolean canSplit(DataFile file, FormatReader reader) {
     return reader instanceof LineFormat format
         && FileContent.inspect(
-            file, conf, options, in -> in.isSeekable() && format.canSplit(new Sample(in)));
+            file, conf, summary.options, in -> in.isSeekable() && format.canSplit(new Sample(in)));
   }
 
   /** The splits of each task. Large files are divided and small ones grouped, in order. */

@@ -24,7 +24,7 @@ public final class Inputs {
 
   /** Edges from a file, a folder or a glob. */
   public static Input edges(SparkSession spark, String path, ReadOptions options) {
-    return FileInput.read(spark, path, RowType.EDGES, checked(options, RowType.EDGES));
+    return new FileInput(spark, path, RowType.EDGES, checked(options, RowType.EDGES)).read();
   }
 
   public static Input edges(Dataset<Row> edges, ReadOptions options) {
@@ -65,12 +65,12 @@ public final class Inputs {
 
   /** Observed paths, one a line. */
   public static Input paths(SparkSession spark, String path, ReadOptions options) {
-    return FileInput.read(spark, path, RowType.PATHS, checked(options, RowType.PATHS));
+    return new FileInput(spark, path, RowType.PATHS, checked(options, RowType.PATHS)).read();
   }
 
   /** Observed trigrams: previous, current, next and perhaps a weight. */
   public static Input trigrams(SparkSession spark, String path, ReadOptions options) {
-    return FileInput.read(spark, path, RowType.TRIGRAMS, checked(options, RowType.TRIGRAMS));
+    return new FileInput(spark, path, RowType.TRIGRAMS, checked(options, RowType.TRIGRAMS)).read();
   }
 
   public static Input trigrams(Dataset<Row> trigrams, ReadOptions options) {

@@ -11,19 +11,11 @@ import java.io.IOException;
 import java.util.List;
 
 /** Matrix Market's dense form: column by column, and if symmetric from the diagonal down. */
-final class ArrayMatrix {
-  private final Lines lines;
-  private final Fields fields;
-  private final SplitStats stats;
-
-  private ArrayMatrix(Lines lines, SplitStats stats) {
-    this.lines = lines;
-    this.fields = new Fields(lines, Delimiter.BLANKS, false);
-    this.stats = stats;
-  }
+record ArrayMatrix(Lines lines, Fields fields, SplitStats stats) {
 
   static RowReader read(Lines lines, AdjacencyMatrix matrix) throws IOException {
-    ArrayMatrix file = new ArrayMatrix(lines, matrix.stats);
+    ArrayMatrix file =
+        new ArrayMatrix(lines, new Fields(lines, Delimiter.BLANKS, false), matrix.stats);
     boolean symmetric = file.readBanner();
     int nodes = file.readSize();
     file.readValues(matrix, nodes, symmetric);

@@ -54,12 +54,8 @@ public final class NpyArray {
     kind = type.group(2).charAt(0);
     width = Integer.parseInt(type.group(2).substring(1)) * (kind == 'U' ? 4 : 1);
     columnMajor = "True".equals(header.get("fortran_order"));
-    shape =
-        LENGTH
-            .matcher(header.get("shape"))
-            .results()
-            .mapToInt(m -> Integer.parseInt(m.group()))
-            .toArray();
+    Matcher lengths = LENGTH.matcher(header.get("shape"));
+    shape = lengths.results().mapToInt(m -> Integer.parseInt(m.group())).toArray();
     values = file.slice(from + length, bytes.length - from - length);
     values.order(type.group(1).equals(">") ? ByteOrder.BIG_ENDIAN : ByteOrder.LITTLE_ENDIAN);
     double count = Arrays.stream(shape).asDoubleStream().reduce(1, (a, b) -> a * b);

@@ -70,8 +70,7 @@ public final class ReadSummary {
     }
     List<String> ignored =
         IntStream.range(0, columns.count())
-            .filter(
-                column -> !columns.isId(column) && column != weight && !(typed && column == type))
+            .filter(i -> !columns.isId(i) && i != weight && !(typed && i == type))
             .mapToObj(columns::label)
             .toList();
     facts.put("columns", used);
@@ -85,13 +84,11 @@ public final class ReadSummary {
       ignored = ignored.subList(1, ignored.size());
     }
     if (!ignored.isEmpty()) {
-      notices.add(
-          (ignored.size() == 1 ? "Column " : "Columns ")
-              + Messages.list(ignored)
-              + (ignored.size() == 1 ? " was ignored." : " were ignored.")
-              + (weight == Columns.NONE && !options.unweighted
-                  ? " To use a column as weights, pass --weight-column."
-                  : ""));
+      String notice = ignored.size() == 1 ? "Column %s was ignored." : "Columns %s were ignored.";
+      if (weight == Columns.NONE && !options.unweighted) {
+        notice += " To use a column as weights, pass --weight-column.";
+      }
+      notices.add(notice.formatted(Messages.list(ignored)));
     }
   }
 

@@ -5,11 +5,12 @@ import io.hitwalk.internal.graph.Chunk;
 import io.hitwalk.internal.read.IdType;
 import io.hitwalk.internal.read.RowType;
 import io.hitwalk.internal.read.rows.InputStats;
+import io.hitwalk.internal.read.rows.QuotedIds;
 import io.hitwalk.internal.read.rows.ReadSummary;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
+import java.util.function.BiConsumer;
 import org.apache.spark.api.java.JavaRDD;
 
 /** A graph's rows, read, checked and cached, with a summary of how they were read. */
@@ -24,15 +25,13 @@ public final class Input implements AutoCloseable {
     this.summary = summary;
   }
 
-  /**
-   * Makes the input, or frees the scan and throws if the input is bad.
-   *
-   * @param describe the reader's own checks and additions to the summary
-   */
-  public static Input of(CachedScan scan, ReadSummary summary, Consumer<InputStats> describe) {
+  /** Completes the summary after the reader's own checks, or frees the scan and throws. */
+  public static Input of(
+      CachedScan scan, ReadSummary summary, BiConsumer<ReadSummary, InputStats> describe) {
     try {
       summary.notices.addAll(scan.totals.notices);
-      describe.accept(scan.totals);
+      describe.accept(summary, scan.totals);
+      QuotedIds.report(summary, scan.totals);
       summary.complete(scan.totals, scan.tasks.stream().anyMatch(task -> task.edgeRows > 0));
       return new Input(scan, summary);
     } catch (InvalidInputException e) {

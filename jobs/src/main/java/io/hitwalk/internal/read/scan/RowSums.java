@@ -3,6 +3,7 @@ package io.hitwalk.internal.read.scan;
 import io.hitwalk.internal.graph.Chunk;
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.spark.api.java.function.PairFlatMapFunction;
 import scala.Tuple2;
 
 /** Tells whether an input's weights are the transition probabilities of a Markov chain. */
@@ -21,30 +22,20 @@ public final class RowSums {
     return Arrays.stream(sums(chunk, false)).anyMatch(sum -> sum > 1 + ROUNDING);
   }
 
-  /**
-   * Whether each source's weights add up to 1. This takes a shuffle, unless the tasks' statistics
-   * rule it out.
-   *
-   * @param bothWays whether a row also stands for the arc back
-   */
+  /** Whether each source's weights add up to 1, with {@code bothWays} also those of arcs back. */
   static boolean areAllOne(CachedScan scan, boolean bothWays) {
     if (scan.tasks.stream().anyMatch(task -> task.exceedsOne)
         || scan.tasks.stream().noneMatch(task -> task.hasFractions)) {
       return false;
     }
-    return scan.chunks()
-            .flatMapToPair(
-                chunk -> {
-                  double[] sums = sums(chunk, bothWays);
-                  return IntStream.range(0, sums.length)
-                      .filter(id -> sums[id] > 0)
-                      .mapToObj(id -> new Tuple2<>(chunk.ids.get(id), sums[id]))
-                      .iterator();
-                })
-            .reduceByKey(Double::sum, scan.tasks.size())
-            .filter(source -> !isOne(source._2()))
-            .count()
-        == 0;
+    PairFlatMapFunction<Chunk, Object, Double> bySource =
+        chunk -> {
+          double[] sums = sums(chunk, bothWays);
+          IntStream sources = IntStream.range(0, sums.length).filter(id -> sums[id] > 0);
+          return sources.mapToObj(id -> new Tuple2<>(chunk.ids.get(id), sums[id])).iterator();
+        };
+    var totals = scan.chunks().flatMapToPair(bySource).reduceByKey(Double::sum, scan.tasks.size());
+    return totals.filter(source -> !isOne(source._2())).count() == 0;
   }
 
   private static double[] sums(Chunk chunk, boolean bothWays) {

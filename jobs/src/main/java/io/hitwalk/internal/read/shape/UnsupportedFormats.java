@@ -15,6 +15,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** Refuses the formats that hitwalk does not read, but that would parse as edge lists. */
 public final class UnsupportedFormats {
@@ -36,8 +37,7 @@ public final class UnsupportedFormats {
     if (isLgl(content, sample, rows)) {
       throw new ParseException(
           "this is LGL, in which a line such as '# a' names the source of the rows below it, and"
-              + " hitwalk does not read that. Write it as an edge list, as igraph's write_ncol"
-              + " does."
+              + " hitwalk does not read that. Write it as an edge list, as igraph's write_ncol does."
               + OVERRIDE);
     }
     if (isMetis(content, sample, rows)) {
@@ -84,12 +84,9 @@ public final class UnsupportedFormats {
 
   /** In METIS the first row is "nodes edges", and a line of numbers follows for each node. */
   private static boolean isMetis(FileContent content, Sample sample, List<Row> rows) {
-    if (rows.size() < 2
-        || rows.get(0).cells().size() < 2
-        || rows.get(0).cells().size() > 4
-        || !rows.stream()
-            .flatMap(row -> row.cells().stream())
-            .allMatch(c -> c.matches("\\d{1,18}"))) {
+    int counts = rows.size() < 2 ? 0 : rows.get(0).cells().size();
+    Stream<String> cells = rows.stream().flatMap(row -> row.cells().stream());
+    if (counts < 2 || counts > 4 || !cells.allMatch(cell -> cell.matches("\\d{1,18}"))) {
       return false;
     }
     if (content.hasSuffix("metis")) {

@@ -63,7 +63,6 @@ public final class ColumnarFiles {
     } catch (InvalidInputException e) {
       throw e;
     } catch (Exception | AssertionError e) {
-      // Scala throws checked exceptions without declaring them.
       List<Throwable> causes = ExceptionUtils.getThrowableList(e);
       if (causes.stream().anyMatch(cause -> cause.toString().contains("Codec was not found"))) {
         throw new InvalidInputException(
@@ -83,13 +82,9 @@ public final class ColumnarFiles {
   }
 
   private static DataFrameReader reader(SparkSession spark, List<DataFile> files, Format format) {
-    DataFrameReader reader =
-        spark
-            .read()
-            .format(format.label)
-            .option("ignoreCorruptFiles", false)
-            .option("ignoreMissingFiles", false)
-            .option("mergeSchema", files.size() > 1);
+    DataFrameReader reader = spark.read().format(format.label);
+    reader.option("ignoreCorruptFiles", false).option("ignoreMissingFiles", false);
+    reader.option("mergeSchema", files.size() > 1);
     // A glob such as day=* matches partition folders, whose column Spark finds only from above.
     List<Path> parents = files.stream().map(file -> file.root().getParent()).distinct().toList();
     boolean matchedPartitions =
@@ -118,12 +113,8 @@ public final class ColumnarFiles {
 
   /** Gives Spark the folders and not their files, so that it finds partition columns. */
   private static Dataset<Row> load(DataFrameReader reader, List<DataFile> files) {
-    // Spark takes each path for a glob.
-    return reader.load(
-        files.stream()
-            .map(file -> file.root().toString().replaceAll("[\\\\*?\\[\\]{}]", "\\\\$0"))
-            .distinct()
-            .toArray(String[]::new));
+    Stream<String> roots = files.stream().map(DataFile::root).map(DataFile::escapeGlob);
+    return reader.load(roots.distinct().toArray(String[]::new));
   }
 
   private static void refuseIfAny(String path, List<DataFile> files, Predicate<DataFile> leftOut) {

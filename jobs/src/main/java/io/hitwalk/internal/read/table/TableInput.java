@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.apache.commons.lang3.ArrayUtils;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.InputFileBlockHolder;
 import org.apache.spark.sql.Column;
@@ -59,13 +60,8 @@ public final class TableInput {
     }
     boolean typed =
         columns.type != Columns.NONE && fields[columns.type].dataType() instanceof StringType;
-    List<Integer> wanted = new ArrayList<>(Arrays.stream(columns.ids).boxed().toList());
-    if (columns.weight != Columns.NONE) {
-      wanted.add(columns.weight);
-    }
-    if (typed) {
-      wanted.add(columns.type);
-    }
+    int[] all = ArrayUtils.addAll(columns.ids, columns.weight, typed ? columns.type : Columns.NONE);
+    List<Integer> wanted = Arrays.stream(all).filter(i -> i != Columns.NONE).boxed().toList();
     boolean wholeIds = summary.idType.isWhole();
     JavaRDD<Iterator<Row>> partitions =
         select(table, wanted).javaRDD().mapPartitions(rows -> List.of(rows).iterator());
@@ -78,9 +74,9 @@ public final class TableInput {
     return Input.of(
         scan,
         summary,
-        totals -> {
-          ShapeWarning.report(warnings, source, summary, totals);
-          summary.addColumns(columns, totals);
+        (facts, totals) -> {
+          ShapeWarning.report(warnings, source, facts, totals);
+          facts.addColumns(columns, totals);
         });
   }
 
@@ -106,8 +102,7 @@ public final class TableInput {
   private static Columns columns(Dataset<Row> table, RowType rowType, ReadOptions options) {
     Columns columns =
         new Columns(Arrays.asList(table.columns()), false, rowType, options, Columns.NONE);
-    ParquetSchemas.checkReadable(table.schema(), columns.ids);
-    ParquetSchemas.checkReadable(table.schema(), columns.weight);
+    ParquetSchemas.checkReadable(table.schema(), ArrayUtils.add(columns.ids, columns.weight));
     return columns;
   }
 
@@ -216,11 +211,9 @@ public final class TableInput {
         }
       } catch (ParseException failure) {
         String file = InputFileBlockHolder.getInputFilePath().toString();
-        throw new ParseException(
-            failure.reason
-                + " The row holds "
-                + Messages.quote(row.mkString(", "))
-                + (file.isEmpty() ? "." : ", and is in " + file + "."));
+        String place = file.isEmpty() ? "." : ", and is in " + file + ".";
+        String values = Messages.quote(row.mkString(", "));
+        throw new ParseException(failure.reason + " The row holds " + values + place);
       }
       return true;
     }

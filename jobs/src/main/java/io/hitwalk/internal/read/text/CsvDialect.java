@@ -9,6 +9,7 @@ import io.hitwalk.internal.read.ParseException;
 import io.hitwalk.internal.read.PythonDict;
 import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.read.RowType;
+import io.hitwalk.internal.read.file.Fields;
 import io.hitwalk.internal.read.file.Sample;
 import io.hitwalk.internal.read.file.Sample.Row;
 import io.hitwalk.internal.read.guess.DelimiterGuess;
@@ -288,6 +289,12 @@ final class CsvDialect implements Serializable {
     if (!options.pathCounts && !rows.isEmpty() && rows.stream().allMatch(counted)) {
       notices.add("Paths end in a number, read as a node. If it is a count, pass --path-counts.");
     }
+  }
+
+  /** Whether a line has the fields of an edge or a trigram. */
+  boolean fits(Fields line) {
+    int filled = line.filled();
+    return columns != null && line.count() >= width && filled <= width && filled >= rowType.ids;
   }
 
   ParseException shortRow(long line, String text, int fields, boolean first) {

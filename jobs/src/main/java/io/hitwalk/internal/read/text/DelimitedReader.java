@@ -1,29 +1,45 @@
 package io.hitwalk.internal.read.text;
 
+import io.hitwalk.internal.read.Cells;
+import io.hitwalk.internal.read.Columns;
 import io.hitwalk.internal.read.Delimiter;
+import io.hitwalk.internal.read.Messages;
+import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.PythonDict;
 import io.hitwalk.internal.read.RowType;
 import io.hitwalk.internal.read.file.Fields;
 import io.hitwalk.internal.read.file.FileContent;
 import io.hitwalk.internal.read.file.FileSplit;
 import io.hitwalk.internal.read.file.Records;
 import io.hitwalk.internal.read.rows.Counter;
+import io.hitwalk.internal.read.rows.Direction;
 import io.hitwalk.internal.read.rows.LineRowReader;
 import io.hitwalk.internal.read.rows.RowSink;
+import io.hitwalk.internal.read.rows.Weights;
 import io.hitwalk.internal.read.shape.ShapeWarning;
 import java.io.IOException;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** Reads one split of delimited text, and counts every line by its kind. */
+/** Reads a split of delimited text as edges, trigrams or paths, and counts each kind of line. */
 final class DelimitedReader extends LineRowReader {
   static final Pattern URL_ESCAPE = Pattern.compile("%[0-9A-Fa-f][0-9A-F]|%[c-f][0-9a-f]%");
 
   private static final Pattern SPREADSHEET_ERROR = Pattern.compile("#(N/A|[A-Z/0]+[!?])");
 
   private final CsvDialect dialect;
-  private final RowParser parser;
   private final boolean whole;
-  private final int preambleLines;
+  private final Direction direction;
+  private final boolean commaIsDecimal;
+  private final ShapeWarning.PatternCheck pattern;
+
+  /** Null unless the weight is in a dictionary. */
+  private final @Nullable String weightKey;
+
+  private int[] path = new int[16];
 
   DelimitedReader(
       FileContent content,
@@ -33,19 +49,22 @@ final class DelimitedReader extends LineRowReader {
       RowSink sink)
       throws IOException {
     super(content, split, dialect.delimiter, !dialect.options.noQuotes, sink);
-    boolean first = split.start == 0;
+
     this.dialect = dialect;
-    this.parser = new RowParser(dialect, warnings, records, sink);
+    this.pattern = new ShapeWarning.PatternCheck(warnings, stats);
+    this.weightKey = dialect.hasDictionaries ? dialect.weightKey() : null;
+    this.direction = dialect.direction();
+    this.commaIsDecimal = dialect.delimiter.equals(Delimiter.SEMICOLON);
     this.whole = split.isWhole();
-    this.preambleLines = first ? dialect.preambleLines : 0;
-    if (first && dialect.matrix != null) {
+
+    if (split.start == 0 && dialect.matrix != null) {
       declareNodes(dialect.matrix.nodes, sink::node);
     }
   }
 
   @Override
   protected void readLine(Records.Kind kind) throws IOException {
-    if (stats.line <= preambleLines) {
+    if (!stats.continues && stats.line <= dialect.preambleLines) {
       skipPreamble(kind);
     } else if (kind == Records.Kind.PLAIN) {
       readRecord();
@@ -78,7 +97,7 @@ final class DelimitedReader extends LineRowReader {
       stats.note(Counter.HEADER_LINE);
       stats.note(Counter.REPEATED_HEADER);
     } else {
-      parser.parse();
+      parseRow();
     }
     countContinued(further);
   }
@@ -113,15 +132,10 @@ final class DelimitedReader extends LineRowReader {
         dialect.matrix == null
             && dialect.konect == null
             && fields.split()
-            && (dialect.rowType == RowType.PATHS
-                ? fields.filled() > 1
-                : dialect.columns != null
-                    && fields.count() >= dialect.width
-                    && fields.filled() <= dialect.width
-                    && fields.filled() >= dialect.rowType.ids);
+            && (dialect.rowType == RowType.PATHS ? fields.filled() > 1 : dialect.fits(fields));
     if (shaped && kind == Records.Kind.MARKED && startsWithAnId()) {
       stats.note(Counter.COMMENT_LIKE_ROW, records.lines.text());
-      parser.parse();
+      parseRow();
       return;
     }
     stats.note(Counter.COMMENT_LINE);
@@ -146,5 +160,147 @@ final class DelimitedReader extends LineRowReader {
         || fields.text(1).startsWith(mark)
         || URL_ESCAPE.matcher(first).lookingAt()
         || SPREADSHEET_ERROR.matcher(first).matches();
+  }
+
+  private void parseRow() {
+    stats.note(Counter.ROW);
+    if (dialect.rowType == RowType.PATHS) {
+      path();
+      return;
+    }
+    Columns columns = dialect.columns;
+    if (columns == null) {
+      throw new ParseException(
+          "no rows were found above this one, so its columns are unknown. Mend those.");
+    }
+    if (fields.filled() == 1 && isFirstRow() && dialect.header.isEmpty()) {
+      throw dialect.shortRow(0, records.lines.text(), 1, true);
+    }
+    if (fields.count() != dialect.width) {
+      checkWidth(columns);
+    }
+    if (pattern.end() >= 0) {
+      pattern.see(fields.text(columns.ids[pattern.end()]));
+    }
+    if (dialect.rowType == RowType.TRIGRAMS) {
+      sink.trigram(node(columns, 0), node(columns, 1), node(columns, 2), weight(columns));
+    } else {
+      sink.edge(node(columns, 0), node(columns, 1), weight(columns), direction(columns));
+    }
+  }
+
+  private boolean isFirstRow() {
+    return !stats.continues && stats.count(Counter.ROW) == 1;
+  }
+
+  /**
+   * Checks a row of unexpected width, which most often has a delimiter inside an id. It is accepted
+   * only if that is impossible, or if the user chose the columns.
+   */
+  private void checkWidth(Columns columns) {
+    int count = fields.count();
+    if (Arrays.stream(columns.ids).anyMatch(column -> column >= count)) {
+      throw dialect.shortRow(0, records.lines.text(), count, isFirstRow());
+    }
+    if (columns.weight >= count) {
+      throw Weights.missing();
+    }
+    boolean fewer = count < dialect.width;
+    boolean chosen = dialect.options.sourceColumn != null && dialect.options.targetColumn != null;
+    boolean unweighted = columns.weight == Columns.NONE;
+    boolean padded = !fewer && fields.filled() <= dialect.width;
+    boolean tailOmitted =
+        fewer && !dialect.header.isEmpty() && !dialect.delimiter.equals(Delimiter.BLANKS);
+    // KONECT's ids are numbers, and its timestamps are optional.
+    boolean numbersOnly = dialect.konect != null;
+    if (!(padded || tailOmitted || numbersOnly || (chosen && (fewer || unweighted)))) {
+      String remedy = " A field that holds the delimiter needs double quotes.";
+      if (dialect.rowType == RowType.EDGES && unweighted) {
+        remedy += " If the further fields do not matter, pass --source-column and --target-column.";
+      }
+      throw dialect.wrongWidth(
+          0, records.lines.text(), fewer ? count : fields.filled(), dialect.width, remedy);
+    }
+  }
+
+  private int node(Columns columns, int id) {
+    int field = columns.ids[id];
+    if (dialect.matrix != null) {
+      return sink.node(fields.index(field, dialect.matrix.nodes, "size line"));
+    }
+    if (dialect.konect != null && dialect.konect.isBipartite()) {
+      return sink.node((field == 0 ? "L" : "R") + fields.id(field, columns.role(id)));
+    }
+    return sink.node(fields, field, columns.role(id));
+  }
+
+  private double weight(Columns columns) {
+    if (columns.weight == Columns.NONE) {
+      stats.note(Counter.UNWEIGHTED);
+      return 1;
+    }
+    if (weightKey != null) {
+      return dictionaryWeight(fields.text(columns.weight), weightKey);
+    }
+    stats.note(Counter.WEIGHTED);
+    return number(columns.weight);
+  }
+
+  /** The weight in one of NetworkX's dictionaries, such as {@code {'weight': 3}}; or else 1. */
+  private double dictionaryWeight(String text, String key) {
+    Map<String, String> attributes = text.isEmpty() ? Map.of() : PythonDict.parse(text);
+    if (attributes == null) {
+      throw new ParseException(
+          "the attributes %s are no Python dictionary. Mend them, or pass --unweighted."
+              .formatted(Messages.quote(text)));
+    }
+    String used = Columns.keyFor(key, attributes.keySet());
+    String value = used == null ? null : attributes.remove(used);
+    if (!attributes.isEmpty() && stats.note(Counter.IGNORED_ATTRIBUTES)) {
+      stats.examples[Counter.IGNORED_ATTRIBUTES.ordinal()] = String.join(", ", attributes.keySet());
+    }
+    if (used == null || value == null) {
+      stats.note(Counter.UNWEIGHTED);
+      return 1;
+    }
+    stats.note(Counter.WEIGHTED, used);
+    return Weights.parse(PythonDict.number(value), false, stats);
+  }
+
+  private double number(int field) {
+    return Weights.parse(fields, field, commaIsDecimal, stats);
+  }
+
+  private Direction direction(Columns columns) {
+    return columns.type == Columns.NONE ? direction : Direction.ofType(fields.text(columns.type));
+  }
+
+  private void path() {
+    int ids = fields.filled();
+    double count = dialect.options.pathCounts ? count(--ids) : 1;
+    if (path.length < ids) {
+      path = new int[2 * ids];
+    }
+    int length = 0;
+    for (int field = 0; field < ids; field++) {
+      int node = sink.node(fields, field, "id of a step");
+      if (dialect.options.dropLoops && length > 0 && path[length - 1] == node) {
+        stats.note(Counter.DROPPED_STEP);
+      } else {
+        path[length++] = node;
+      }
+    }
+    sink.path(path, length, count);
+  }
+
+  private double count(int field) {
+    if (field == 0 || !(Cells.number(fields.text(field)) >= 0)) {
+      throw new ParseException(
+          "the row "
+              + Messages.quote(records.lines.text())
+              + " is not a path and then a count of at least 0. Mend it, or leave --path-counts"
+              + " out.");
+    }
+    return number(field);
   }
 }
