@@ -10,7 +10,14 @@ public final class Cells {
   private static final Set<String> NO_VALUE =
       Set.of("", "na", "n/a", "nan", "null", "none", "\\n", "inf", "-inf", "infinity", "-", "?");
 
+  /** How far rounded probabilities may be from adding up to 1. */
+  public static final double ROUNDING = 0.02;
+
   private Cells() {}
+
+  public static boolean isOne(double sum) {
+    return Math.abs(sum - 1) <= ROUNDING;
+  }
 
   /** The value of a decimal number, or NaN. Java's own forms, such as 1f and 0x1p3, give NaN. */
   public static double number(String text) {

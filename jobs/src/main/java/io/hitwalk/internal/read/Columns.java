@@ -114,7 +114,6 @@ public final class Columns implements Serializable {
         .allMatch(usual -> Arrays.stream(usual).anyMatch(cells::contains));
   }
 
-  /** The names of columns among the options. */
   public static List<String> givenNames(ReadOptions options) {
     return Stream.of(options.sourceColumn, options.targetColumn, options.weightColumn)
         .filter(Columns::isName)
@@ -179,15 +178,14 @@ public final class Columns implements Serializable {
   }
 
   private ParseException unclear() {
-    return new ParseException(
-        "it is not clear which of the columns "
-            + Messages.list(names)
-            + " hold the ids. "
-            + switch (rowType) {
-              case TRIGRAMS -> "Name them previous, current and next.";
-              case PAIRS -> "Name them source and target.";
-              default -> "Pass --source-column and --target-column.";
-            });
+    String remedy =
+        switch (rowType) {
+          case TRIGRAMS -> "Name them previous, current and next.";
+          case PAIRS -> "Name them source and target.";
+          default -> "Pass --source-column and --target-column.";
+        };
+    String message = "it is not clear which of the columns %s hold the ids. %s";
+    return new ParseException(message.formatted(Messages.list(names), remedy));
   }
 
   private int chooseWeight(ReadOptions options, int declared) {
@@ -213,11 +211,9 @@ public final class Columns implements Serializable {
       throw new ParseException(
           "two columns are named weight. Pass --weight-column with a position.");
     }
-    if (column == NONE
-        && rowType == RowType.TRIGRAMS
-        && names.size() > first + 3
-        && !isId(first + 3)) {
-      return first + 3;
+    int count = first + rowType.ids;
+    if (column == NONE && rowType == RowType.TRIGRAMS && count < names.size() && !isId(count)) {
+      return count;
     }
     return column != NONE || isId(declared) ? column : declared;
   }

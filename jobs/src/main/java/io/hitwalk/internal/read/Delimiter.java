@@ -18,7 +18,6 @@ public final class Delimiter {
 
   private Delimiter() {}
 
-  /** The delimiter that {@code --delimiter} names. */
   public static String named(String name) {
     return switch (name.toLowerCase(Locale.ROOT)) {
       case "tab", "\\t", TAB -> TAB;

@@ -39,9 +39,26 @@ public enum Format {
     return this == TEXT || this == ADJLIST || this == SIF || isColumnar();
   }
 
-  /** Whether nodes have attributes beside their ids. */
-  public boolean hasNodeAttributes() {
-    return this == GML || this == GRAPHML || this == PAJEK;
+  /** Refuses a type of row that this format cannot hold, and options that do not apply to it. */
+  public void check(String path, RowType rowType, ReadOptions options) {
+    boolean table = isColumnar() && rowType != RowType.PATHS;
+    if (rowType != RowType.EDGES && this != TEXT && !table) {
+      throw new InvalidInputException(
+          path + ": " + rowType.flag + " cannot read " + phrase + ". Give delimited text.");
+    }
+    boolean lists = this == ADJLIST || this == SIF;
+    if (this != TEXT && this != MATRIX && !lists) {
+      options.refuseTextOptions(phrase);
+    }
+    if (this != TEXT && !isColumnar()) {
+      options.refuseIdColumns(phrase);
+    }
+    if (lists || this == MATRIX) {
+      ReadOptions.refuse(options.weightColumn != null, "--weight-column", phrase);
+    }
+    if (this != GML && this != GRAPHML && this != PAJEK) {
+      ReadOptions.refuse(options.idAttribute != null, "--id-attribute", phrase);
+    }
   }
 
   public static Format named(String name) {

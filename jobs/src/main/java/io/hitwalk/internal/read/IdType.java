@@ -33,7 +33,6 @@ import org.jspecify.annotations.Nullable;
 public final class IdType implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** The type of ids that come from text. */
   public static final IdType TEXT = new IdType(DataTypes.StringType, Kind.STRING, false, "Z");
 
   /** Well beyond the 38 digits of a decimal type. Rescaling 1e999999999 would take minutes. */

@@ -307,13 +307,12 @@ final class ReportCards {
     TableCharts least = ratios.where(col("alpha").equalTo(alpha));
     Column simple = when(col("ratio").gt(0), col("mean_hitting_time").divide(col("ratio")));
     String title = "Mean hitting times, walk against walk";
-    cards.add(
+    Card card =
         least
             .with("simple_walk", simple)
-            .scatter(title, "simple_walk", "mean_hitting_time", "target")
-            .with("y", "α = " + alpha)
-            .with("diagonal", true)
-            .note("Below the diagonal, a target is reached sooner than by the simple walk."));
+            .scatter(title, "simple_walk", "mean_hitting_time", "target");
+    card.with("y", "α = " + alpha).with("diagonal", true);
+    cards.add(card.note("Below the diagonal, a target is reached sooner than by the simple walk."));
     String[] columns = {"target", "mean_hitting_time", "ratio"};
     String onlyFinite = "Among targets with a finite ratio.";
     TableCharts ranked = least.where(finite("ratio"));

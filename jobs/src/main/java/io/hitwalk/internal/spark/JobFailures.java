@@ -3,6 +3,7 @@ package io.hitwalk.internal.spark;
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.errors.NotConvergedException;
 import io.hitwalk.errors.StorageException;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
@@ -14,6 +15,9 @@ public final class JobFailures {
 
   /** How many attempts in a row may fail without progress. It equals Spark's default for tasks. */
   private static final int ATTEMPTS = 4;
+
+  private static final List<Class<?>> OWN =
+      List.of(InvalidInputException.class, NotConvergedException.class, StorageException.class);
 
   private JobFailures() {}
 
@@ -30,14 +34,9 @@ public final class JobFailures {
 
   /** One of hitwalk's own exceptions, if a task threw one and Spark wrapped it. */
   public static Optional<RuntimeException> ownCause(Throwable failure) {
-    return causes(failure)
-        .filter(
-            cause ->
-                cause instanceof InvalidInputException
-                    || cause instanceof NotConvergedException
-                    || cause instanceof StorageException)
-        .map(RuntimeException.class::cast)
-        .findFirst();
+    Stream<Throwable> own =
+        causes(failure).filter(e -> OWN.stream().anyMatch(c -> c.isInstance(e)));
+    return own.map(RuntimeException.class::cast).findFirst();
   }
 
   /** Runs some work, and retries it after a lost checkpoint, calling {@code between} first. */

@@ -12,7 +12,6 @@ import org.apache.spark.SparkContext;
 
 /** Reports on one run: notices, progress lines, job labels in Spark's UI, and timings. */
 public final class Progress {
-  /** The phases that the summary times. */
   public enum Phase {
     READ,
     BUILD,
@@ -21,7 +20,6 @@ public final class Progress {
     WRITE
   }
 
-  /** Where lines for the user go. */
   public record Listeners(Consumer<String> progress, Consumer<String> notices) {}
 
   /** With the call site given, Spark does not walk the stack for every RDD and job. */

@@ -120,11 +120,13 @@ public final class SparkShards<T> implements Shards<T> {
     return Team.SOLO;
   }
 
+  private <R> Shards<R> derive(Function<Fusion, Recipe<R>> next) {
+    return new SparkShards<>(count, scope, next);
+  }
+
   @Override
   public <R> Shards<R> map(Fn<T, R> function) {
-    return new SparkShards<>(
-        count,
-        scope,
+    return derive(
         fusion -> {
           Recipe<T> value = plan.apply(fusion);
           return inputs -> function.apply(value.make(inputs));
@@ -137,9 +139,7 @@ public final class SparkShards<T> implements Shards<T> {
     if (that.count != count) {
       throw new IllegalArgumentException(count + " shards cannot be zipped with " + that.count);
     }
-    return new SparkShards<>(
-        count,
-        scope,
+    return derive(
         fusion -> {
           Recipe<T> first = plan.apply(fusion);
           Recipe<U> second = that.plan.apply(fusion);

@@ -77,7 +77,6 @@ final class CheckpointFile {
     }
   }
 
-  /** Throws if a later version of the format wrote the file. */
   static void refuseNewer(Location file) throws IOException {
     try (InputStream in = file.open()) {
       refuseNewer(file, in.readNBytes(PREAMBLE));

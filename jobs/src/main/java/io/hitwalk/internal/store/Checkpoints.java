@@ -3,6 +3,7 @@ package io.hitwalk.internal.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.read.file.DataFile;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.FileNotFoundException;
@@ -197,7 +198,6 @@ public final class Checkpoints implements Serializable {
     return names;
   }
 
-  /** Deletes a blob, if it exists. */
   public void delete(String name) {
     try {
       file(name).delete();
@@ -211,7 +211,6 @@ public final class Checkpoints implements Serializable {
     clearAllBut(Set.of());
   }
 
-  /** Like {@link #clear}, but leaves the blobs with some names. */
   public void clearAllBut(Set<String> kept) {
     names().stream().filter(name -> !kept.contains(name)).forEach(this::delete);
     try {
@@ -230,13 +229,9 @@ public final class Checkpoints implements Serializable {
     }
   }
 
-  private interface Access<T> {
-    T get() throws IOException;
-  }
-
-  private <T> T attempt(String action, Access<T> access) {
+  private <T> T attempt(String action, DataFile.Work<T> work) {
     try {
-      return access.get();
+      return work.run();
     } catch (IOException e) {
       throw StorageErrors.of(action, path, e);
     }

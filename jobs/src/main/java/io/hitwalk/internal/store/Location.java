@@ -140,7 +140,6 @@ record Location(FileSystem fs, Path path) {
     }
   }
 
-  /** Deletes this folder if it holds nothing. */
   void deleteIfEmpty() throws IOException {
     if (list().isEmpty()) {
       fs.delete(path, false);

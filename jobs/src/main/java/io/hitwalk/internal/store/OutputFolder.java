@@ -38,7 +38,6 @@ import org.slf4j.LoggerFactory;
 public final class OutputFolder implements AutoCloseable {
   private static final Pattern PLAIN_NAME = Pattern.compile("\\w[\\w.-]*");
 
-  /** How many foreign files a refusal names. */
   private static final int MOST_NAMED = 3;
 
   /** Hadoop runs this hook after Spark has stopped its tasks, and before it closes file systems. */

@@ -49,7 +49,6 @@ public final class SavedOutput {
     }
   }
 
-  /** The text of {@code summary.json}. */
   public String summary() {
     return summary;
   }

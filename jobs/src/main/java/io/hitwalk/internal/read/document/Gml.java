@@ -142,11 +142,8 @@ public final class Gml {
     } else if (token == Token.END) {
       throw cutShort();
     } else if (token != Token.WORD || !KEY.matcher(text).matches()) {
-      throw new ParseException(
-          line,
-          "GML needs a key here, not "
-              + Messages.quote(text.toString())
-              + ". Check the brackets and quotes before it.");
+      String message = "GML needs a key here, not %s. Check the brackets and quotes before it.";
+      throw new ParseException(line, message.formatted(Messages.quote(text.toString())));
     }
     key = text.toString().toLowerCase(Locale.ROOT);
     return true;

@@ -33,7 +33,6 @@ final class GraphDocument {
   /** How many unused attributes the notice names. */
   private static final int MOST_IGNORED_NAMES = 8;
 
-  /** Adds a file's nodes and edges to a document. */
   interface Parser {
     void parse(BufferedReader in, GraphDocument document) throws IOException;
   }

@@ -37,7 +37,6 @@ public final class GraphMl {
 
   /** The attributes that are declared for nodes, or for edges. */
   private static final class Keys {
-    /** The name of the attribute that each key stands for. */
     final Map<String, String> names = new HashMap<>();
 
     final Map<String, String> defaults = new LinkedHashMap<>();

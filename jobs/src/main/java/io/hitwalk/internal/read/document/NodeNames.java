@@ -63,11 +63,9 @@ final class NodeNames {
     } else if (name.indexOf(Encodings.REPLACEMENT) >= 0) {
       throw Encodings.invalid("the name " + Messages.quote(name), charset).at(line);
     } else if (!taken.add(name)) {
-      throw new ParseException(
-          line,
-          "a second node has the name "
-              + Messages.quote(name)
-              + ". Give each its own, or leave --id-attribute out.");
+      String message =
+          "a second node has the name %s. Give each its own, or leave --id-attribute out.";
+      throw new ParseException(line, message.formatted(Messages.quote(name)));
     }
     return name;
   }
@@ -80,7 +78,6 @@ final class NodeNames {
             .formatted(Messages.quote(id), Messages.quote(String.valueOf(attribute)), others));
   }
 
-  /** The name of the node that has an id. */
   String nameOf(String id) {
     String name = names.get(id);
     if (name == null && attribute != null) {

@@ -28,12 +28,10 @@ public record Example(long firstNode, long nodes, long edges, Rule rule) {
           + ";3 24 25;3;24 27;2 9;1 25 26 29;3 9 15 16 19 21 23 24 30 31 32;"
           + "9 10 14 15 16 19 20 21 23 24 27 28 29 30 31 32 33";
 
-  /** Lists a node's neighbours among the nodes before it. */
   public interface Rule extends Serializable {
     void earlierNeighbours(long node, LongConsumer neighbour);
   }
 
-  /** The example that {@code --example} names. */
   public static Example named(String name) {
     String flag = "--example " + Messages.quote(name);
     String[] parts = name.strip().split(":", 2);
@@ -102,10 +100,7 @@ public record Example(long firstNode, long nodes, long edges, Rule rule) {
         "grid:ROWS,COLS with at least 2 nodes");
     long columns = sizes[1];
     long nodes = Math.multiplyExact(sizes[0], columns);
-    return new Example(
-        0,
-        nodes,
-        2 * nodes - sizes[0] - columns,
+    Rule aboveAndLeft =
         (node, out) -> {
           if (node >= columns) {
             out.accept(node - columns);
@@ -113,7 +108,8 @@ public record Example(long firstNode, long nodes, long edges, Rule rule) {
           if (node % columns > 0) {
             out.accept(node - 1);
           }
-        });
+        };
+    return new Example(0, nodes, 2 * nodes - sizes[0] - columns, aboveAndLeft);
   }
 
   private static Example star(long[] sizes) {
@@ -125,10 +121,7 @@ public record Example(long firstNode, long nodes, long edges, Rule rule) {
   private static Example cycle(long[] sizes) {
     require(sizes.length == 1 && sizes[0] >= 3, "cycle:N with N at least 3");
     long nodes = sizes[0];
-    return new Example(
-        0,
-        nodes,
-        nodes,
+    Rule ring =
         (node, out) -> {
           if (node > 0) {
             out.accept(node - 1);
@@ -136,7 +129,8 @@ public record Example(long firstNode, long nodes, long edges, Rule rule) {
           if (node == nodes - 1) {
             out.accept(0);
           }
-        });
+        };
+    return new Example(0, nodes, nodes, ring);
   }
 
   private static Example complete(long[] sizes) {

@@ -176,7 +176,6 @@ public final class Fields {
     return field < count && escapes[field] != 0;
   }
 
-  /** Whether a text must be quoted to be read as one field. */
   public boolean needsQuotes(String text) {
     return text.contains(new String(delimiter, US_ASCII))
         || text.contains("\"")
@@ -285,7 +284,6 @@ public final class Fields {
     }
   }
 
-  /** The texts of the {@link #filled} fields. */
   List<String> texts() {
     return IntStream.range(0, filled()).mapToObj(this::text).toList();
   }

@@ -57,7 +57,6 @@ public final class FileContent implements Closeable {
 
   private final InputStream bytes;
 
-  /** Computes something from an open file. */
   public interface ContentFunction<T> extends Serializable {
     T apply(FileContent content) throws IOException;
   }

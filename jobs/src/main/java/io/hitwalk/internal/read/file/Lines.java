@@ -75,11 +75,8 @@ public final class Lines {
       }
       end = at;
     } while (end == filled && refill());
-    boolean crlf =
-        end < filled
-            && buffer[end] == '\r'
-            && (end + 1 < filled || refill())
-            && buffer[end + 1] == '\n';
+    boolean cr = end < filled && buffer[end] == '\r';
+    boolean crlf = cr && (end + 1 < filled || refill()) && buffer[end + 1] == '\n';
     following = Math.min(filled, end + (crlf ? 2 : 1));
     return true;
   }

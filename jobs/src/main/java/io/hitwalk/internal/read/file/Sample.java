@@ -52,7 +52,6 @@ public final class Sample {
   /** The lines that are neither blank nor start with # or %. */
   public final List<Line> plainLines = new ArrayList<>();
 
-  /** Whether the file ends with the sample. */
   public final boolean isWholeFile;
 
   /** The first line that is not blank. */
@@ -157,7 +156,6 @@ public final class Sample {
     return count == 0 ? new Line(0, "") : openingComments.get(count - 1);
   }
 
-  /** Splits a text as a row would be split. */
   public List<String> cells(String text, String delimiter) throws IOException {
     Records row = records(text.getBytes(charset), delimiter);
     return row.lines.next() && row.fields.split() ? row.fields.texts() : List.of();

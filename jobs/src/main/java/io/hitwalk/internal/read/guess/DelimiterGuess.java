@@ -99,7 +99,6 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
         .count();
   }
 
-  /** Whether a row was split inside a quotation. */
   private static boolean cutsThroughQuotes(Row row) {
     return row.cells().subList(0, row.cells().size() - 1).stream()
         .anyMatch(cell -> OPEN_QUOTE.matcher(cell).find());

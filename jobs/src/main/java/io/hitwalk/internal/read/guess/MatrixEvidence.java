@@ -3,8 +3,8 @@ package io.hitwalk.internal.read.guess;
 import static io.hitwalk.internal.read.guess.MatrixSample.WIDE;
 import static io.hitwalk.internal.read.guess.MatrixSample.areCounted;
 
+import io.hitwalk.internal.read.Cells;
 import io.hitwalk.internal.read.file.Sample.Row;
-import io.hitwalk.internal.read.scan.RowSums;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
@@ -24,18 +24,18 @@ public enum MatrixEvidence {
   /** A value up to this many times the largest id is of the same scale as the ids. */
   private static final int SIMILAR_SIZE = 4;
 
-  public static MatrixEvidence of(MatrixSample grid) {
-    double[][] a = values(grid);
+  public static MatrixEvidence of(MatrixSample sample) {
+    double[][] a = values(sample);
     if (a == null) {
       return NONE;
     }
-    int size = grid.size;
-    boolean square = grid.wholeFile ? a.length == size : a.length <= size;
-    boolean labelled = grid.labelsMatch();
+    int size = sample.size;
+    boolean square = sample.wholeFile ? a.length == size : a.length <= size;
+    boolean labelled = sample.labelsMatch();
     // With pandas' default labels 0, 1, 2, a short edge list also looks like a labelled square.
-    if (labelled && (!areCounted(grid.rowLabels()) || size >= WIDE || (square && size > 3))) {
+    if (labelled && (!areCounted(sample.rowLabels()) || size >= WIDE || (square && size > 3))) {
       return EVIDENT;
-    } else if (square && a.length > 1 && hasStructure(a, !areCounted(grid.columnLabels()))) {
+    } else if (square && a.length > 1 && hasStructure(a, !areCounted(sample.columnLabels()))) {
       return EVIDENT;
     } else if (!square || (size == 2 && !labelled)) {
       return NONE;
@@ -46,16 +46,17 @@ public enum MatrixEvidence {
   }
 
   /** The values, with NaN for words; or null if the rows are not a rectangle of numbers. */
-  private static double @Nullable [][] values(MatrixSample grid) {
-    int from = grid.hasRowLabels ? 1 : 0;
-    if (grid.size < 2 || grid.body.stream().anyMatch(row -> row.width() < from + grid.size)) {
+  private static double @Nullable [][] values(MatrixSample sample) {
+    int from = sample.hasRowLabels ? 1 : 0;
+    if (sample.size < 2 || sample.body.stream().anyMatch(row -> row.width() < from + sample.size)) {
       return null;
     }
     double[][] a =
-        grid.body.stream().map(row -> values(row, from, grid.size)).toArray(double[][]::new);
-    long words = cells(a, 0, grid.size).filter(Double::isNaN).count();
-    boolean named = grid.labelsMatch() && grid.rowLabels().stream().allMatch(MatrixSample::isWord);
-    return words == 0 || (named && words < (long) grid.size * a.length) ? a : null;
+        sample.body.stream().map(row -> values(row, from, sample.size)).toArray(double[][]::new);
+    long words = cells(a, 0, sample.size).filter(Double::isNaN).count();
+    boolean named =
+        sample.labelsMatch() && sample.rowLabels().stream().allMatch(MatrixSample::isWord);
+    return words == 0 || (named && words < (long) sample.size * a.length) ? a : null;
   }
 
   private static double[] values(Row row, int from, int count) {
@@ -72,7 +73,7 @@ public enum MatrixEvidence {
    */
   private static boolean hasStructure(double[][] a, boolean named) {
     int size = a[0].length;
-    boolean stochastic = Arrays.stream(a).allMatch(row -> RowSums.isOne(Arrays.stream(row).sum()));
+    boolean stochastic = Arrays.stream(a).allMatch(row -> Cells.isOne(Arrays.stream(row).sum()));
     if (size == 2) {
       return stochastic && hasFractionsAsIds(a);
     }

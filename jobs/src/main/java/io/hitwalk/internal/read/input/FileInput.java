@@ -43,7 +43,7 @@ final class FileInput {
   private final JavaSparkContext context;
   private final Configuration conf;
   private final List<DataFile> files;
-  private final DetectedFormat detected;
+  private final FormatGuess.Detected detected;
   private final ReadSummary summary;
 
   FileInput(SparkSession spark, String path, RowType rowType, ReadOptions options) {
@@ -52,7 +52,7 @@ final class FileInput {
     this.conf = spark.sessionState().newHadoopConf();
     List<String> notices = new ArrayList<>();
     this.files = DataFile.list(conf, path, notices::add);
-    this.detected = DetectedFormat.of(files, conf, rowType, options);
+    this.detected = FormatGuess.detect(files, conf, rowType, options);
     this.summary = new ReadSummary(path, detected.format().label, rowType, options);
 
     if (detected.file().length == 0) {
@@ -66,7 +66,7 @@ final class FileInput {
   Input read() {
     String path = summary.source;
     Format format = detected.format();
-    detected.check(path, summary.rowType, summary.options);
+    format.check(path, summary.rowType, summary.options);
     if (format.isColumnar()) {
       return ColumnarFiles.read(
           spark, path, files, format, table -> TableInput.read(table, summary));

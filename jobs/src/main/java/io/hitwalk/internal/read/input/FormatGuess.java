@@ -6,6 +6,7 @@ import io.hitwalk.internal.read.Format;
 import io.hitwalk.internal.read.ParseException;
 import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.read.RowType;
+import io.hitwalk.internal.read.file.DataFile;
 import io.hitwalk.internal.read.file.FileContent;
 import io.hitwalk.internal.read.file.Sample;
 import io.hitwalk.internal.read.file.Sample.Row;
@@ -25,6 +26,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.hadoop.conf.Configuration;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -33,7 +35,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class FormatGuess {
 
-  /** Where a tar header has its signature. */
   private static final int TAR_MAGIC_OFFSET = 257;
 
   private static final Pattern XML = Pattern.compile("\\s*<(\\?xml|!--|!DOCTYPE|(\\w+:)?graphml)");
@@ -50,6 +51,27 @@ final class FormatGuess {
               + "((strict\\s+)?(di)?graph\\s[^\\n\\r{]*\\{|LEDA\\.GRAPH)");
 
   private FormatGuess() {}
+
+  /** What an input's first file that is not empty shows. See {@link FileContent#members}. */
+  record Detected(
+      DataFile file, Format format, String compression, String encoding, List<String> members) {}
+
+  static Detected detect(
+      List<DataFile> files, Configuration conf, RowType rowType, ReadOptions options) {
+    DataFile file = files.stream().filter(f -> f.length > 0).findFirst().orElse(files.get(0));
+    return FileContent.inspect(
+        file, conf, options, content -> detect(content, rowType, files.size() == 1));
+  }
+
+  private static Detected detect(FileContent content, RowType rowType, boolean alone)
+      throws IOException {
+    Format format = content.source.length == 0 ? Format.TEXT : bySignature(content);
+    if (format == Format.TEXT) {
+      format = byShape(content, new Sample(content), rowType, alone);
+    }
+    return new Detected(
+        content.source, format, content.compression, content.charset.name(), content.members());
+  }
 
   /** Samples one of an input's files, and refuses it if it does not have the others' format. */
   static Sample samplePart(FileContent content, Format format, RowType rowType) throws IOException {
@@ -166,12 +188,14 @@ final class FormatGuess {
     if (rows.isEmpty()) {
       return Format.TEXT;
     }
-    MatrixSample grid = new MatrixSample(rows, sample.isWholeFile, options.header, false);
+    MatrixSample matrixSample = new MatrixSample(rows, sample.isWholeFile, options.header, false);
     boolean matrix =
-        alone && options.weightColumn == null && MatrixEvidence.of(grid) == MatrixEvidence.EVIDENT;
+        alone
+            && options.weightColumn == null
+            && MatrixEvidence.of(matrixSample) == MatrixEvidence.EVIDENT;
     if (Columns.areNamedIn(rows.get(0).cells(), rowType, options)) {
       // A matrix may have nodes that are called "from" and "to".
-      return matrix && grid.labelsMatch() ? Format.MATRIX : Format.TEXT;
+      return matrix && matrixSample.labelsMatch() ? Format.MATRIX : Format.TEXT;
     } else if (content.hasSuffix("sif") && options.weightColumn == null && hasRelations(rows)) {
       return Format.SIF;
     } else if (content.hasSuffix("adjlist")) {

@@ -125,9 +125,8 @@ public final class IdFiles {
   private static List<String[]> pairs(
       SparkSession spark, List<DataFile> files, String path, ReadOptions options) {
     Configuration conf = spark.sessionState().newHadoopConf();
-    DetectedFormat detected = DetectedFormat.of(files, conf, RowType.PAIRS, options);
-    detected.check(path, RowType.PAIRS, options);
-    Format format = detected.format();
+    Format format = FormatGuess.detect(files, conf, RowType.PAIRS, options).format();
+    format.check(path, RowType.PAIRS, options);
     List<String[]> pairs =
         format.isColumnar()
             ? ColumnarFiles.read(

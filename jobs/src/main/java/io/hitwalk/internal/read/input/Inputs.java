@@ -58,7 +58,6 @@ public final class Inputs {
         checked(options, RowType.EDGES));
   }
 
-  /** Refuses a name that {@link #example} would refuse. */
   public static void checkExample(String name) {
     Example.named(name);
   }

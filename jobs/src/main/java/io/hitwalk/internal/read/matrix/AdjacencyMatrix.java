@@ -82,7 +82,6 @@ public final class AdjacencyMatrix {
             .formatted(rows, columns));
   }
 
-  /** Adds an entry whose value is a field of a line. */
   void add(int row, int column, Fields fields, int field, boolean commaIsDecimal) {
     if (fields.digits(field) != Fields.NOT_DIGITS) {
       add(row, column, (double) fields.digits(field));
@@ -191,12 +190,8 @@ public final class AdjacencyMatrix {
     for (int at = 0; at < keys.size(); at++) {
       long key = keys.getLong(at);
       int mirror = (key & 1) == 0 ? at + 1 : at - 1;
-      boolean mirrored =
-          mirror >= 0
-              && mirror < keys.size()
-              && keys.getLong(mirror) == (key ^ 1)
-              && value(mirror) == value(at);
-      if (!mirrored && end(key, true) != end(key, false)) {
+      boolean paired = mirror >= 0 && mirror < keys.size() && keys.getLong(mirror) == (key ^ 1);
+      if (!(paired && value(mirror) == value(at)) && end(key, true) != end(key, false)) {
         return false;
       }
     }

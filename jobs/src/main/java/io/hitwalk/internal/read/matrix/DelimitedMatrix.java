@@ -13,7 +13,6 @@ import io.hitwalk.internal.read.guess.DelimiterGuess;
 import io.hitwalk.internal.read.guess.MatrixSample;
 import io.hitwalk.internal.read.rows.RowReader;
 import io.hitwalk.internal.read.rows.SplitStats;
-import io.hitwalk.internal.read.scan.RowSums;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -35,7 +34,7 @@ final class DelimitedMatrix {
   private final AdjacencyMatrix matrix;
   private final SplitStats stats;
   private final String delimiter;
-  private final MatrixSample grid;
+  private final MatrixSample matrixSample;
   private final List<String> columnLabels = new ArrayList<>();
   private final List<String> rowLabels = new ArrayList<>();
   private final List<String> commentedNames;
@@ -50,9 +49,10 @@ final class DelimitedMatrix {
     this.matrix = matrix;
     this.stats = matrix.stats;
     this.delimiter = DelimiterGuess.forUniformRows(sample);
-    this.grid = new MatrixSample(sample.rows(delimiter), sample.isWholeFile, options.header, true);
+    this.matrixSample =
+        new MatrixSample(sample.rows(delimiter), sample.isWholeFile, options.header, true);
     this.commentedNames = sample.commentedHeader(delimiter);
-    if (options.header == null && grid.hasAmbiguousLabels()) {
+    if (options.header == null && matrixSample.hasAmbiguousLabels()) {
       throw new ParseException(
           "the matrix's first row and column may be labels, or values. Pass --header if they are labels, and else --no-header.");
     }
@@ -60,7 +60,7 @@ final class DelimitedMatrix {
 
   RowReader read(Lines lines) throws IOException {
     Records records = new Records(lines, delimiter, !options.noQuotes);
-    int titles = grid.titles.size();
+    int titles = matrixSample.titles.size();
     while (lines.next()) {
       stats.line++;
       if (Records.kind(lines) != Records.Kind.PLAIN) {
@@ -69,16 +69,17 @@ final class DelimitedMatrix {
       int further = records.split(true);
       Fields fields = records.fields;
       // A row of empty cells has no edges, but only a matrix with no labels needs it as a row.
-      if (fields.filled() == 0 && (grid.hasRowLabels || rows == 0 || rows >= grid.size)) {
+      if (fields.filled() == 0
+          && (matrixSample.hasRowLabels || rows == 0 || rows >= matrixSample.size)) {
         continue;
       } else if (titles > 0) {
         titles--;
         stats.notices.add(
             "Line %s (%s) was skipped as a title."
                 .formatted(stats.line, Messages.quote(lines.text())));
-      } else if (grid.header != null && columnLabels.isEmpty()) {
-        for (int column = 0; column < grid.size; column++) {
-          columnLabels.add(fields.id(grid.firstLabel() + column, "label of a column"));
+      } else if (matrixSample.header != null && columnLabels.isEmpty()) {
+        for (int column = 0; column < matrixSample.size; column++) {
+          columnLabels.add(fields.id(matrixSample.firstLabel() + column, "label of a column"));
         }
       } else {
         readRow(fields);
@@ -93,17 +94,17 @@ final class DelimitedMatrix {
   }
 
   private void checkShape() {
-    if (rows != grid.size && grid.labelsMatch()) {
+    if (rows != matrixSample.size && matrixSample.labelsMatch()) {
       positions(columnLabels, "columns");
       positions(rowLabels, "rows");
       throw unmatchedLabel();
-    } else if (rows != grid.size) {
+    } else if (rows != matrixSample.size) {
       String labels =
-          rows == grid.size + 1 && grid.header == null
+          rows == matrixSample.size + 1 && matrixSample.header == null
               ? " If its first row holds labels, pass --header."
               : "";
       throw new ParseException(
-          AdjacencyMatrix.notSquare(rows, grid.size).reason + labels + OVERRIDE);
+          AdjacencyMatrix.notSquare(rows, matrixSample.size).reason + labels + OVERRIDE);
     } else if (endsInTotals
         && rows > 1
         && !columnLabels.isEmpty()
@@ -135,8 +136,8 @@ final class DelimitedMatrix {
   }
 
   private void readRow(Fields fields) {
-    int first = grid.hasRowLabels ? 1 : 0;
-    int width = first + grid.size;
+    int first = matrixSample.hasRowLabels ? 1 : 0;
+    int width = first + matrixSample.size;
     if (fields.count() < width || fields.filled() > width) {
       int found = Math.min(fields.count(), Math.max(width, fields.filled()));
       throw new ParseException(
@@ -144,18 +145,18 @@ final class DelimitedMatrix {
                   + " --delimiter if fields are not parted by %s.")
               .formatted(Messages.count(found, "field"), width, Delimiter.quote(delimiter)));
     }
-    if (grid.hasRowLabels) {
+    if (matrixSample.hasRowLabels) {
       rowLabels.add(fields.id(0, "label of a row"));
     }
-    if (endsInTotals && grid.size > 0) {
+    if (endsInTotals && matrixSample.size > 0) {
       double total = MatrixSample.value(fields.text(width - 1));
       double sum =
           IntStream.range(first, width - 1)
               .mapToDouble(i -> MatrixSample.value(fields.text(i)))
               .sum();
-      endsInTotals = total == sum || RowSums.isOne(sum / total);
+      endsInTotals = total == sum || Cells.isOne(sum / total);
     }
-    for (int column = 0; column < grid.size; column++) {
+    for (int column = 0; column < matrixSample.size; column++) {
       if (fields.isEmpty(first + column)) {
         emptyCells++;
       } else {

@@ -27,7 +27,6 @@ public final class MatrixMarket implements Serializable {
   /** Whether the third field of an entry is a weight. */
   public final boolean valued;
 
-  /** How many fields an entry has. */
   public final int width;
 
   public final long nodes;

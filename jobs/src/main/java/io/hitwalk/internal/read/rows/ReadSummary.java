@@ -50,7 +50,6 @@ public final class ReadSummary {
     }
   }
 
-  /** Records the columns that were used and ignored. */
   public void addColumns(Columns columns, InputStats totals) {
     int weight = columns.weight;
     int type = columns.type;

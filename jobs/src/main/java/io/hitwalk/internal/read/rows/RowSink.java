@@ -20,7 +20,6 @@ public final class RowSink {
     this.bothArcs = bothArcs;
   }
 
-  /** Starts the statistics of a new split. */
   public SplitStats begin(String source, boolean continues) {
     stats = new SplitStats(source, continues);
     splits.add(stats);
@@ -39,7 +38,6 @@ public final class RowSink {
     return builder.node(id);
   }
 
-  /** The node whose id is a field of the current line. */
   public int node(Fields fields, int field, String role) {
     long number = fields.digits(field);
     if (number != Fields.NOT_DIGITS) {
@@ -50,7 +48,6 @@ public final class RowSink {
     return builder.node(id);
   }
 
-  /** Adds an edge, with what the input says of its direction. */
   public void edge(int source, int target, double weight, Direction direction) {
     builder.edge(source, target, weight);
     if (direction.counter != null) {

@@ -34,7 +34,6 @@ public final class SplitStats implements Serializable {
     this.continues = continues;
   }
 
-  /** Whether the current line is this line of the file. */
   public boolean isAt(int fileLine) {
     return !continues && line == fileLine;
   }

@@ -2,6 +2,7 @@ package io.hitwalk.internal.read.scan;
 
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.graph.Chunk;
+import io.hitwalk.internal.read.Cells;
 import io.hitwalk.internal.read.rows.Counter;
 import io.hitwalk.internal.read.rows.InputStats;
 import io.hitwalk.internal.read.rows.RowReader;
@@ -10,12 +11,15 @@ import java.util.Iterator;
 import java.util.List;
 import java.util.Spliterator;
 import java.util.Spliterators;
+import java.util.stream.IntStream;
 import java.util.stream.StreamSupport;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.api.java.function.PairFlatMapFunction;
 import org.apache.spark.storage.StorageLevel;
 import org.apache.spark.util.TaskCompletionListener;
 import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
 
 /** The Spark job that reads, checks and caches an input. */
 public final class CachedScan implements AutoCloseable {
@@ -83,6 +87,22 @@ public final class CachedScan implements AutoCloseable {
     long[] fingerprints = tasks.stream().mapToLong(task -> task.fingerprint).toArray();
     return output.mapPartitionsWithIndex(
         (index, items) -> verified(items, fingerprints[index]), /* preserves= */ true);
+  }
+
+  /** Whether each source's weights add up to 1. It takes a shuffle, unless a task rules it out. */
+  boolean isStochastic(boolean bothWays) {
+    if (tasks.stream().anyMatch(task -> task.exceedsOne)
+        || tasks.stream().noneMatch(task -> task.hasFractions)) {
+      return false;
+    }
+    PairFlatMapFunction<Chunk, Object, Double> bySource =
+        chunk -> {
+          double[] sums = TaskStats.rowSums(chunk, bothWays);
+          IntStream sources = IntStream.range(0, sums.length).filter(id -> sums[id] > 0);
+          return sources.mapToObj(id -> new Tuple2<>(chunk.ids.get(id), sums[id])).iterator();
+        };
+    var rowSums = chunks().flatMapToPair(bySource).reduceByKey(Double::sum, tasks.size());
+    return rowSums.filter(source -> !Cells.isOne(source._2())).count() == 0;
   }
 
   @Override

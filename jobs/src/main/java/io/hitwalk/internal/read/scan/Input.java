@@ -58,14 +58,13 @@ public final class Input implements AutoCloseable {
     return summary.weightSource;
   }
 
-  /** Whether the input itself says that its edges go both ways. */
   public boolean declaresUndirected() {
     return summary.oneRowForTwoArcs;
   }
 
   /** Whether the weights of each source's rows add up to 1, and are not all 1 themselves. */
   public boolean hasTransitionProbabilities() {
-    return weighted() && !observed() && RowSums.areAllOne(scan, summary.oneRowForTwoArcs);
+    return weighted() && !observed() && scan.isStochastic(summary.oneRowForTwoArcs);
   }
 
   /** Whether the input is paths or trigrams. */
@@ -101,7 +100,6 @@ public final class Input implements AutoCloseable {
     return Collections.unmodifiableList(summary.notices);
   }
 
-  /** Frees the cache. */
   @Override
   public void close() {
     scan.close();

@@ -1,6 +1,7 @@
 package io.hitwalk.internal.read.scan;
 
 import io.hitwalk.internal.graph.Chunk;
+import io.hitwalk.internal.read.Cells;
 import io.hitwalk.internal.read.rows.SplitStats;
 import io.hitwalk.internal.shard.Hashes;
 import java.io.Serializable;
@@ -20,7 +21,7 @@ public final class TaskStats implements Serializable {
   /** Whether some weight lies between 0 and 1. */
   boolean hasFractions;
 
-  /** Whether some source's weights add up to more than probabilities can. */
+  /** Whether a source's weights exceed 1 within a chunk, which most inputs show. */
   boolean exceedsOne;
 
   /** A hash of the edge rows that does not depend on their order. */
@@ -38,12 +39,26 @@ public final class TaskStats implements Serializable {
     ids += chunk.ids.size();
     hasFractions |=
         chunk.weights != null && Arrays.stream(chunk.weights).anyMatch(w -> w > 0 && w < 1);
-    exceedsOne = exceedsOne || RowSums.exceedsOne(chunk);
+    exceedsOne =
+        exceedsOne
+            || Arrays.stream(rowSums(chunk, false)).anyMatch(sum -> sum > 1 + Cells.ROUNDING);
     int[] hashes = new int[chunk.ids.size()];
     Arrays.setAll(hashes, i -> chunk.ids.get(i).hashCode());
     for (int row = 0; row < chunk.edgeRows(); row++) {
       long ends = ((long) hashes[chunk.edges[2 * row]] << 32) + hashes[chunk.edges[2 * row + 1]];
       fingerprint += Hashes.combine(Double.doubleToLongBits(chunk.weight(row)), ends);
     }
+  }
+
+  /** Each source's total weight. With {@code bothWays}, a row also stands for the arc back. */
+  static double[] rowSums(Chunk chunk, boolean bothWays) {
+    double[] sums = new double[chunk.ids.size()];
+    for (int row = 0; row < chunk.edgeRows(); row++) {
+      int source = chunk.edges[2 * row];
+      int target = chunk.edges[2 * row + 1];
+      sums[source] += chunk.weight(row);
+      sums[target] += bothWays && target != source ? chunk.weight(row) : 0;
+    }
+    return sums;
   }
 }

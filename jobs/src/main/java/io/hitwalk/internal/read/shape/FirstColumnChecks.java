@@ -96,11 +96,11 @@ final class FirstColumnChecks extends SampledTable {
         target.kind != Kind.INTEGERS
             && IntStream.range(1, spare.size())
                 .anyMatch(i -> spare.get(i - 1).pairsWith(spare.get(i)));
+    boolean manyValues = target.hasManyValues() && next.hasManyValues();
     boolean wordsToNumbers =
-        source.number(0) == 0
-            && target.hasManyValues()
+        manyValues
+            && source.number(0) == 0
             && target.kind == Kind.WORDS
-            && next.hasManyValues()
             && next.kind == Kind.INTEGERS;
     if (!mayBeKey()
         || !(source.rises() || restarts())

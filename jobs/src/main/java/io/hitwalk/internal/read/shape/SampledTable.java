@@ -64,7 +64,6 @@ public abstract class SampledTable {
     return ShapeWarning.certainIf(sign, cause + ". " + NAME_THE_COLUMNS + ".");
   }
 
-  /** The same, where the cause points to another format. */
   Optional<ShapeWarning> refuseIf(boolean sign, String cause, Format format) {
     String meaning =
         switch (format) {

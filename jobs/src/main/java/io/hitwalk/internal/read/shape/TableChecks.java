@@ -24,9 +24,9 @@ public final class TableChecks {
   public static List<ShapeWarning> of(List<Row> rows, boolean wholeTable, Columns columns) {
     List<ShapeWarning> warnings = new ArrayList<>();
     if (columns.weight == Columns.NONE && !rows.isEmpty()) {
-      MatrixSample grid = new MatrixSample(rows, wholeTable, false, false);
-      MatrixEvidence evidence = MatrixEvidence.of(grid);
-      boolean wide = wholeTable && grid.size >= MatrixSample.WIDE;
+      MatrixSample sample = new MatrixSample(rows, wholeTable, false, false);
+      MatrixEvidence evidence = MatrixEvidence.of(sample);
+      boolean wide = wholeTable && sample.size >= MatrixSample.WIDE;
       if (evidence == MatrixEvidence.EVIDENT || (wide && evidence == MatrixEvidence.PLAUSIBLE)) {
         String message =
             "this looks like a matrix. Save it as CSV, or as a row for each edge. If it has that"

@@ -80,14 +80,10 @@ final class ParquetSchemas {
       }
     }
     String type = Objects.toString(column.getLogicalTypeAnnotation(), "nested");
-    return new StructField(
-        column.getName(),
-        DataTypes.BinaryType,
-        true,
-        new MetadataBuilder().putString(REAL_TYPE, type).build());
+    var metadata = new MetadataBuilder().putString(REAL_TYPE, type).build();
+    return new StructField(column.getName(), DataTypes.BinaryType, true, metadata);
   }
 
-  /** Refuses the use of a column that Spark cannot read. */
   static void checkReadable(StructType schema, int... columns) {
     for (int column : columns) {
       StructField field = column == Columns.NONE ? null : schema.fields()[column];

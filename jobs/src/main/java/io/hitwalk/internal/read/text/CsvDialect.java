@@ -57,7 +57,6 @@ final class CsvDialect implements Serializable {
   /** No line up to this one is a row. */
   int preambleLines;
 
-  /** How many fields a row has. */
   int width;
 
   /** Null for paths, and for a file with no rows. */
@@ -302,7 +301,6 @@ final class CsvDialect implements Serializable {
     return wrongWidth(line, text, fields, Math.max(width, rowType.ids), remedy);
   }
 
-  /** A row with too few or too many fields. */
   ParseException wrongWidth(long line, String text, int fields, int expected, String remedy) {
     String message =
         "the row %s has %s where %s are expected. Mend or remove it"

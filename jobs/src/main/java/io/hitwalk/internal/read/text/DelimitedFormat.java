@@ -110,11 +110,8 @@ public final class DelimitedFormat implements LineFormat {
           "The file is bipartite and numbers each side from 1, so the ids of the first column are"
               + " L1, L2, ... and those of the second R1, R2, ...");
     }
-    summary.notice(
-        totals,
-        Counter.GUESSED_IN_PART,
-        "Skipped as titles or headers of later files",
-        " If they are data, pass --no-header.");
+    String later = "Skipped as titles or headers of later files";
+    summary.notice(totals, Counter.GUESSED_IN_PART, later, " If they are data, pass --no-header.");
     summary.notice(totals, Counter.REPEATED_HEADER, "Skipped as repeats of the header", "");
     summary.notice(
         totals,

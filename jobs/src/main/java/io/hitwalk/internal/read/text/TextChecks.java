@@ -44,7 +44,6 @@ public final class TextChecks {
     this.columns = columns;
   }
 
-  /** The warnings about a sample, once its dialect is known. */
   static List<ShapeWarning> of(Sample sample, CsvDialect dialect) throws IOException {
     Columns columns = dialect.columns;
     List<Row> rows = dialect.dataRows(sample);
@@ -199,21 +198,20 @@ public final class TextChecks {
   }
 
   /** Detects a square of numbers, which may be an adjacency matrix. */
-  private void square(MatrixSample grid, CsvDialect dialect) {
-    MatrixEvidence evidence = MatrixEvidence.of(grid);
+  private void square(MatrixSample sample, CsvDialect dialect) {
+    MatrixEvidence evidence = MatrixEvidence.of(sample);
     if (evidence != MatrixEvidence.NONE) {
-      int size = grid.size;
+      int size = sample.size;
       boolean likely = evidence != MatrixEvidence.SQUARE;
-      int headerAsRow = grid.header != null && dialect.headerLine == 0 ? 1 : 0;
+      int headerAsRow = sample.header != null && dialect.headerLine == 0 ? 1 : 0;
       String cause = "the numbers form a square, " + size + " by " + size;
       String message =
-          likely
-              ? "%s, so this may be a matrix. %s, or pass --format matrix."
-                  .formatted(cause, NAME_THE_COLUMNS)
-              : cause
-                  + ", but are read as an edge list. If they are a matrix, pass --format matrix.";
+          cause
+              + (likely
+                  ? ", so this may be a matrix. " + NAME_THE_COLUMNS + ", or pass --format matrix."
+                  : ", but are read as an edge list. If they are a matrix, pass --format matrix.");
       ShapeWarning warning = new ShapeWarning(0, message, likely, null);
-      warnings.add(grid.wholeFile ? warning : warning.ifRows(size + headerAsRow));
+      warnings.add(sample.wholeFile ? warning : warning.ifRows(size + headerAsRow));
     }
   }
 }

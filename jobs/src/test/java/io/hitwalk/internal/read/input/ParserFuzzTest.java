@@ -127,9 +127,8 @@ class ParserFuzzTest {
   private List<String> read(String text, RowType rowType, ReadOptions options, long... cuts) {
     Path path = Reading.write(folder.resolve("f"), text.getBytes(ISO_8859_1));
     List<DataFile> files = DataFile.list(conf, path.toString(), notice -> {});
-    DetectedFormat detected = DetectedFormat.of(files, conf, rowType, options);
-    detected.check("f", rowType, options);
-    Format format = detected.format();
+    Format format = FormatGuess.detect(files, conf, rowType, options).format();
+    format.check("f", rowType, options);
     FormatReader reader = FormatReaders.of(files, conf, format, rowType, options);
     RowReader.Opener<FileSplit> opener =
         (split, sink) -> {
