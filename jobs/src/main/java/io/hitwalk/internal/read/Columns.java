@@ -151,10 +151,12 @@ public final class Columns implements Serializable {
       }
     }
     boolean[] given = {options.sourceColumn != null, options.targetColumn != null, false};
-    chosen[0] =
-        options.sourceColumn == null ? chosen[0] : find("--source-column", options.sourceColumn);
-    chosen[1] =
-        options.targetColumn == null ? chosen[1] : find("--target-column", options.targetColumn);
+    if (options.sourceColumn != null) {
+      chosen[0] = find("--source-column", options.sourceColumn);
+    }
+    if (options.targetColumn != null) {
+      chosen[1] = find("--target-column", options.targetColumn);
+    }
     boolean byPosition = Arrays.stream(chosen).anyMatch(column -> column == NONE);
     boolean indexFirst = first == 0 && names.get(0).isEmpty() && !names.get(1).isEmpty();
     for (int i = 0; i < chosen.length; i++) {

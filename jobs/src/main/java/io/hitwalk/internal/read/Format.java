@@ -48,16 +48,16 @@ public enum Format {
     }
     boolean lists = this == ADJLIST || this == SIF;
     if (this != TEXT && this != MATRIX && !lists) {
-      options.refuseTextOptions(phrase);
+      options.refuse(phrase, ReadOptions.DELIMITER, ReadOptions.HEADER);
     }
     if (this != TEXT && !isColumnar()) {
-      options.refuseIdColumns(phrase);
+      options.refuse(phrase, ReadOptions.SOURCE_COLUMN, ReadOptions.TARGET_COLUMN);
     }
     if (lists || this == MATRIX) {
-      ReadOptions.refuse(options.weightColumn != null, "--weight-column", phrase);
+      options.refuse(phrase, ReadOptions.WEIGHT_COLUMN);
     }
     if (this != GML && this != GRAPHML && this != PAJEK) {
-      ReadOptions.refuse(options.idAttribute != null, "--id-attribute", phrase);
+      options.refuse(phrase, ReadOptions.ID_ATTRIBUTE);
     }
   }
 

@@ -80,7 +80,10 @@ public final class IdType implements Serializable {
   }
 
   public static IdType of(DataType type, SQLConf conf) {
-    Kind kind = kindOf(type);
+    // A decimal's name holds its precision, and a string's may hold its collation.
+    String name = type instanceof DecimalType ? "decimal" : type.typeName();
+    Kind kind =
+        type instanceof StringType ? Kind.STRING : EnumUtils.getEnumIgnoreCase(Kind.class, name);
     if (kind == null) {
       throw new InvalidInputException(
           "Ids cannot have the type " + type.simpleString() + ". Cast them to string or bigint.");
@@ -88,14 +91,6 @@ public final class IdType implements Serializable {
     return kind == Kind.STRING
         ? TEXT
         : new IdType(type, kind, conf.datetimeJava8ApiEnabled(), conf.sessionLocalTimeZone());
-  }
-
-  private static @Nullable Kind kindOf(DataType type) {
-    String name =
-        type instanceof DecimalType
-            ? "decimal"
-            : type instanceof StringType ? "string" : type.typeName();
-    return EnumUtils.getEnumIgnoreCase(Kind.class, name);
   }
 
   /** The type that holds the ids of this one and of another, if there is one. */

@@ -5,7 +5,7 @@ import static io.hitwalk.internal.option.GraphOptions.PATH_COUNTS;
 import static io.hitwalk.internal.option.GraphOptions.SELF_LOOPS;
 
 import io.hitwalk.SelfLoops;
-import io.hitwalk.internal.option.Checks;
+import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.option.Option;
 import io.hitwalk.internal.option.OptionValues;
 import java.io.Serializable;
@@ -133,19 +133,19 @@ public final class ReadOptions implements Serializable {
     return new ReadOptions(values.only(List.of(ENCODING, NO_QUOTES)));
   }
 
-  /** Refuses the options that only delimited text has, for input that is {@code what}. */
-  public void refuseTextOptions(String what) {
-    refuse(delimiter != null, "--delimiter", what);
-    refuse(header != null, Boolean.TRUE.equals(header) ? "--header" : "--no-header", what);
+  /** Refuses the options that describe a file, for input that has none. */
+  public void refuseFileOptions(String what) {
+    refuse(what, FORMAT, ENCODING, ID_ATTRIBUTE);
   }
 
-  /** Refuses a choice of the columns that hold ids, for input that is {@code what}. */
-  public void refuseIdColumns(String what) {
-    refuse(sourceColumn != null, "--source-column", what);
-    refuse(targetColumn != null, "--target-column", what);
-  }
-
-  public static void refuse(boolean given, String flag, String what) {
-    Checks.require(!given, "%s does not apply to %s. Leave it out.", flag, what);
+  /** Refuses the first of some options that is given, since the input is {@code what}. */
+  public void refuse(String what, Option<?>... inapplicable) {
+    for (Option<?> option : inapplicable) {
+      if (values.has(option)) {
+        boolean opposite = Boolean.FALSE.equals(values.get(option));
+        String flag = option.flags().get(opposite ? 1 : 0).name();
+        throw new InvalidInputException(flag + " does not apply to " + what + ". Leave it out.");
+      }
+    }
   }
 }

@@ -85,6 +85,12 @@ final class ReportCards {
     }
   }
 
+  /** Appends a card, which may still be changed. */
+  private Card add(Card card) {
+    cards.add(card);
+    return card;
+  }
+
   private boolean isSet(String option) {
     JsonNode value = options.path(option);
     return value.isContainerNode() ? !value.isEmpty() : options.hasNonNull(option);
@@ -118,7 +124,7 @@ final class ReportCards {
         views,
         chosen.rows().select("target", "source", "hitting_time"),
         graph -> graph.with("marksZero", true).note(choice).note(kept));
-    cards.add(times.histogram("Distribution of times", "hitting_time", time).note(kept));
+    add(times.histogram("Distribution of times", "hitting_time", time).note(kept));
 
     TableCharts others = chosen.where(finite("hitting_time").and(col("hitting_time").gt(0)));
     SortOrder byRank =
@@ -132,9 +138,8 @@ final class ReportCards {
           Map.of(
               "name", name, "nearest", nearest.apply(target), "farthest", farthest.apply(target)));
     }
-    Card card = new Card("extremes", "Nearest and farthest sources").with("views", lists);
-    cards.add(
-        card.note("Among sources outside the target with a finite time.").note(choice).note(kept));
+    Card card = add(new Card("extremes", "Nearest and farthest sources")).with("views", lists);
+    card.note("Among sources outside the target with a finite time.").note(choice).note(kept);
   }
 
   /** For each target, its first few (source, time) in the given order. */
@@ -170,12 +175,10 @@ final class ReportCards {
     TableCharts others = times.where(col("hitting_time").gt(0));
     String within =
         isSet("horizon") ? " within " + options.path("horizon").asText() + " steps" : "";
-    cards.add(
-        others.histogram("Probability of arriving" + within, "hit_probability", "hit probability"));
+    add(others.histogram("Probability of arriving" + within, "hit_probability", "hit probability"));
     if (times.has("conditional_time")) {
-      cards.add(
-          others.histogram(
-              "Times of the walks that arrive" + within, "conditional_time", "conditional time"));
+      String title = "Times of the walks that arrive" + within;
+      add(others.histogram(title, "conditional_time", "conditional time"));
     }
   }
 
@@ -186,17 +189,14 @@ final class ReportCards {
     TableCharts unfinished = estimates.where(col("unfinished").gt(0));
     long affected = unfinished.rows().count();
     if (affected > 0) {
-      Card card =
-          unfinished.list("Unfinished walks", new SortOrder("unfinished", true, 0), columns);
-      String count = TableCharts.number(affected);
-      cards.add(card.note("Pairs with walks that did not finish:  " + count + "."));
+      add(unfinished.list("Unfinished walks", new SortOrder("unfinished", true, 0), columns))
+          .note("Pairs with walks that did not finish:  " + TableCharts.number(affected) + ".");
     }
     hittingTimes(
         estimates,
         affected > 0 ? "Unfinished walks are left out, so their pairs' times are too low." : "");
-    cards.add(
-        estimates.scatter(
-            "Precision of the estimates", "hitting_time", "standard_error", "source", "target"));
+    String title = "Precision of the estimates";
+    add(estimates.scatter(title, "hitting_time", "standard_error", "source", "target"));
   }
 
   private void accessTimes(TableCharts sources) {
@@ -209,41 +209,38 @@ final class ReportCards {
     if (kemenyConstant.isNumber()) {
       card.with("level", Map.of("name", "Kemeny constant", "value", kemenyConstant));
     }
-    cards.add(card);
+    add(card);
   }
 
   private void targets(TableCharts targets) {
     if (!tables.containsKey("hitting_times")) {
       drawTargets("The graph, by mean " + time, targets, "mean_hitting_time");
-      cards.add(
-          targets.histogram("Distribution of mean times", "mean_hitting_time", "mean " + time));
+      add(targets.histogram("Distribution of mean times", "mean_hitting_time", "mean " + time));
     }
     String[] columns = {"target", "mean_hitting_time", "return_time", "finite_sources"};
     long count = targets.rows().count();
     boolean many = count > LIST_ROWS;
     String heading = many ? "Easiest targets to reach" : "Targets";
-    cards.add(targets.list(heading, ascending("mean_hitting_time"), columns));
+    add(targets.list(heading, ascending("mean_hitting_time"), columns));
     if (many) {
-      cards.add(targets.list("Hardest targets to reach", descending("mean_hitting_time"), columns));
+      add(targets.list("Hardest targets to reach", descending("mean_hitting_time"), columns));
       String title = "Mean time against return time";
-      Card line = targets.scatter(title, "return_time", "mean_hitting_time", "target");
-      cards.add(
-          line.note(
-              "Where the points form a line, a time says more about its target than about its source."));
-      Card bounds =
-          targets.scatter("Convergence", "sweeps", "error_bound", "target").with("logY", true);
+      add(targets.scatter(title, "return_time", "mean_hitting_time", "target"))
+          .note(
+              "Where the points form a line, a time says more about its target than about its source.");
+      Card bounds = add(targets.scatter("Convergence", "sweeps", "error_bound", "target"));
+      bounds.with("logY", true);
       if (isSet("tolerance")) {
-        bounds.with(
-            "level", Map.of("name", "tolerance", "value", options.path("tolerance").asDouble()));
+        double tolerance = options.path("tolerance").asDouble();
+        bounds.with("level", Map.of("name", "tolerance", "value", tolerance));
       }
-      cards.add(bounds.note("Each target's certified bound on the relative error."));
+      bounds.note("Each target's certified bound on the relative error.");
     }
     if (!many || !targets.where(col("converged").equalTo("false")).rows().isEmpty()) {
       String[] shown = {"target", "error_bound", "sweeps", "converged"};
       String title = many ? "Least converged targets" : "Convergence";
-      Card card = targets.list(title, new SortOrder("error_bound", true, 0), shown);
-      cards.add(
-          card.note("The bound is on the relative error of every finite time to the target."));
+      add(targets.list(title, new SortOrder("error_bound", true, 0), shown))
+          .note("The bound is on the relative error of every finite time to the target.");
     }
   }
 
@@ -251,24 +248,18 @@ final class ReportCards {
     Dataset<Row> largest = nodes.rows().groupBy("node").agg(max("probability").as("probability"));
     String note = ofClasses("A node on several has the colour of its largest.");
     drawNodes("The graph, by stationary probability", largest, "node", "probability", note);
-    cards.add(
-        nodes
-            .histogram("Stationary probability of nodes", "probability", "probability")
-            .note(ofClasses("A node has a row for each class that it is on.")));
+    add(nodes.histogram("Stationary probability of nodes", "probability", "probability"))
+        .note(ofClasses("A node has a row for each class that it is on."));
     String[] columns = {"node", "class", "probability", "return_time"};
-    cards.add(
-        nodes.list("Most visited nodes", descending("probability"), columns).note(ofClasses("")));
-    cards.add(
-        nodes.list("Least visited nodes", ascending("probability"), columns).note(ofClasses("")));
+    add(nodes.list("Most visited nodes", descending("probability"), columns).note(ofClasses("")));
+    add(nodes.list("Least visited nodes", ascending("probability"), columns).note(ofClasses("")));
   }
 
   private void stationaryEdges(TableCharts edges) {
-    cards.add(
-        edges
-            .histogram("Stationary probability of edge states", "probability", "probability")
-            .note(ofClasses("")));
+    add(edges.histogram("Stationary probability of edge states", "probability", "probability"))
+        .note(ofClasses(""));
     String[] columns = {"source", "target", "class", "probability", "pullback"};
-    cards.add(edges.list("Most used arcs", descending("probability"), columns).note(ofClasses("")));
+    add(edges.list("Most used arcs", descending("probability"), columns).note(ofClasses("")));
   }
 
   /** The caption that a card of probabilities needs if there are several closed classes. */
@@ -280,14 +271,12 @@ final class ReportCards {
   }
 
   private void pairs(TableCharts pairs) {
-    cards.add(pairs.histogram("Distribution of commute times", "commute_time", "commute time"));
-    cards.add(
-        pairs
-            .scatter("There and back", "hitting_time", "reverse_time", "source", "target")
-            .with("diagonal", true));
+    add(pairs.histogram("Distribution of commute times", "commute_time", "commute time"));
+    add(pairs.scatter("There and back", "hitting_time", "reverse_time", "source", "target"))
+        .with("diagonal", true);
     String[] columns = {"source", "target", "hitting_time", "reverse_time", "commute_time"};
-    cards.add(pairs.list("Nearest pairs", ascending("commute_time"), columns));
-    cards.add(pairs.list("Farthest pairs", descending("commute_time"), columns));
+    add(pairs.list("Nearest pairs", ascending("commute_time"), columns));
+    add(pairs.list("Farthest pairs", descending("commute_time"), columns));
   }
 
   private void ratios(TableCharts ratios) {
@@ -295,11 +284,10 @@ final class ReportCards {
     Dataset<Row> ranges =
         defined.rows().groupBy("alpha").agg(min("ratio"), avg("ratio"), max("ratio"));
     List<List<Object>> band = TableCharts.cells(ranges.orderBy("alpha").collectAsList());
-    cards.add(
-        new Card("band", "Ratio to the simple walk")
-            .with("rows", band)
-            .note(
-                "The least, mean and greatest of the targets' finite ratios of mean hitting times. α = 0 never turns back; α = 1 is the simple walk."));
+    add(new Card("band", "Ratio to the simple walk"))
+        .with("rows", band)
+        .note("The least, mean and greatest of the targets' finite ratios of mean hitting times.")
+        .note("α = 0 never turns back; α = 1 is the simple walk.");
     if (band.isEmpty()) {
       return;
     }
@@ -307,28 +295,24 @@ final class ReportCards {
     TableCharts least = ratios.where(col("alpha").equalTo(alpha));
     Column simple = when(col("ratio").gt(0), col("mean_hitting_time").divide(col("ratio")));
     String title = "Mean hitting times, walk against walk";
-    Card card =
-        least
-            .with("simple_walk", simple)
-            .scatter(title, "simple_walk", "mean_hitting_time", "target");
-    card.with("y", "α = " + alpha).with("diagonal", true);
-    cards.add(card.note("Below the diagonal, a target is reached sooner than by the simple walk."));
+    TableCharts both = least.with("simple_walk", simple);
+    add(both.scatter(title, "simple_walk", "mean_hitting_time", "target"))
+        .with("y", "α = " + alpha)
+        .with("diagonal", true)
+        .note("Below the diagonal, a target is reached sooner than by the simple walk.");
     String[] columns = {"target", "mean_hitting_time", "ratio"};
     String onlyFinite = "Among targets with a finite ratio.";
     TableCharts ranked = least.where(finite("ratio"));
-    cards.add(
-        ranked.list("Lowest ratios at α = " + alpha, ascending("ratio"), columns).note(onlyFinite));
-    cards.add(
-        ranked
-            .list("Highest ratios at α = " + alpha, descending("ratio"), columns)
-            .note(onlyFinite));
+    add(ranked.list("Lowest ratios at α = " + alpha, ascending("ratio"), columns).note(onlyFinite));
+    add(ranked.list("Highest ratios at α = " + alpha, descending("ratio"), columns))
+        .note(onlyFinite);
     drawTargets("The graph, by ratio at α = " + alpha, least, "ratio");
   }
 
   private void transitions(TableCharts transitions) {
-    cards.add(transitions.histogram("Transition probabilities", "probability", "probability"));
+    add(transitions.histogram("Transition probabilities", "probability", "probability"));
     String[] columns = {"previous", "current", "next", "probability"};
-    cards.add(transitions.list("Likeliest steps", descending("probability"), columns));
+    add(transitions.list("Likeliest steps", descending("probability"), columns));
   }
 
   /** Colours the nodes that are targets. A set is no node, even if it has a node's name. */

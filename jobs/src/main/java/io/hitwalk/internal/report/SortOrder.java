@@ -19,14 +19,13 @@ record SortOrder(String column, boolean descending, double error) {
 
   /** The first rows in this order. They are given in order of id, which breaks ties. */
   List<Row> first(int count, List<Row> byId) {
-    double[] values =
-        byId.stream()
-            .mapToDouble(row -> (descending ? -1 : 1) * row.<Double>getAs(column))
-            .toArray();
-    double[] low =
-        Arrays.stream(values).map(v -> Math.min(v * (1 - error), v * (1 + error))).toArray();
-    double[] high =
-        Arrays.stream(values).map(v -> Math.max(v * (1 - error), v * (1 + error))).toArray();
+    double[] low = new double[byId.size()];
+    double[] high = new double[byId.size()];
+    for (int i = 0; i < low.length; i++) {
+      double value = (descending ? -1 : 1) * byId.get(i).<Double>getAs(column);
+      low[i] = Math.min(value * (1 - error), value * (1 + error));
+      high[i] = Math.max(value * (1 - error), value * (1 + error));
+    }
     return Arrays.stream(Ranking.least(low, high, count)).mapToObj(byId::get).toList();
   }
 }

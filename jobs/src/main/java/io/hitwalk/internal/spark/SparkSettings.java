@@ -11,14 +11,8 @@ import scala.Option;
  * Spark's settings, read by Spark's own parsers. Those accept more than the getters of {@link
  * SparkConf} do: blanks, references such as {@code ${env:CORES}}, negative sizes and fractions.
  */
-public final class SparkSettings {
+public record SparkSettings(SparkConf conf) {
   private static final package$ ENTRIES = package$.MODULE$;
-
-  private final SparkConf conf;
-
-  public SparkSettings(SparkConf conf) {
-    this.conf = conf;
-  }
 
   /** {@code spark.task.cpus}, which may be a fraction from Spark 4.3 on. */
   public BigDecimal taskCpus() {

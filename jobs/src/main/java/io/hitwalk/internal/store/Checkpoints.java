@@ -3,7 +3,6 @@ package io.hitwalk.internal.store;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.hitwalk.errors.InvalidInputException;
-import io.hitwalk.internal.read.file.DataFile;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.FileNotFoundException;
@@ -22,6 +21,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.apache.commons.codec.digest.DigestUtils;
+import org.apache.commons.io.function.IOSupplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSError;
 import org.jspecify.annotations.Nullable;
@@ -229,9 +229,9 @@ public final class Checkpoints implements Serializable {
     }
   }
 
-  private <T> T attempt(String action, DataFile.Work<T> work) {
+  private <T> T attempt(String action, IOSupplier<T> work) {
     try {
-      return work.run();
+      return work.get();
     } catch (IOException e) {
       throw StorageErrors.of(action, path, e);
     }

@@ -14,7 +14,6 @@ import java.util.regex.Pattern;
 import org.apache.commons.lang3.StringUtils;
 import org.apache.spark.api.java.function.MapPartitionsFunction;
 import org.apache.spark.sql.Row;
-import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.types.DataType;
 import org.apache.spark.sql.types.DateType;
 import org.apache.spark.sql.types.StructType;
@@ -27,9 +26,14 @@ import org.apache.spark.sql.types.TimestampType;
  * text that already has leading apostrophes, which makes the change reversible. The same holds
  * after each semicolon, tab or line break in a field. Quotes are not enough there: a spreadsheet
  * that splits only at semicolons finds the cell {@code =1+1} in the line {@code a,"x;=1+1;",2.0}.
+ *
+ * <p>Rows hold a timestamp as microseconds and a date as days since 1970, and binary and nested
+ * values as text.
+ *
+ * @param schema the table's own types
+ * @param zone the session's time zone
  */
-final class CsvLines implements MapPartitionsFunction<Row, String> {
-  private static final long serialVersionUID = 1L;
+record CsvLines(StructType schema, ZoneId zone) implements MapPartitionsFunction<Row, String> {
 
   /** The signs that begin a formula, also in their full-width forms. */
   private static final String SIGN = "[-=+@\\uFF0D\\uFF1D\\uFF0B\\uFF20]";
@@ -55,21 +59,6 @@ final class CsvLines implements MapPartitionsFunction<Row, String> {
 
   private static final DateTimeFormatter TO_MICROSECONDS =
       DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm:ss.SSSSSS", Locale.ROOT);
-
-  private final StructType schema;
-  private final ZoneId zone;
-
-  /**
-   * Rows hold a timestamp as microseconds and a date as days since 1970, and binary and nested
-   * values as text.
-   *
-   * @param schema the table's own types
-   * @param zone the session's time zone
-   */
-  CsvLines(StructType schema, String zone) {
-    this.schema = schema;
-    this.zone = DateTimeUtils.getZoneId(zone);
-  }
 
   static String header(StructType schema) {
     return String.join(",", schema.fieldNames());

@@ -19,6 +19,7 @@ import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Encoders;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.util.DateTimeUtils;
 import org.apache.spark.sql.types.ArrayType;
 import org.apache.spark.sql.types.BinaryType;
 import org.apache.spark.sql.types.DataType;
@@ -63,7 +64,8 @@ final class CsvTables {
             Arrays.stream(rows.schema().fields())
                 .map(field -> plain(rows.col(field.name()), field.dataType()).as(field.name()))
                 .toArray(Column[]::new))
-        .mapPartitions(new CsvLines(rows.schema(), zone), Encoders.STRING())
+        .mapPartitions(
+            new CsvLines(rows.schema(), DateTimeUtils.getZoneId(zone)), Encoders.STRING())
         .write()
         .format("text")
         // A site's defaults must neither compress the parts nor cut them off from their headers.

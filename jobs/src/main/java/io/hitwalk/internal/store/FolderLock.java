@@ -18,19 +18,11 @@ import java.util.concurrent.ConcurrentHashMap;
  * <p>The lock only saves the first run's work from a takeover. It is {@link StagingArea} that
  * guarantees that the output of two runs never mixes.
  */
-final class FolderLock implements AutoCloseable {
+record FolderLock(Path file, FileChannel channel) implements AutoCloseable {
   static final String NAME = "_hitwalk.lock";
 
   /** POSIX drops a process's lock when it closes any handle on the file, so never open two. */
   private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
-
-  private final Path file;
-  private final FileChannel channel;
-
-  private FolderLock(Path file, FileChannel channel) {
-    this.file = file;
-    this.channel = channel;
-  }
 
   static FolderLock acquire(Location folder) throws IOException {
     Path file = folder.local().toRealPath().resolve(NAME);

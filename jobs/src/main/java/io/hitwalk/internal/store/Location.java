@@ -87,14 +87,13 @@ record Location(FileSystem fs, Path path) {
   }
 
   void makeFolder() throws IOException {
-    if (!fs.mkdirs(path)) {
-      if (isLocal()) {
-        // Hadoop does not say why it failed; java.nio does.
-        Files.createDirectories(local());
-      } else {
-        throw new IOException("cannot create " + this);
-      }
+    if (fs.mkdirs(path)) {
+      return;
+    } else if (!isLocal()) {
+      throw new IOException("cannot create " + this);
     }
+    // Hadoop does not say why it failed; java.nio does.
+    Files.createDirectories(local());
   }
 
   FSDataInputStream open() throws IOException {

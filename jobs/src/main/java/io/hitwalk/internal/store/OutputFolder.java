@@ -9,6 +9,8 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
+import org.apache.commons.io.function.IOConsumer;
+import org.apache.commons.lang3.function.FailableRunnable;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FSError;
 import org.apache.hadoop.fs.FileSystem;
@@ -188,8 +190,10 @@ public final class OutputFolder implements AutoCloseable {
     DataFrameWriter<?> writer = csv ? CsvTables.writer(rows) : rows.write().format("parquet");
     // Only the whole folder gets a _SUCCESS marker, and not each table.
     writer.option("mapreduce.fileoutputcommitter.marksuccessfuljobs", "false");
-    if (folder.isLocal() && spark.isLocal() && canLoadLocalFiles(spark.hadoopConfiguration())) {
-      writer.option("fs.file.impl", LocalFiles.class.getName());
+    String localFiles = LocalFiles.class.getName();
+    boolean loadable = spark.hadoopConfiguration().getClassByNameOrNull(localFiles) != null;
+    if (folder.isLocal() && spark.isLocal() && loadable) {
+      writer.option("fs.file.impl", localFiles);
       writer.option("fs.file.impl.disable.cache", "true");
     }
     writeFolder(
@@ -202,16 +206,12 @@ public final class OutputFolder implements AutoCloseable {
         });
   }
 
-  /** Creates a table's folder, with its files. */
-  interface TableWriter {
-    void write(Location table) throws IOException;
-  }
-
-  void writeFolder(String name, TableWriter writer) {
+  /** Adds a table, whose folder and files the writer creates. */
+  void writeFolder(String name, IOConsumer<Location> writer) {
     Location table = entry(name);
     attempt(
         () -> {
-          writer.write(table);
+          writer.accept(table);
           List<String> parts =
               table.names().stream().filter(n -> !Manifest.isSystemFile(n)).toList();
           if (parts.isEmpty() || staging.isLost()) {
@@ -223,10 +223,6 @@ public final class OutputFolder implements AutoCloseable {
             parts.forEach(part -> manifest.add(name + "/" + part));
           }
         });
-  }
-
-  private static boolean canLoadLocalFiles(Configuration hadoop) {
-    return hadoop.getClassByNameOrNull(LocalFiles.class.getName()) != null;
   }
 
   /** Writes a table. It explains errors of the storage, and rethrows those of the rows. */
@@ -319,12 +315,8 @@ public final class OutputFolder implements AutoCloseable {
     }
   }
 
-  private interface Step {
-    void run() throws IOException;
-  }
-
   /** Runs a step. If it fails because another run took over the folder, the error says so. */
-  private void attempt(Step step) {
+  private void attempt(FailableRunnable<IOException> step) {
     try {
       step.run();
     } catch (IOException | FSError | InvalidInputException e) {

@@ -13,16 +13,7 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
 
 /** A finished output folder, opened for reading. */
-public final class SavedOutput {
-  private final Location folder;
-  private final Manifest manifest;
-  private final String summary;
-
-  private SavedOutput(Location folder, Manifest manifest, String summary) {
-    this.folder = folder;
-    this.manifest = manifest;
-    this.summary = summary;
-  }
+public record SavedOutput(Location folder, Manifest manifest, String summary) {
 
   /** Opens {@code dir}, and refuses it unless it is a run's whole output. Needs no session. */
   public static SavedOutput open(Configuration hadoop, String dir) {
@@ -47,10 +38,6 @@ public final class SavedOutput {
     } catch (IOException | FSError e) {
       throw StorageErrors.of("read the output", dir, e);
     }
-  }
-
-  public String summary() {
-    return summary;
   }
 
   /** The text of a file written by {@link OutputFolder#writeFile}, if there is one. */

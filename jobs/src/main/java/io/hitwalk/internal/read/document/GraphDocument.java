@@ -4,7 +4,6 @@ import io.hitwalk.internal.read.Columns;
 import io.hitwalk.internal.read.Encodings;
 import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
-import io.hitwalk.internal.read.PythonDict;
 import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.read.file.Fields;
 import io.hitwalk.internal.read.file.FileContent;
@@ -141,13 +140,7 @@ final class GraphDocument {
     stats.note(Counter.ROW);
     int source = declared(edge.source, sink);
     int target = declared(edge.target, sink);
-    double weight = 1;
-    if (edge.weight == null) {
-      stats.note(Counter.UNWEIGHTED);
-    } else {
-      stats.note(Counter.WEIGHTED, weightName);
-      weight = Weights.parse(PythonDict.number(edge.weight.strip()), false, stats);
-    }
+    double weight = Weights.ofAttribute(weightName, edge.weight, stats);
     boolean unstated = edge.direction == Direction.UNSTATED;
     sink.edge(source, target, weight, unstated ? Direction.of(directed) : edge.direction);
   }

@@ -25,13 +25,10 @@ public final class ExampleInput {
 
   public static Input read(JavaSparkContext context, String name, ReadOptions options) {
     Example example = Example.named(name);
-    String what = "--example";
-    options.refuseTextOptions(what);
-    options.refuseIdColumns(what);
-    ReadOptions.refuse(options.weightColumn != null, "--weight-column", what);
-    ReadOptions.refuse(options.format != null, "--format", what);
-    ReadOptions.refuse(options.encoding != null, "--encoding", what);
-    ReadOptions.refuse(options.idAttribute != null, "--id-attribute", what);
+    options.refuse("--example", ReadOptions.DELIMITER, ReadOptions.HEADER);
+    options.refuse("--example", ReadOptions.SOURCE_COLUMN, ReadOptions.TARGET_COLUMN);
+    options.refuse("--example", ReadOptions.WEIGHT_COLUMN);
+    options.refuseFileOptions("--example");
 
     long tasks = (example.edges() + EDGES_PER_TASK - 1) / EDGES_PER_TASK;
     List<long[]> ranges = new ArrayList<>();

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.regex.Pattern;
+import org.apache.commons.io.function.IOSupplier;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
@@ -199,14 +200,10 @@ public final class DataFile implements Serializable {
     return fs instanceof LocalFileSystem local ? local.getRaw() : fs;
   }
 
-  public interface Work<T> {
-    T run() throws IOException;
-  }
-
   /** Runs an operation on the driver, and turns its failures into messages that name this file. */
-  public <T> T attempt(Work<T> work) {
+  public <T> T attempt(IOSupplier<T> work) {
     try {
-      return work.run();
+      return work.get();
     } catch (ParseException failure) {
       throw failure.in(name);
     } catch (IOException e) {

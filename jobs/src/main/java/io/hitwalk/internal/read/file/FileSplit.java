@@ -2,7 +2,10 @@ package io.hitwalk.internal.read.file;
 
 import java.io.Serializable;
 
-/** The lines of a file that start at a byte offset in [start, end). */
+/**
+ * The lines of a file that start at a byte offset in [start, end). It is a class because splits are
+ * the elements of an RDD, and Spark's Kryo cannot serialize a record.
+ */
 public final class FileSplit implements Serializable {
   private static final long serialVersionUID = 1L;
 

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.IntStream;
+import org.apache.commons.io.function.IOFunction;
 
 /** The first lines of a text file, from which its format and dialect are inferred. */
 public final class Sample {
@@ -103,18 +104,20 @@ public final class Sample {
   }
 
   /** The rows that start with neither # nor %; if there are none, the {@code MARKED} rows. */
-  public List<Row> rows(String delimiter) throws IOException {
-    List<Row> known = rows.get(delimiter);
-    if (known == null) {
-      known = rows(delimiter, Records.Kind.PLAIN);
-      known = known.isEmpty() ? rows(delimiter, Records.Kind.MARKED) : known;
-      rows.put(delimiter, known);
-    }
-    return known;
+  public List<Row> rows(String delimiter) {
+    return rows.computeIfAbsent(delimiter, this::plainOrMarkedRows);
   }
 
-  public List<Row> rows(String delimiter, Records.Kind wanted) throws IOException {
-    Records records = records(bytes, delimiter);
+  private List<Row> plainOrMarkedRows(String delimiter) {
+    List<Row> plain = rows(delimiter, Records.Kind.PLAIN);
+    return plain.isEmpty() ? rows(delimiter, Records.Kind.MARKED) : plain;
+  }
+
+  public List<Row> rows(String delimiter, Records.Kind wanted) {
+    return parse(bytes, delimiter, records -> rows(records, wanted));
+  }
+
+  private List<Row> rows(Records records, Records.Kind wanted) throws IOException {
     List<Row> found = new ArrayList<>();
     for (int line = 1; found.size() < MOST_ROWS && records.lines.next(); line++) {
       if (Records.kind(records.lines) != wanted) {
@@ -146,7 +149,7 @@ public final class Sample {
   }
 
   /** The last comment above the rows, split as a header would be. */
-  public List<String> commentedHeader(String delimiter) throws IOException {
+  public List<String> commentedHeader(String delimiter) {
     return cells(lastOpeningComment().text.replaceFirst("^[#%]+ *", ""), delimiter);
   }
 
@@ -156,13 +159,19 @@ public final class Sample {
     return count == 0 ? new Line(0, "") : openingComments.get(count - 1);
   }
 
-  public List<String> cells(String text, String delimiter) throws IOException {
-    Records row = records(text.getBytes(charset), delimiter);
-    return row.lines.next() && row.fields.split() ? row.fields.texts() : List.of();
+  public List<String> cells(String text, String delimiter) {
+    return parse(
+        text.getBytes(charset),
+        delimiter,
+        row -> row.lines.next() && row.fields.split() ? row.fields.texts() : List.of());
   }
 
-  private Records records(byte[] text, String delimiter) {
+  private <T> T parse(byte[] text, String delimiter, IOFunction<Records, T> parser) {
     Lines lines = new Lines(new ByteArrayInputStream(text), charset, 0);
-    return new Records(lines, delimiter, !options.noQuotes);
+    try {
+      return parser.apply(new Records(lines, delimiter, !options.noQuotes));
+    } catch (IOException e) {
+      throw new AssertionError("reading an array cannot fail", e);
+    }
   }
 }

@@ -12,14 +12,13 @@ import io.hitwalk.internal.read.ParseException;
 import io.hitwalk.internal.read.RowType;
 import io.hitwalk.internal.read.file.Sample;
 import io.hitwalk.internal.read.file.Sample.Row;
-import java.io.IOException;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Infers a sample's delimiter, and refuses it if two plausible ones give different graphs. */
@@ -36,17 +35,15 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
    * The delimiter of a matrix or of adjacency lists, whose fields are all alike: the one that the
    * user gave, or else the first that splits at least half of the rows.
    */
-  public static String forUniformRows(Sample sample) throws IOException {
+  public static String forUniformRows(Sample sample) {
     if (sample.options.delimiter != null) {
       return Delimiter.named(sample.options.delimiter);
     }
     DelimiterGuess guess = new DelimiterGuess(sample, RowType.PATHS);
-    for (String mark : List.of(TAB, SEMICOLON, "|", COMMA)) {
-      if (guess.isPresent(mark)) {
-        return mark;
-      }
-    }
-    return BLANKS;
+    return Stream.of(TAB, SEMICOLON, "|", COMMA)
+        .filter(guess::isPresent)
+        .findFirst()
+        .orElse(BLANKS);
   }
 
   /** The delimiter before NetworkX's dictionaries, or null unless all lines have the same one. */
@@ -62,22 +59,20 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
     return marks.size() == 1 ? marks.iterator().next() : null;
   }
 
-  public String find() throws IOException {
+  public String find() {
     String beforeDictionaries = rowType == RowType.EDGES ? beforeDictionaries(sample) : null;
     Predicate<Row> whole =
         row -> row.width() > 2 && !row.cell(0).endsWith(COMMA) && !row.cell(1).endsWith(COMMA);
     if (beforeDictionaries != null && sample.rows(beforeDictionaries).stream().allMatch(whole)) {
       return beforeDictionaries;
     }
-    List<String> present = new ArrayList<>();
+
     for (String mark : MARKS) {
       if (rowType != RowType.PATHS && separatesHeader(mark)) {
         return mark.equals(TAB) && blanksFitBetter(TAB) ? BLANKS : mark;
       }
-      if (isPresent(mark)) {
-        present.add(mark);
-      }
     }
+    List<String> present = MARKS.stream().filter(this::isPresent).toList();
     if (present.isEmpty()
         || (rowType != RowType.PATHS && !sample.rows(BLANKS).isEmpty() && blanksSeparateHeader())) {
       return BLANKS;
@@ -87,13 +82,13 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
   }
 
   /** Whether a delimiter splits at least half of the rows. Paths of one node do not count. */
-  public boolean isPresent(String delimiter) throws IOException {
+  public boolean isPresent(String delimiter) {
     long cut = countCut(delimiter);
     long all = rowType == RowType.PATHS ? countCut(BLANKS) : sample.rows(delimiter).size();
     return cut > 0 && 2 * cut >= all;
   }
 
-  private long countCut(String delimiter) throws IOException {
+  private long countCut(String delimiter) {
     return sample.rows(delimiter).stream()
         .filter(row -> row.cells().size() > 1 && !cutsThroughQuotes(row))
         .count();
@@ -104,7 +99,7 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
         .anyMatch(cell -> OPEN_QUOTE.matcher(cell).find());
   }
 
-  private boolean separatesHeader(String mark) throws IOException {
+  private boolean separatesHeader(String mark) {
     return sample.rows(mark).stream()
         .limit(HeaderGuess.MOST_TITLES + 1)
         .anyMatch(
@@ -115,14 +110,14 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
    * Whether the first row is a header separated by blanks. A title may also hold the words "from"
    * and "to", but it seldom has the width of the rows.
    */
-  private boolean blanksSeparateHeader() throws IOException {
+  private boolean blanksSeparateHeader() {
     Row first = sample.rows(BLANKS).get(0);
     return Columns.areNamedIn(first.cells(), rowType, sample.options)
         && most(BLANKS, row -> row.width() == first.width());
   }
 
   /** The delimiter that leaves no other candidate inside the ids. A tab is never part of an id. */
-  private String among(List<String> marks) throws IOException {
+  private String among(List<String> marks) {
     if (marks.contains(TAB) && rowType != RowType.PATHS) {
       for (String mark : marks) {
         if (most(TAB, row -> row.cell(0).endsWith(mark))) {
@@ -133,12 +128,8 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
         return TAB;
       }
     }
-    List<String> clean = new ArrayList<>();
-    for (String mark : marks) {
-      if (most(mark, row -> ids(row).stream().noneMatch(id -> holdsAnother(id, marks, mark)))) {
-        clean.add(mark);
-      }
-    }
+    List<String> clean =
+        marks.stream().filter(mark -> most(mark, row -> !holdsAnother(row, marks, mark))).toList();
     if (clean.size() != 1) {
       throw ambiguous(marks.get(0), marks.get(1));
     }
@@ -146,17 +137,17 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
   }
 
   /** Whether a delimiter other than the tab yields numeric ids, as in "1,2,some\ttext". */
-  private boolean idsAreNumbersBefore(List<String> marks) throws IOException {
-    for (String mark : marks) {
-      if (!mark.equals(TAB) && most(mark, DelimiterGuess::startsWithTwoIntegers)) {
-        return true;
-      }
-    }
-    return false;
+  private boolean idsAreNumbersBefore(List<String> marks) {
+    return marks.stream()
+        .anyMatch(mark -> !mark.equals(TAB) && most(mark, DelimiterGuess::startsWithTwoIntegers));
   }
 
-  private static boolean holdsAnother(String id, List<String> marks, String own) {
-    return marks.stream().anyMatch(mark -> !mark.equals(own) && id.contains(mark));
+  private boolean holdsAnother(Row row, List<String> marks, String own) {
+    return marks.stream().anyMatch(mark -> !mark.equals(own) && idsHold(row, mark));
+  }
+
+  private boolean idsHold(Row row, String text) {
+    return ids(row).stream().anyMatch(id -> id.contains(text));
   }
 
   private List<String> ids(Row row) {
@@ -166,7 +157,7 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
   }
 
   /** Whether the fields are separated by blanks, although most rows also contain {@code mark}. */
-  private boolean blanksFitBetter(String mark) throws IOException {
+  private boolean blanksFitBetter(String mark) {
 
     if (mark.equals(TAB)) {
       boolean even =
@@ -174,9 +165,7 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
               || sample.rows(BLANKS).stream().map(Row::width).distinct().count() == 1;
       boolean numbers = most(BLANKS, DelimiterGuess::startsWithTwoIntegers);
       List<Row> byTabs = sample.rows(TAB);
-      boolean spacesInIds =
-          byTabs.stream()
-              .anyMatch(row -> row.width() > 1 && String.join("", ids(row)).contains(" "));
+      boolean spacesInIds = byTabs.stream().anyMatch(row -> row.width() > 1 && idsHold(row, " "));
       boolean tabsFail =
           byTabs.stream().anyMatch(row -> ids(row).contains(""))
               || byTabs.stream()
@@ -189,7 +178,8 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
         row -> TUPLE.matcher(row.cell(0)).matches() && TUPLE.matcher(row.cell(1)).matches())) {
       throw ambiguous(mark, BLANKS);
     }
-    if (rowType == RowType.PATHS || !most(BLANKS, row -> leavesIdsWhole(row, mark))) {
+    Predicate<Row> leavesIdsWhole = row -> row.width() > rowType.ids && !idsHold(row, mark);
+    if (rowType == RowType.PATHS || !most(BLANKS, leavesIdsWhole)) {
       return false;
     }
     if (most(BLANKS, row -> startsWithTwoIntegers(row) || row.cell(2).startsWith("{"))) {
@@ -206,21 +196,17 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
     return !cell.contains(COMMA) || DECIMAL_COMMA.matcher(cell).matches();
   }
 
-  private boolean leavesIdsWhole(Row row, String mark) {
-    return row.width() > rowType.ids && ids(row).stream().noneMatch(id -> id.contains(mark));
-  }
-
   private static boolean startsWithTwoIntegers(Row row) {
     return Cells.isInteger(row.cell(0)) && Cells.isInteger(row.cell(1));
   }
 
   /** Whether more than half of the rows pass a test. */
-  private boolean most(String delimiter, Predicate<Row> test) throws IOException {
+  private boolean most(String delimiter, Predicate<Row> test) {
     List<Row> rows = sample.rows(delimiter);
     return 2 * rows.stream().filter(test).count() > rows.size();
   }
 
-  private ParseException ambiguous(String one, String other) throws IOException {
+  private ParseException ambiguous(String one, String other) {
     return new ParseException(
         sample.rows(one).get(0).line(),
         "the fields may be parted by %s or by %s. Say which with --delimiter."

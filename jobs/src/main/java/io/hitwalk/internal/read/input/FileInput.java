@@ -132,7 +132,7 @@ final class FileInput {
     long size =
         Math.max(SMALLEST_SPLIT, Math.min(LARGEST_SPLIT, total / context.defaultParallelism()));
     List<ArrayList<FileSplit>> tasks = new ArrayList<>();
-    long load = Long.MAX_VALUE / 2;
+    long load = 0;
     for (DataFile file : files) {
       long count = (file.length + size - 1) / size;
       if (count < 2 || !canSplit(file, reader)) {
@@ -142,7 +142,7 @@ final class FileInput {
       for (long i = 0; i < count; i++) {
         FileSplit split =
             new FileSplit(file, i * step, i == count - 1 ? FileSplit.REST : (i + 1) * step);
-        if (load + split.length() > size) {
+        if (tasks.isEmpty() || load + split.length() > size) {
           tasks.add(new ArrayList<>());
           load = 0;
         }

@@ -165,8 +165,8 @@ final class FormatGuess {
    *
    * @param alone whether the file is the whole input, as a matrix must be
    */
-  static Format byShape(FileContent content, Sample sample, RowType rowType, boolean alone)
-      throws IOException {
+  private static Format byShape(
+      FileContent content, Sample sample, RowType rowType, boolean alone) {
     ReadOptions options = content.options;
     if (rowType != RowType.EDGES || options.namesIdColumns()) {
       return Format.TEXT;

@@ -1,5 +1,7 @@
 package io.hitwalk.internal.read.input;
 
+import static io.hitwalk.internal.option.GraphOptions.PATH_COUNTS;
+
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ReadOptions;
@@ -79,25 +81,25 @@ public final class Inputs {
   private static Input dataset(
       Dataset<Row> table, String source, String format, RowType rowType, ReadOptions given) {
     ReadOptions options = checked(given, rowType);
-    options.refuseTextOptions("a table");
-    ReadOptions.refuse(options.format != null, "--format", "a table");
-    ReadOptions.refuse(options.encoding != null, "--encoding", "a table");
-    ReadOptions.refuse(options.idAttribute != null, "--id-attribute", "a table");
+    options.refuse("a table", ReadOptions.DELIMITER, ReadOptions.HEADER);
+    options.refuseFileOptions("a table");
     return TableInput.read(table, new ReadSummary(source, format, rowType, options));
   }
 
   /** Refuses the options that do not apply to a type of row. */
   private static ReadOptions checked(ReadOptions options, RowType rowType) {
-    ReadOptions.refuse(
-        options.pathCounts && rowType != RowType.PATHS, "--path-counts", rowType.flag);
+    if (rowType != RowType.PATHS) {
+      options.refuse(rowType.flag, PATH_COUNTS);
+    }
     if (rowType != RowType.EDGES) {
-      String what = rowType.flag + ", whose walks are directed and counted";
-      ReadOptions.refuse(Boolean.FALSE.equals(options.directed), "--undirected", what);
-      options.refuseIdColumns(rowType.flag);
+      if (Boolean.FALSE.equals(options.directed)) {
+        options.refuse(
+            rowType.flag + ", whose walks are directed and counted", ReadOptions.DIRECTED);
+      }
+      options.refuse(rowType.flag, ReadOptions.SOURCE_COLUMN, ReadOptions.TARGET_COLUMN);
     }
     if (rowType == RowType.PATHS) {
-      ReadOptions.refuse(options.weightColumn != null, "--weight-column", rowType.flag);
-      ReadOptions.refuse(options.unweighted, "--unweighted", rowType.flag);
+      options.refuse(rowType.flag, ReadOptions.WEIGHT_COLUMN, ReadOptions.UNWEIGHTED);
     }
     return options;
   }

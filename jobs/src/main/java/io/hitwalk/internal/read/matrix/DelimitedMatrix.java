@@ -44,7 +44,7 @@ final class DelimitedMatrix {
   /** Whether the last value of each row so far is the sum of the others. */
   private boolean endsInTotals = true;
 
-  DelimitedMatrix(Sample sample, AdjacencyMatrix matrix) throws IOException {
+  DelimitedMatrix(Sample sample, AdjacencyMatrix matrix) {
     this.options = sample.options;
     this.matrix = matrix;
     this.stats = matrix.stats;

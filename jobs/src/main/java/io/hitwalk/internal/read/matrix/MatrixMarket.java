@@ -8,7 +8,6 @@ import io.hitwalk.internal.read.file.Sample;
 import io.hitwalk.internal.read.file.Sample.Line;
 import io.hitwalk.internal.read.file.Sample.Row;
 import io.hitwalk.internal.read.rows.Direction;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
@@ -33,7 +32,7 @@ public final class MatrixMarket implements Serializable {
   public final int sizeLine;
   private final long entries;
 
-  public MatrixMarket(Sample sample) throws IOException {
+  public MatrixMarket(Sample sample) {
     Line first =
         sample.openingComments.stream()
             .filter(comment -> comment.text().toLowerCase(Locale.ROOT).contains("matrixmarket"))
@@ -83,7 +82,7 @@ public final class MatrixMarket implements Serializable {
   }
 
   /** The first row, or the last comment above it, where Network Repository puts the size. */
-  private static Row sizeLine(Sample sample) throws IOException {
+  private static Row sizeLine(Sample sample) {
     List<Row> rows = sample.rows(Delimiter.BLANKS, Records.Kind.PLAIN);
     Row first = rows.isEmpty() ? new Row(sample.first.number(), List.of(), 0, false) : rows.get(0);
     if (!sample.openingComments.isEmpty()

@@ -1,12 +1,11 @@
 package io.hitwalk.internal.read.rows;
 
 import io.hitwalk.internal.read.file.Sample;
-import java.io.IOException;
 
 /** A reader whose lines are independent of each other, so that several tasks can share a file. */
 public interface LineFormat extends FormatReader {
   /** Whether a file with this sample can be split, which it cannot if a row spans lines. */
-  default boolean canSplit(Sample start) throws IOException {
+  default boolean canSplit(Sample start) {
     return true;
   }
 

@@ -4,6 +4,7 @@ import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.read.Cells;
 import io.hitwalk.internal.read.Messages;
 import io.hitwalk.internal.read.ParseException;
+import io.hitwalk.internal.read.PythonDict;
 import io.hitwalk.internal.read.file.Fields;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -53,6 +54,16 @@ public final class Weights {
     return whole != Fields.NOT_DIGITS
         ? (double) whole
         : parse(fields.text(field), commaIsDecimal, stats);
+  }
+
+  /** The weight in an edge's attribute, which is 1 if the edge lacks it. Either case is counted. */
+  public static double ofAttribute(String name, @Nullable String value, SplitStats stats) {
+    if (value == null) {
+      stats.note(Counter.UNWEIGHTED);
+      return 1;
+    }
+    stats.note(Counter.WEIGHTED, name);
+    return parse(PythonDict.number(value.strip()), false, stats);
   }
 
   public static double check(double weight) {

@@ -8,7 +8,6 @@ import io.hitwalk.internal.read.file.Records;
 import io.hitwalk.internal.read.file.Sample;
 import io.hitwalk.internal.read.file.Sample.Line;
 import io.hitwalk.internal.read.file.Sample.Row;
-import java.io.IOException;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -32,7 +31,7 @@ public final class UnsupportedFormats {
 
   private UnsupportedFormats() {}
 
-  public static void refuse(FileContent content, Sample sample) throws IOException {
+  public static void refuse(FileContent content, Sample sample) {
     List<Row> rows = sample.rows(Delimiter.BLANKS, Records.Kind.PLAIN);
     if (isLgl(content, sample, rows)) {
       throw new ParseException(

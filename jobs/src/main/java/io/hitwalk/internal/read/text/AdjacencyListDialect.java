@@ -12,7 +12,6 @@ import io.hitwalk.internal.read.file.Sample;
 import io.hitwalk.internal.read.file.Sample.Row;
 import io.hitwalk.internal.read.guess.DelimiterGuess;
 import io.hitwalk.internal.read.guess.SampledColumn;
-import java.io.IOException;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -45,7 +44,7 @@ final class AdjacencyListDialect {
   private final Format format;
   private final ReadOptions options;
 
-  AdjacencyListDialect(Sample sample, Format format) throws IOException {
+  AdjacencyListDialect(Sample sample, Format format) {
     this.format = format;
     this.options = sample.options;
     this.delimiter = delimiter(sample);
@@ -76,7 +75,7 @@ final class AdjacencyListDialect {
   }
 
   /** SIF is separated by tabs if it has any, and otherwise by blanks. */
-  private String delimiter(Sample sample) throws IOException {
+  private String delimiter(Sample sample) {
     String mark = DelimiterGuess.forUniformRows(sample);
     if (options.delimiter != null) {
       return mark;

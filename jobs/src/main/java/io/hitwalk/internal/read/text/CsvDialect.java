@@ -17,7 +17,6 @@ import io.hitwalk.internal.read.guess.HeaderGuess;
 import io.hitwalk.internal.read.guess.IndexColumn;
 import io.hitwalk.internal.read.matrix.MatrixMarket;
 import io.hitwalk.internal.read.rows.Direction;
-import java.io.IOException;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -75,8 +74,7 @@ final class CsvDialect implements Serializable {
   String idMarks = "";
 
   /** The {@code lead} is the first file's dialect. It supplies what a later file does not show. */
-  CsvDialect(Sample sample, Format format, RowType rowType, @Nullable CsvDialect lead)
-      throws IOException {
+  CsvDialect(Sample sample, Format format, RowType rowType, @Nullable CsvDialect lead) {
     this.rowType = rowType;
     this.options = sample.options;
     this.matrix = format == Format.MATRIX_MARKET ? new MatrixMarket(sample) : null;
@@ -128,8 +126,7 @@ final class CsvDialect implements Serializable {
         && rows.stream().allMatch(row -> row.cells().size() == 3 && PythonDict.isOne(row.last()));
   }
 
-  private String delimiter(Sample sample, @Nullable String hinted, @Nullable CsvDialect lead)
-      throws IOException {
+  private String delimiter(Sample sample, @Nullable String hinted, @Nullable CsvDialect lead) {
     if (options.delimiter != null) {
       return Delimiter.named(options.delimiter);
     } else if (hinted != null) {
@@ -145,7 +142,7 @@ final class CsvDialect implements Serializable {
   }
 
   /** Finds the titles and the header, and returns the rows below them. */
-  private List<Row> findHeader(Sample sample, @Nullable CsvDialect lead) throws IOException {
+  private List<Row> findHeader(Sample sample, @Nullable CsvDialect lead) {
     List<Row> rows = dataRows(sample);
     if (konect != null && options.header == null) {
       return rows;
@@ -181,7 +178,7 @@ final class CsvDialect implements Serializable {
   }
 
   /** NumPy and others write the header as a comment: "# source target weight". */
-  private boolean findCommentedHeader(Sample sample, List<Row> rows) throws IOException {
+  private boolean findCommentedHeader(Sample sample, List<Row> rows) {
     if (rowType == RowType.PATHS
         || Boolean.FALSE.equals(options.header)
         || sample.openingComments.isEmpty()
@@ -202,7 +199,7 @@ final class CsvDialect implements Serializable {
   }
 
   /** The sample's rows below the titles and the header. */
-  List<Row> dataRows(Sample sample) throws IOException {
+  List<Row> dataRows(Sample sample) {
     return sample.rows(delimiter).stream().filter(row -> row.line() > preambleLines).toList();
   }
 

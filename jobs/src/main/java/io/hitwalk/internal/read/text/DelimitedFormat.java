@@ -76,7 +76,7 @@ public final class DelimitedFormat implements LineFormat {
   }
 
   @Override
-  public boolean canSplit(Sample start) throws IOException {
+  public boolean canSplit(Sample start) {
     start.rows(lead.delimiter, Records.Kind.PLAIN);
     return !start.hasMultiLineRows();
   }

@@ -21,6 +21,7 @@ import java.io.IOException;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -259,12 +260,7 @@ final class DelimitedReader extends LineRowReader {
     if (!attributes.isEmpty() && stats.note(Counter.IGNORED_ATTRIBUTES)) {
       stats.examples[Counter.IGNORED_ATTRIBUTES.ordinal()] = String.join(", ", attributes.keySet());
     }
-    if (used == null || value == null) {
-      stats.note(Counter.UNWEIGHTED);
-      return 1;
-    }
-    stats.note(Counter.WEIGHTED, used);
-    return Weights.parse(PythonDict.number(value), false, stats);
+    return Weights.ofAttribute(Objects.requireNonNullElse(used, key), value, stats);
   }
 
   private double number(int field) {

@@ -14,7 +14,6 @@ import io.hitwalk.internal.read.guess.MatrixSample;
 import io.hitwalk.internal.read.shape.EndpointChecks;
 import io.hitwalk.internal.read.shape.ShapeWarning;
 import io.hitwalk.internal.read.shape.TableChecks;
-import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -44,7 +43,7 @@ public final class TextChecks {
     this.columns = columns;
   }
 
-  static List<ShapeWarning> of(Sample sample, CsvDialect dialect) throws IOException {
+  static List<ShapeWarning> of(Sample sample, CsvDialect dialect) {
     Columns columns = dialect.columns;
     List<Row> rows = dialect.dataRows(sample);
     if (dialect.rowType != RowType.EDGES
