@@ -11,12 +11,12 @@ public final class Cells {
       Set.of("", "na", "n/a", "nan", "null", "none", "\\n", "inf", "-inf", "infinity", "-", "?");
 
   /** How far rounded probabilities may be from adding up to 1. */
-  public static final double ROUNDING = 0.02;
+  public static final double SUM_TOLERANCE = 0.02;
 
   private Cells() {}
 
-  public static boolean isOne(double sum) {
-    return Math.abs(sum - 1) <= ROUNDING;
+  public static boolean isNearOne(double sum) {
+    return Math.abs(sum - 1) <= SUM_TOLERANCE;
   }
 
   /** The value of a decimal number, or NaN. Java's own forms, such as 1f and 0x1p3, give NaN. */

@@ -29,6 +29,14 @@ public final class Encodings {
   private static final Pattern XML_DECLARATION =
       Pattern.compile("\\s*<\\?xml[^>]*encoding\\s*=\\s*[\"']([\\w.-]+)");
 
+  /** Text is taken for UTF-16 if over one in this many bytes is zero. In ASCII one in two is. */
+  private static final int BYTES_PER_ZERO = 16;
+
+  /**
+   * Binary data has zeros at even and odd offsets alike, so one kind must prevail this strongly.
+   */
+  private static final int ZERO_IMBALANCE = 8;
+
   private Encodings() {}
 
   static Charset named(String name) {
@@ -56,7 +64,8 @@ public final class Encodings {
     for (int i = 0; i < start.length; i++) {
       zeros[i % 2] += start[i] == 0 ? 1 : 0;
     }
-    if (Math.max(zeros[0], zeros[1]) > start.length / 16 + 8 * Math.min(zeros[0], zeros[1])) {
+    int excess = Math.max(zeros[0], zeros[1]) - ZERO_IMBALANCE * Math.min(zeros[0], zeros[1]);
+    if (excess > start.length / BYTES_PER_ZERO) {
       return zeros[1] > zeros[0] ? UTF_16LE : UTF_16BE;
     }
     if (given != null) {

@@ -36,7 +36,7 @@ public final class IdType implements Serializable {
   public static final IdType TEXT = new IdType(DataTypes.StringType, Kind.STRING, false, "Z");
 
   /** Well beyond the 38 digits of a decimal type. Rescaling 1e999999999 would take minutes. */
-  private static final int LARGEST_SCALE = 100;
+  private static final int MAX_SCALE = 100;
 
   /** Added to up to 38 digits of either sign, this gives 39 digits, which sort as text. */
   private static final BigInteger DECIMAL_OFFSET = BigInteger.TEN.pow(38).shiftLeft(1);
@@ -201,7 +201,7 @@ public final class IdType implements Serializable {
 
   private BigDecimal decimal(String text) {
     BigDecimal value = new BigDecimal(text);
-    if (Math.abs((long) value.scale()) > LARGEST_SCALE) {
+    if (Math.abs((long) value.scale()) > MAX_SCALE) {
       throw new ArithmeticException("beyond any decimal type");
     }
     return value.setScale(((DecimalType) dataType).scale());

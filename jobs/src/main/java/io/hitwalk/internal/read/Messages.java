@@ -8,17 +8,17 @@ import java.util.stream.Collectors;
 public final class Messages {
 
   /** Limits on what is quoted, so that a damaged file cannot flood the terminal. */
-  private static final int MOST_CHARACTERS = 80;
+  private static final int MAX_CHARACTERS = 80;
 
-  private static final int MOST_ITEMS = 20;
+  private static final int MAX_ITEMS = 20;
 
   private Messages() {}
 
   /** The user's text in quotes, truncated, and with control characters escaped. */
   public static String quote(String text) {
     StringBuilder shown = new StringBuilder("'");
-    text.codePoints().limit(MOST_CHARACTERS).forEach(c -> shown.append(visible(c)));
-    boolean cut = text.codePointCount(0, text.length()) > MOST_CHARACTERS;
+    text.codePoints().limit(MAX_CHARACTERS).forEach(c -> shown.append(visible(c)));
+    boolean cut = text.codePointCount(0, text.length()) > MAX_CHARACTERS;
     return shown.append(cut ? "...'" : "'").toString();
   }
 
@@ -31,8 +31,8 @@ public final class Messages {
   }
 
   public static String list(List<String> items) {
-    return items.stream().limit(MOST_ITEMS).map(Messages::quote).collect(Collectors.joining(", "))
-        + (items.size() > MOST_ITEMS ? ", ..." : "");
+    return items.stream().limit(MAX_ITEMS).map(Messages::quote).collect(Collectors.joining(", "))
+        + (items.size() > MAX_ITEMS ? ", ..." : "");
   }
 
   /** "1 line", or "1,200 lines". */

@@ -15,7 +15,7 @@ public final class PythonDict {
   private PythonDict() {}
 
   /** Whether a text starts like a dictionary. It may still be malformed. */
-  public static boolean isOne(String text) {
+  public static boolean looksLike(String text) {
     return text.startsWith("{'") || text.equals("{}");
   }
 

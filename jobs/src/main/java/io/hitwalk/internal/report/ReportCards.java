@@ -30,7 +30,7 @@ final class ReportCards {
   private static final int MAX_VIEWS = 40;
 
   /** The least relative error for ties, far below the digits shown. Uncertified values use it. */
-  private static final double LEAST_ERROR = 1e-10;
+  private static final double MIN_RELATIVE_ERROR = 1e-10;
 
   private final JsonNode options;
   private final JsonNode kemenyConstant;
@@ -51,7 +51,7 @@ final class ReportCards {
     this.closedClasses = summary.at("/stationary/closed_classes").asLong();
     this.error =
         Math.max(
-            LEAST_ERROR,
+            MIN_RELATIVE_ERROR,
             Math.min(summary.path("error_bound").asDouble(), options.path("tolerance").asDouble()));
     this.tables = tables;
     this.drawing = drawing;
@@ -85,7 +85,7 @@ final class ReportCards {
     }
   }
 
-  /** Appends a card, which may still be changed. */
+  /** Appends a card, and returns it so that the caller can add a caption. */
   private Card add(Card card) {
     cards.add(card);
     return card;

@@ -146,6 +146,7 @@ record TableCharts(Dataset<Row> rows) {
     double high = totals.getDouble(5);
     boolean logarithmic = high > LOG_RANGE * low || high > LOG_SKEW * totals.getDouble(6);
 
+    // n values get 2√n bins, so that a small table does not leave most of them empty.
     int bins =
         high - low <= ROUNDING * high
             ? 1
@@ -201,9 +202,9 @@ record TableCharts(Dataset<Row> rows) {
   }
 
   /** A few rows as JSON values. Jackson writes an infinite number as the text "Infinity". */
-  static List<List<Object>> cells(List<Row> few) {
+  static List<List<Object>> cells(List<Row> rows) {
     List<List<Object>> lines = new ArrayList<>();
-    for (Row row : few) {
+    for (Row row : rows) {
       List<Object> line = new ArrayList<>();
       for (int i = 0; i < row.size(); i++) {
         boolean isId = IdColumns.isId(row.schema().apply(i).name()) && !row.isNullAt(i);

@@ -27,19 +27,19 @@ final class FusedRdd<T> extends RDD<T> {
   private static final long serialVersionUID = 1L;
 
   /** Computes a result from one partition of each input, which it opens by position. */
-  interface Recipe<R> extends Serializable {
-    R make(IntFunction<Iterator<?>> inputs);
+  interface Computation<R> extends Serializable {
+    R apply(IntFunction<Iterator<?>> inputs);
   }
 
   private record Part(int index, Partition[] inputs) implements Partition {}
 
   private RDD<?>[] inputs;
-  private @Nullable Recipe<Iterator<T>> recipe;
+  private @Nullable Computation<Iterator<T>> computation;
 
-  FusedRdd(List<RDD<?>> inputs, Recipe<Iterator<T>> recipe) {
+  FusedRdd(List<RDD<?>> inputs, Computation<Iterator<T>> computation) {
     super(inputs.get(0), ScalaInterop.anyTag());
     this.inputs = inputs.toArray(RDD<?>[]::new);
-    this.recipe = recipe;
+    this.computation = computation;
   }
 
   /**
@@ -73,8 +73,8 @@ final class FusedRdd<T> extends RDD<T> {
   public scala.collection.Iterator<T> compute(Partition partition, TaskContext task) {
     Partition[] parts = ((Part) partition).inputs;
     return ScalaInterop.iterator(
-        Objects.requireNonNull(recipe)
-            .make(input -> ScalaInterop.javaIterator(inputs[input].iterator(parts[input], task))));
+        Objects.requireNonNull(computation)
+            .apply(input -> ScalaInterop.javaIterator(inputs[input].iterator(parts[input], task))));
   }
 
   /** Called once this is a checkpoint, so that earlier rounds are neither held nor shipped. */
@@ -82,6 +82,6 @@ final class FusedRdd<T> extends RDD<T> {
   public void clearDependencies() {
     super.clearDependencies();
     inputs = new RDD<?>[0];
-    recipe = null;
+    computation = null;
   }
 }

@@ -16,7 +16,7 @@ public final class JobFailures {
   /** How many attempts in a row may fail without progress. It equals Spark's default for tasks. */
   private static final int ATTEMPTS = 4;
 
-  private static final List<Class<?>> OWN =
+  private static final List<Class<?>> OWN_EXCEPTIONS =
       List.of(InvalidInputException.class, NotConvergedException.class, StorageException.class);
 
   private JobFailures() {}
@@ -35,17 +35,17 @@ public final class JobFailures {
   /** One of hitwalk's own exceptions, if a task threw one and Spark wrapped it. */
   public static Optional<RuntimeException> ownCause(Throwable failure) {
     Stream<Throwable> own =
-        causes(failure).filter(e -> OWN.stream().anyMatch(c -> c.isInstance(e)));
+        causes(failure).filter(e -> OWN_EXCEPTIONS.stream().anyMatch(c -> c.isInstance(e)));
     return own.map(RuntimeException.class::cast).findFirst();
   }
 
-  /** Runs some work, and retries it after a lost checkpoint, calling {@code between} first. */
-  public static <R> R retry(Supplier<R> work, Runnable between) {
-    return retry(work, between, () -> 0);
+  /** Runs some work, and retries it after a lost checkpoint, calling {@code beforeRetry} first. */
+  public static <R> R retry(Supplier<R> work, Runnable beforeRetry) {
+    return retry(work, beforeRetry, () -> 0);
   }
 
   /** The same, but the count of attempts starts afresh whenever {@code progress} has grown. */
-  public static <R> R retry(Supplier<R> work, Runnable between, LongSupplier progress) {
+  public static <R> R retry(Supplier<R> work, Runnable beforeRetry, LongSupplier progress) {
     for (int failures = 0; ; ) {
       long before = progress.getAsLong();
       try {
@@ -55,7 +55,7 @@ public final class JobFailures {
         if (failures == ATTEMPTS || !isLoss(e)) {
           throw e;
         }
-        between.run();
+        beforeRetry.run();
       }
     }
   }

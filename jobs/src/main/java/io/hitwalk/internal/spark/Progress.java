@@ -116,6 +116,7 @@ public final class Progress {
     return List.copyOf(notices);
   }
 
+  /** The time spent in each phase, rounded to 0.1 ms. */
   public Map<String, Object> seconds() {
     Map<String, Object> seconds = new LinkedHashMap<>();
     for (Phase phase : Phase.values()) {

@@ -3,7 +3,7 @@ package io.hitwalk.internal.spark;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Team;
-import io.hitwalk.internal.spark.FusedRdd.Recipe;
+import io.hitwalk.internal.spark.FusedRdd.Computation;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -39,7 +39,7 @@ public final class SparkShards<T> implements Shards<T> {
   private final Runnable cleanup = this::free;
 
   /** Makes the function that computes a shard, and registers its input RDDs with the fusion. */
-  private Function<Fusion, Recipe<T>> plan;
+  private Function<Fusion, Computation<T>> plan;
 
   /** The values' own RDD, once they have needed one. */
   private @Nullable RDD<T> rdd;
@@ -49,7 +49,7 @@ public final class SparkShards<T> implements Shards<T> {
 
   private boolean stored;
 
-  private SparkShards(int count, Scope scope, Function<Fusion, Recipe<T>> plan) {
+  private SparkShards(int count, Scope scope, Function<Fusion, Computation<T>> plan) {
     this.count = count;
     this.scope = scope;
     this.plan = plan;
@@ -71,20 +71,21 @@ public final class SparkShards<T> implements Shards<T> {
     final Set<RDD<?>> shuffles = new LinkedHashSet<>();
 
     @SuppressWarnings("unchecked")
-    <E> Recipe<Iterator<E>> open(RDD<E> input, Set<RDD<?>> behind) {
+    <E> Computation<Iterator<E>> open(RDD<E> input, Set<RDD<?>> upstreamShuffles) {
       if (!inputs.contains(input)) {
         inputs.add(input);
       }
-      shuffles.addAll(behind);
+      shuffles.addAll(upstreamShuffles);
       int position = inputs.indexOf(input);
       return opened -> (Iterator<E>) opened.apply(position);
     }
   }
 
-  private static <T> Function<Fusion, Recipe<T>> reading(RDD<T> rdd, Set<RDD<?>> behind) {
+  private static <T> Function<Fusion, Computation<T>> reading(
+      RDD<T> rdd, Set<RDD<?>> upstreamShuffles) {
     return fusion -> {
-      Recipe<Iterator<T>> input = fusion.open(rdd, behind);
-      return inputs -> only(input.make(inputs));
+      Computation<Iterator<T>> input = fusion.open(rdd, upstreamShuffles);
+      return inputs -> only(input.apply(inputs));
     };
   }
 
@@ -98,11 +99,11 @@ public final class SparkShards<T> implements Shards<T> {
   }
 
   private RDD<T> values(Fusion fusion) {
-    Recipe<T> recipe = plan.apply(fusion);
+    Computation<T> computation = plan.apply(fusion);
     return rdd != null
         ? rdd
         : new FusedRdd<>(
-            fusion.inputs, inputs -> Collections.singleton(recipe.make(inputs)).iterator());
+            fusion.inputs, inputs -> Collections.singleton(computation.apply(inputs)).iterator());
   }
 
   @Override
@@ -120,7 +121,7 @@ public final class SparkShards<T> implements Shards<T> {
     return Team.SOLO;
   }
 
-  private <R> Shards<R> derive(Function<Fusion, Recipe<R>> next) {
+  private <R> Shards<R> derive(Function<Fusion, Computation<R>> next) {
     return new SparkShards<>(count, scope, next);
   }
 
@@ -128,8 +129,8 @@ public final class SparkShards<T> implements Shards<T> {
   public <R> Shards<R> map(Fn<T, R> function) {
     return derive(
         fusion -> {
-          Recipe<T> value = plan.apply(fusion);
-          return inputs -> function.apply(value.make(inputs));
+          Computation<T> value = plan.apply(fusion);
+          return inputs -> function.apply(value.apply(inputs));
         });
   }
 
@@ -141,27 +142,27 @@ public final class SparkShards<T> implements Shards<T> {
     }
     return derive(
         fusion -> {
-          Recipe<T> first = plan.apply(fusion);
-          Recipe<U> second = that.plan.apply(fusion);
-          return inputs -> function.apply(first.make(inputs), second.make(inputs));
+          Computation<T> first = plan.apply(fusion);
+          Computation<U> second = that.plan.apply(fusion);
+          return inputs -> function.apply(first.apply(inputs), second.apply(inputs));
         });
   }
 
   @Override
   public <M> Shards<List<M>> shuffle(int receivers, Fn<T, List<M>> send) {
     Fusion senders = new Fusion();
-    Recipe<T> value = plan.apply(senders);
+    Computation<T> value = plan.apply(senders);
     var messages =
-        new FusedRdd<>(senders.inputs, in -> AllToAllRdd.address(send.apply(value.make(in))));
+        new FusedRdd<>(senders.inputs, in -> AllToAllRdd.address(send.apply(value.apply(in))));
     AllToAllRdd<M> exchange = new AllToAllRdd<>(messages, receivers);
     senders.shuffles.add(exchange);
     return new SparkShards<>(
         receivers,
         scope,
         fusion -> {
-          Recipe<Iterator<Tuple2<Integer, Pair<Integer, M>>>> arrived =
+          Computation<Iterator<Tuple2<Integer, Pair<Integer, M>>>> arrived =
               fusion.open(exchange, senders.shuffles);
-          return inputs -> AllToAllRdd.bySender(arrived.make(inputs));
+          return inputs -> AllToAllRdd.bySender(arrived.apply(inputs));
         });
   }
 
@@ -200,18 +201,18 @@ public final class SparkShards<T> implements Shards<T> {
     shuffles.clear();
   }
 
-  private Shards<T> store(boolean twice, boolean forget) {
+  private Shards<T> store(boolean replicate, boolean checkpoint) {
     if (rdd == null) {
       Fusion fusion = new Fusion();
       rdd = values(fusion);
       shuffles.addAll(fusion.shuffles);
       plan = reading(rdd, shuffles);
-      boolean copy = twice && !rdd.context().isLocal();
+      boolean copy = replicate && !rdd.context().isLocal();
       rdd.persist(copy ? StorageLevel.MEMORY_AND_DISK_2() : StorageLevel.MEMORY_AND_DISK());
     }
     stored = true;
     scope.onClose(cleanup);
-    if (forget && !rdd.isCheckpointed()) {
+    if (checkpoint && !rdd.isCheckpointed()) {
       rdd.localCheckpoint();
     }
     return this;

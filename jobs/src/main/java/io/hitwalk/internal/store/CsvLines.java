@@ -96,7 +96,7 @@ record CsvLines(StructType schema, ZoneId zone) implements MapPartitionsFunction
 
   private String field(Object value, DataType type) {
     if (value instanceof String text) {
-      return quoted(guarded(text));
+      return quoted(escapeFormulas(text));
     } else if (type instanceof TimestampType) {
       ZonedDateTime time = Instant.EPOCH.plus((Long) value, ChronoUnit.MICROS).atZone(zone);
       // The offset, with its seconds if it has any, tells apart the times that a zone repeats.
@@ -114,7 +114,7 @@ record CsvLines(StructType schema, ZoneId zone) implements MapPartitionsFunction
     return (time.getNano() % 1_000_000 == 0 ? TO_MILLISECONDS : TO_MICROSECONDS).format(time);
   }
 
-  private static String guarded(String text) {
+  private static String escapeFormulas(String text) {
     String within =
         StringUtils.containsAny(text, SEPARATORS) ? WITHIN.matcher(text).replaceAll("'") : text;
     return AT_START.matcher(within).lookingAt() ? "'" + within : within;

@@ -43,7 +43,7 @@ final class CsvTables {
           "escape", "\"",
           "multiLine", "true",
           "lineSep", "\n",
-          // By default the empty id, "", is null too. No field is a bare sign, which is guarded.
+          // By default the empty id, "", is null too. No field is a bare sign, which is escaped.
           "nullValue", "=",
           "ignoreLeadingWhiteSpace", "false",
           "ignoreTrailingWhiteSpace", "false");
@@ -103,16 +103,16 @@ final class CsvTables {
   /** The rows of the parts that match a glob, as text, without the apostrophes that were added. */
   static Dataset<Row> read(SparkSession spark, String glob, Location anyPart) throws IOException {
     Dataset<Row> rows = spark.read().options(READ_OPTIONS).schema(columns(anyPart)).csv(glob);
-    boolean guardedWithin = anyPart.name().endsWith(SUFFIX);
+    boolean escapedWithin = anyPart.name().endsWith(SUFFIX);
     return rows.select(
         Arrays.stream(rows.columns())
-            .map(name -> unguarded(rows.col(name), guardedWithin).as(name))
+            .map(name -> unescapeFormulas(rows.col(name), escapedWithin).as(name))
             .toArray(Column[]::new));
   }
 
-  private static Column unguarded(Column field, boolean guardedWithin) {
+  private static Column unescapeFormulas(Column field, boolean escapedWithin) {
     Column text = regexp_replace(field, "\\A'" + CsvLines.FORMULA, "");
-    return guardedWithin
+    return escapedWithin
         ? regexp_replace(text, CsvLines.AFTER_SEPARATOR + "'" + CsvLines.INNER_FORMULA, "")
         : text;
   }

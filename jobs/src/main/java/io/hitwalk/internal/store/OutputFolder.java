@@ -40,7 +40,7 @@ import org.slf4j.LoggerFactory;
 public final class OutputFolder implements AutoCloseable {
   private static final Pattern PLAIN_NAME = Pattern.compile("\\w[\\w.-]*");
 
-  private static final int MOST_NAMED = 3;
+  private static final int MAX_NAMED_FILES = 3;
 
   /** Hadoop runs this hook after Spark has stopped its tasks, and before it closes file systems. */
   private static final int SHUTDOWN_PRIORITY = FileSystem.SHUTDOWN_HOOK_PRIORITY + 1;
@@ -60,7 +60,7 @@ public final class OutputFolder implements AutoCloseable {
   private final Runnable onShutdown = this::close;
 
   private @Nullable FolderLock lock;
-  private boolean staged;
+  private boolean hasStagingArea;
   private boolean claimed;
   private volatile boolean closed;
 
@@ -129,7 +129,7 @@ public final class OutputFolder implements AutoCloseable {
     if (folder.isLocal()) {
       lock = FolderLock.acquire(folder);
     }
-    staged = true;
+    hasStagingArea = true;
     staging.create();
     attempt(staging::takeOver);
     attempt(this::earlierResult);
@@ -170,7 +170,7 @@ public final class OutputFolder implements AutoCloseable {
               .toList();
     }
     if (!foreign.isEmpty()) {
-      int named = Math.min(MOST_NAMED, foreign.size());
+      int named = Math.min(MAX_NAMED_FILES, foreign.size());
       String more = foreign.size() > named ? " and " + (foreign.size() - named) + " more" : "";
       throw new InvalidInputException(
           ("--output %s is not empty: it holds %s%s, which hitwalk did not write and --overwrite"
@@ -257,9 +257,9 @@ public final class OutputFolder implements AutoCloseable {
     try {
       attempt(
           () -> {
-            staging.fresh(Manifest.NAME).write(manifest.text());
-            staging.fresh(Manifest.SUMMARY).write(summaryJson);
-            staging.fresh(Manifest.SUCCESS).write("");
+            staging.staged(Manifest.NAME).write(manifest.text());
+            staging.staged(Manifest.SUMMARY).write(summaryJson);
+            staging.staged(Manifest.SUCCESS).write("");
             staging.publish(manifest, earlierResult());
           });
       created.clear();
@@ -277,7 +277,7 @@ public final class OutputFolder implements AutoCloseable {
     closed = true;
     try {
       try {
-        if (staged) {
+        if (hasStagingArea) {
           staging.discard();
         }
       } finally {
@@ -306,7 +306,7 @@ public final class OutputFolder implements AutoCloseable {
         throw new IllegalArgumentException("not a free name in an output folder: " + name);
       }
     }
-    return staging.fresh(name);
+    return staging.staged(name);
   }
 
   private void requireOpen() {

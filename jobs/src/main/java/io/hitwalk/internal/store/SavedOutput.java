@@ -77,12 +77,12 @@ public record SavedOutput(Location folder, Manifest manifest, String summary) {
     Location report = folder.child(Manifest.REPORT);
     try {
       try {
-        staging.fresh(Manifest.REPORT).write(html);
+        staging.staged(Manifest.REPORT).write(html);
         if (!file(Manifest.SUMMARY).equals(Optional.of(summary))) {
           throw new InvalidInputException(
               "%s was overwritten while its report was made. Run report again.".formatted(folder));
         }
-        staging.fresh(Manifest.REPORT).moveOver(report);
+        staging.staged(Manifest.REPORT).moveOver(report);
       } finally {
         staging.discard();
       }

@@ -62,7 +62,7 @@ final class StagingArea {
   }
 
   /** Where the entry {@code name} of the new result is written. */
-  Location fresh(String name) {
+  Location staged(String name) {
     return root.child("new").child(name);
   }
 
@@ -86,19 +86,19 @@ final class StagingArea {
 
   /** Locks out all other runs, rolls back their unfinished work, and removes their areas. */
   void takeOver() throws IOException {
-    List<StagingArea> seized = new ArrayList<>();
-    List<String> mine = new ArrayList<>(List.of(root.name()));
+    List<StagingArea> takenOver = new ArrayList<>();
+    List<String> ownNames = new ArrayList<>(List.of(root.name()));
     for (int round = 1; ; round++) {
-      List<String> rivals = new ArrayList<>(folder.names());
-      rivals.removeIf(name -> !NAME.matcher(name).matches() || mine.contains(name));
-      if (rivals.isEmpty()) {
+      List<String> others = new ArrayList<>(folder.names());
+      others.removeIf(name -> !NAME.matcher(name).matches() || ownNames.contains(name));
+      if (others.isEmpty()) {
         break;
       }
-      for (String name : rivals) {
+      for (String name : others) {
         requireOwned();
         StagingArea renamed = new StagingArea(folder);
-        mine.add(renamed.root.name());
-        seized.add(renamed);
+        ownNames.add(renamed.root.name());
+        takenOver.add(renamed);
         try {
           folder.child(name).moveTo(renamed.root);
         } catch (IOException e) {
@@ -110,8 +110,8 @@ final class StagingArea {
       }
     }
     requireOwned();
-    if (!seized.isEmpty()) {
-      rollBack(folder, seized);
+    if (!takenOver.isEmpty()) {
+      rollBack(folder, takenOver);
     }
   }
 
@@ -125,7 +125,7 @@ final class StagingArea {
     }
     plan.moveTo(installing());
     for (String name : manifest.entries().stream().sorted(PUBLISH_ORDER).toList()) {
-      fresh(name).moveTo(folder.child(name));
+      staged(name).moveTo(folder.child(name));
     }
   }
 
@@ -153,12 +153,12 @@ final class StagingArea {
       for (StagingArea area : areas) {
         area.installing().delete();
       }
-      List<Location> retired = new ArrayList<>();
+      List<Location> earlierEntries = new ArrayList<>();
       for (StagingArea area : areas) {
-        area.old().names().forEach(name -> retired.add(area.old().child(name)));
+        area.old().names().forEach(name -> earlierEntries.add(area.old().child(name)));
       }
-      retired.sort(Comparator.comparing(Location::name, PUBLISH_ORDER));
-      for (Location entry : retired) {
+      earlierEntries.sort(Comparator.comparing(Location::name, PUBLISH_ORDER));
+      for (Location entry : earlierEntries) {
         merge(entry, folder.child(entry.name()));
       }
     }

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
 final class GraphDocument {
 
   /** How many unused attributes the notice names. */
-  private static final int MOST_IGNORED_NAMES = 8;
+  private static final int MAX_IGNORED_NAMES = 8;
 
   interface Parser {
     void parse(BufferedReader in, GraphDocument document) throws IOException;
@@ -97,7 +97,7 @@ final class GraphDocument {
       }
     }
     for (String name : attributes.keySet()) {
-      if (!name.equals(used) && ignored.size() < MOST_IGNORED_NAMES && !ignored.contains(name)) {
+      if (!name.equals(used) && ignored.size() < MAX_IGNORED_NAMES && !ignored.contains(name)) {
         ignored.add(name);
       }
     }
@@ -122,13 +122,13 @@ final class GraphDocument {
     SplitStats stats = sink.stats();
     nodes.describe(stats);
     if (!ignored.isEmpty()) {
-      stats.note(Counter.IGNORED_ATTRIBUTES, String.join(", ", ignored));
+      stats.increment(Counter.IGNORED_ATTRIBUTES, String.join(", ", ignored));
     }
     List<String> names = nodes.names();
     LongConsumer node =
         at -> {
           sink.node(names.get((int) at));
-          stats.note(Counter.DECLARED_NODE);
+          stats.increment(Counter.DECLARED_NODE);
         };
     return RowReader.range(0, names.size(), node)
         .then(RowReader.range(0, edges.size(), at -> emit(edges.get((int) at), sink)));
@@ -137,7 +137,7 @@ final class GraphDocument {
   private void emit(Edge edge, RowSink sink) {
     SplitStats stats = sink.stats();
     stats.line = edge.line;
-    stats.note(Counter.ROW);
+    stats.increment(Counter.ROW);
     int source = declared(edge.source, sink);
     int target = declared(edge.target, sink);
     double weight = Weights.ofAttribute(weightName, edge.weight, stats);

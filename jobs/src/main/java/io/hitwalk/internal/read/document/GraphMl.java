@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class GraphMl {
 
   /** Nested graphs are parsed recursively, so a limit keeps the stack from overflowing. */
-  private static final int DEEPEST = 100;
+  private static final int MAX_DEPTH = 100;
 
   private final XMLStreamReader xml;
   private final GraphDocument document;
@@ -125,9 +125,9 @@ public final class GraphMl {
   }
 
   private void graph(Direction outer, int depth) throws XMLStreamException {
-    if (depth > DEEPEST) {
+    if (depth > MAX_DEPTH) {
       throw new ParseException(
-          line(), "graphs are nested more than " + DEEPEST + " deep. Flatten them.");
+          line(), "graphs are nested more than " + MAX_DEPTH + " deep. Flatten them.");
     }
     Direction direction = direction("edgedefault", "directed", "undirected", outer);
     while (nextChild()) {

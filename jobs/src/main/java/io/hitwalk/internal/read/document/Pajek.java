@@ -158,7 +158,7 @@ public final class Pajek extends LineRowReader {
   }
 
   private double weight(int field) {
-    stats.note(Counter.WEIGHTED);
+    stats.increment(Counter.WEIGHTED);
     return Weights.parse(fields, field, false, stats);
   }
 
@@ -184,7 +184,7 @@ public final class Pajek extends LineRowReader {
   }
 
   private void add(long source, long target, double weight, Direction direction) {
-    stats.note(Counter.ROW);
+    stats.increment(Counter.ROW);
     sink.edge(node(source), node(target), weight, direction);
   }
 

@@ -17,10 +17,10 @@ import org.apache.commons.lang3.StringUtils;
 public record Example(long firstNode, long nodes, long edges, Rule rule) {
 
   /** The length of the largest Java array. */
-  private static final long MOST_NODES = Integer.MAX_VALUE - 8;
+  private static final long MAX_NODES = Integer.MAX_VALUE - 8;
 
   /** Catches a mistyped size before any task is planned. */
-  private static final long MOST_EDGES = 100_000_000_000L;
+  private static final long MAX_EDGES = 100_000_000_000L;
 
   /** Zachary (1977): the friends of members 1 to 34 who have a smaller number. */
   private static final String KARATE =
@@ -51,9 +51,9 @@ public record Example(long firstNode, long nodes, long edges, Rule rule) {
                         + " grid:ROWS,COLS, star:LEAVES, cycle:N or complete:N.");
           };
       require(
-          example.nodes <= MOST_NODES && example.edges <= MOST_EDGES,
+          example.nodes <= MAX_NODES && example.edges <= MAX_EDGES,
           "at most %s and %s"
-              .formatted(Messages.count(MOST_NODES, "node"), Messages.count(MOST_EDGES, "edge")));
+              .formatted(Messages.count(MAX_NODES, "node"), Messages.count(MAX_EDGES, "edge")));
       return example;
     } catch (ParseException failure) {
       throw failure.in(flag);

@@ -52,7 +52,7 @@ public final class ExampleInput {
           rule.earlierNeighbours(
               id,
               other -> {
-                stats.note(Counter.ROW);
+                stats.increment(Counter.ROW);
                 sink.edge(sink.node(other), node, 1, Direction.UNDIRECTED);
               });
         };

@@ -17,10 +17,10 @@ final class PowerLaw implements Example.Rule {
   private final long nodes;
   private final long seed;
 
-  /** Node i adds min(i, share) edges, and {@link #spare} of the later nodes add one more. */
-  private final long share;
+  /** Node i adds min(i, edgesPerNode) edges, and {@link #remainder} later nodes add one more. */
+  private final long edgesPerNode;
 
-  private final long spare;
+  private final long remainder;
 
   PowerLaw(long nodes, long edges, long seed) {
     this.nodes = nodes;
@@ -34,25 +34,25 @@ final class PowerLaw implements Example.Rule {
         high = middle - 1;
       }
     }
-    this.share = low;
-    this.spare = edges - edgesAt(low, nodes);
+    this.edgesPerNode = low;
+    this.remainder = edges - edgesAt(low, nodes);
   }
 
-  private static long edgesAt(long share, long nodes) {
-    return share * (share + 1) / 2 + share * (nodes - 1 - share);
+  private static long edgesAt(long edgesPerNode, long nodes) {
+    return edgesPerNode * (edgesPerNode + 1) / 2 + edgesPerNode * (nodes - 1 - edgesPerNode);
   }
 
   @Override
   public void earlierNeighbours(long node, LongConsumer neighbour) {
-    if (node <= share) {
+    if (node <= edgesPerNode) {
       for (long other = 0; other < node; other++) {
         neighbour.accept(other);
       }
       return;
     }
-    long later = nodes - 1 - share;
-    long rank = node - share;
-    int wanted = (int) (share + rank * spare / later - (rank - 1) * spare / later);
+    long later = nodes - 1 - edgesPerNode;
+    long rank = node - edgesPerNode;
+    int wanted = (int) (edgesPerNode + rank * remainder / later - (rank - 1) * remainder / later);
     LongOpenHashSet chosen = new LongOpenHashSet(wanted);
     long stream = Hashes.combine(seed, node);
     for (long draw = 0; chosen.size() < wanted; draw++) {

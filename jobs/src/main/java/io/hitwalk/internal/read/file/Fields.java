@@ -23,7 +23,7 @@ public final class Fields {
   public static final long NOT_DIGITS = -1;
 
   /** Every number of this many digits fits in a {@code long}. */
-  private static final int MOST_DIGITS = 18;
+  private static final int MAX_DIGITS = 18;
 
   private static final int UNCLOSED = -1;
   private static final int MALFORMED = -2;
@@ -62,7 +62,7 @@ public final class Fields {
     strayQuote = false;
     for (int at = line.start; ; ) {
       at = skipBlanks(at);
-      if (blanks && (at == end || (count >= 2 && startsRemark(at)))) {
+      if (blanks && (at == end || (count >= 2 && startsInlineComment(at)))) {
         return true;
       }
       int close = quotes && at < end && bytes[at] == '"' ? quoted(at) : MALFORMED;
@@ -85,7 +85,7 @@ public final class Fields {
     return at;
   }
 
-  private boolean startsRemark(int at) {
+  private boolean startsInlineComment(int at) {
     return line.buffer[at] == '#' && (at + 1 == line.end || isBlank(line.buffer[at + 1]));
   }
 
@@ -187,8 +187,8 @@ public final class Fields {
   }
 
   /** Whether a field is a lone #, which starts a comment in whitespace-separated text. */
-  public boolean isRemark(int field) {
-    return blanks && field < count && !isQuoted(field) && startsRemark(starts[field]);
+  public boolean isInlineComment(int field) {
+    return blanks && field < count && !isQuoted(field) && startsInlineComment(starts[field]);
   }
 
   public int count() {
@@ -196,12 +196,12 @@ public final class Fields {
   }
 
   /** The number of fields without the trailing empty ones, with which spreadsheets pad rows. */
-  public int filled() {
-    int filled = count;
-    while (filled > 0 && starts[filled - 1] == ends[filled - 1]) {
-      filled--;
+  public int unpaddedCount() {
+    int used = count;
+    while (used > 0 && starts[used - 1] == ends[used - 1]) {
+      used--;
     }
-    return filled;
+    return used;
   }
 
   /** The value of a field of digits with no leading zero; otherwise {@link #NOT_DIGITS}. */
@@ -212,7 +212,7 @@ public final class Fields {
     byte[] bytes = line.buffer;
     int start = starts[field];
     int length = ends[field] - start;
-    if (length == 0 || length > MOST_DIGITS || (length > 1 && bytes[start] == '0')) {
+    if (length == 0 || length > MAX_DIGITS || (length > 1 && bytes[start] == '0')) {
       return NOT_DIGITS;
     }
     long value = 0;
@@ -285,7 +285,7 @@ public final class Fields {
   }
 
   List<String> texts() {
-    return IntStream.range(0, filled()).mapToObj(this::text).toList();
+    return IntStream.range(0, unpaddedCount()).mapToObj(this::text).toList();
   }
 
   /** Removes surrounding whitespace, including zero-width and non-breaking spaces. */

@@ -15,7 +15,7 @@ import java.util.Arrays;
 public final class Lines {
 
   /** Keeps a file with no line breaks from exhausting a task's memory. */
-  private static final int LONGEST = 64 << 20;
+  private static final int MAX_LINE_BYTES = 64 << 20;
 
   final Charset charset;
   public byte[] buffer = new byte[1 << 16];
@@ -29,9 +29,9 @@ public final class Lines {
   private long base;
 
   /** Where the next line starts. */
-  private int following;
+  private int nextStart;
 
-  private int filled;
+  private int limit;
 
   Lines(InputStream in, Charset charset, long offset) {
     this.in = in;
@@ -42,11 +42,11 @@ public final class Lines {
 
   /** Where in the file the next line starts. */
   public long offset() {
-    return base + following;
+    return base + nextStart;
   }
 
   public boolean next() throws IOException {
-    start = following;
+    start = nextStart;
     if (!extend()) {
       return false;
     }
@@ -63,46 +63,46 @@ public final class Lines {
 
   /** Makes the next line, if there is one, part of the current line. */
   boolean extend() throws IOException {
-    end = following;
-    if (end == filled && !refill()) {
+    end = nextStart;
+    if (end == limit && !refill()) {
       return false;
     }
     do {
       byte[] bytes = buffer;
       int at = end;
-      while (at < filled && bytes[at] != '\n' && bytes[at] != '\r') {
+      while (at < limit && bytes[at] != '\n' && bytes[at] != '\r') {
         at++;
       }
       end = at;
-    } while (end == filled && refill());
-    boolean cr = end < filled && buffer[end] == '\r';
-    boolean crlf = cr && (end + 1 < filled || refill()) && buffer[end + 1] == '\n';
-    following = Math.min(filled, end + (crlf ? 2 : 1));
+    } while (end == limit && refill());
+    boolean cr = end < limit && buffer[end] == '\r';
+    boolean crlf = cr && (end + 1 < limit || refill()) && buffer[end + 1] == '\n';
+    nextStart = Math.min(limit, end + (crlf ? 2 : 1));
     return true;
   }
 
   /** Reads more, keeping the current line. */
   private boolean refill() throws IOException {
     if (start > 0) {
-      System.arraycopy(buffer, start, buffer, 0, filled - start);
+      System.arraycopy(buffer, start, buffer, 0, limit - start);
       base += start;
-      filled -= start;
-      following = Math.max(following - start, 0);
+      limit -= start;
+      nextStart = Math.max(nextStart - start, 0);
       end -= start;
       start = 0;
     }
-    if (filled == buffer.length) {
-      if (filled >= LONGEST) {
+    if (limit == buffer.length) {
+      if (limit >= MAX_LINE_BYTES) {
         throw new ParseException(
             "a line is longer than 64 MiB. Check that the file has one row a line.");
       }
-      buffer = Arrays.copyOf(buffer, 2 * filled);
+      buffer = Arrays.copyOf(buffer, 2 * limit);
     }
     int count;
     do {
-      count = in.read(buffer, filled, buffer.length - filled);
+      count = in.read(buffer, limit, buffer.length - limit);
     } while (count == 0);
-    filled += Math.max(count, 0);
+    limit += Math.max(count, 0);
     return count > 0;
   }
 

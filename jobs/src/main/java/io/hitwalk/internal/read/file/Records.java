@@ -8,7 +8,7 @@ import java.io.IOException;
 public final class Records {
 
   /** A quote that is still open after this many lines is reported as unclosed. */
-  private static final int MOST_LINES = 1000;
+  private static final int MAX_LINES = 1000;
 
   /** The kind of a line, judged from that line alone. */
   public enum Kind {
@@ -54,7 +54,7 @@ public final class Records {
       return 0;
     }
     String first = lines.text();
-    for (int further = 1; mayContinue && further <= MOST_LINES && lines.extend(); further++) {
+    for (int further = 1; mayContinue && further <= MAX_LINES && lines.extend(); further++) {
       if (fields.split()) {
         if (fields.hasStrayQuote()) {
           break;

@@ -18,10 +18,10 @@ import org.apache.commons.io.function.IOFunction;
 /** The first lines of a text file, from which its format and dialect are inferred. */
 public final class Sample {
   /** No line of a sample starts later than this. */
-  static final int MOST_BYTES = 1 << 20;
+  static final int MAX_BYTES = 1 << 20;
 
   /** Enough rows to compare columns statistically, and few enough to parse with each delimiter. */
-  public static final int MOST_ROWS = 200;
+  public static final int MAX_ROWS = 200;
 
   /** A line's cells without the trailing empty ones, which {@code width} also counts. */
   public record Row(int line, List<String> cells, int width, boolean startsWithQuote) {
@@ -70,7 +70,7 @@ public final class Sample {
     Lines lines = content.lines();
     ByteArrayOutputStream copy = new ByteArrayOutputStream();
     boolean more = true;
-    for (int number = 1; plainLines.size() < MOST_ROWS && lines.offset() < MOST_BYTES; number++) {
+    for (int number = 1; plainLines.size() < MAX_ROWS && lines.offset() < MAX_BYTES; number++) {
       more = lines.next();
       if (!more) {
         break;
@@ -90,7 +90,7 @@ public final class Sample {
     this.bytes = copy.toByteArray();
     this.charset = lines.charset;
 
-    if (lines.offset() >= MOST_BYTES && plainLines.isEmpty() && rows(Delimiter.BLANKS).isEmpty()) {
+    if (lines.offset() >= MAX_BYTES && plainLines.isEmpty() && rows(Delimiter.BLANKS).isEmpty()) {
       throw new ParseException("its first MiB holds only comments and blank lines. Remove them.");
     }
   }
@@ -119,7 +119,7 @@ public final class Sample {
 
   private List<Row> rows(Records records, Records.Kind wanted) throws IOException {
     List<Row> found = new ArrayList<>();
-    for (int line = 1; found.size() < MOST_ROWS && records.lines.next(); line++) {
+    for (int line = 1; found.size() < MAX_ROWS && records.lines.next(); line++) {
       if (Records.kind(records.lines) != wanted) {
         continue;
       }
@@ -134,7 +134,7 @@ public final class Sample {
         continue;
       }
       Fields fields = records.fields;
-      if (fields.filled() > 0) {
+      if (fields.unpaddedCount() > 0) {
         found.add(new Row(line, fields.texts(), fields.count(), fields.isQuoted(0)));
       }
       multiLine |= further > 0;

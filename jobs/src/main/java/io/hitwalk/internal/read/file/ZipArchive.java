@@ -43,7 +43,7 @@ public final class ZipArchive {
   private static final int SENTENCE_WORDS = 5;
 
   /** More members than this are parts of a data set, and are not sampled for prose. */
-  private static final int MOST_SAMPLED = 20;
+  private static final int MAX_SAMPLED_FILES = 20;
 
   private final ZipFile zip;
 
@@ -86,7 +86,7 @@ public final class ZipArchive {
   String graph() throws IOException {
     List<String> candidates = new ArrayList<>(names());
     candidates.removeIf(name -> COMPANION.matcher(baseName(name)).matches());
-    if (candidates.size() > 1 && candidates.size() <= MOST_SAMPLED) {
+    if (candidates.size() > 1 && candidates.size() <= MAX_SAMPLED_FILES) {
       for (String name : List.copyOf(candidates)) {
         if (isProse(name)) {
           candidates.remove(name);

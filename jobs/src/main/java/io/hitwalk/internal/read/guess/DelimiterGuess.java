@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Infers a sample's delimiter, and refuses it if two plausible ones give different graphs. */
 public record DelimiterGuess(Sample sample, RowType rowType) {
-  private static final List<String> MARKS = List.of(TAB, SEMICOLON, "|", COMMA, "->");
+  private static final List<String> CANDIDATES = List.of(TAB, SEMICOLON, "|", COMMA, "->");
   private static final Pattern DECIMAL_COMMA = Pattern.compile("[+-]?\\d+,\\d+([eE][+-]?\\d+)?");
 
   private static final Pattern OPEN_QUOTE = Pattern.compile("(^|[\\s,;|])\"[^\"]*+$");
@@ -48,15 +48,15 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
 
   /** The delimiter before NetworkX's dictionaries, or null unless all lines have the same one. */
   public static @Nullable String beforeDictionaries(Sample sample) {
-    Set<String> marks = new HashSet<>();
+    Set<String> candidates = new HashSet<>();
     for (Sample.Line line : sample.plainLines) {
       Matcher start = DICTIONARY.matcher(line.text());
       if (!line.text().endsWith("}") || !start.find()) {
         return null;
       }
-      marks.add(start.group(1));
+      candidates.add(start.group(1));
     }
-    return marks.size() == 1 ? marks.iterator().next() : null;
+    return candidates.size() == 1 ? candidates.iterator().next() : null;
   }
 
   public String find() {
@@ -67,28 +67,28 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
       return beforeDictionaries;
     }
 
-    for (String mark : MARKS) {
-      if (rowType != RowType.PATHS && separatesHeader(mark)) {
-        return mark.equals(TAB) && blanksFitBetter(TAB) ? BLANKS : mark;
+    for (String delimiter : CANDIDATES) {
+      if (rowType != RowType.PATHS && separatesHeader(delimiter)) {
+        return delimiter.equals(TAB) && blanksFitBetter(TAB) ? BLANKS : delimiter;
       }
     }
-    List<String> present = MARKS.stream().filter(this::isPresent).toList();
+    List<String> present = CANDIDATES.stream().filter(this::isPresent).toList();
     if (present.isEmpty()
         || (rowType != RowType.PATHS && !sample.rows(BLANKS).isEmpty() && blanksSeparateHeader())) {
       return BLANKS;
     }
-    String mark = present.size() == 1 ? present.get(0) : among(present);
-    return blanksFitBetter(mark) ? BLANKS : mark;
+    String delimiter = present.size() == 1 ? present.get(0) : chooseAmong(present);
+    return blanksFitBetter(delimiter) ? BLANKS : delimiter;
   }
 
   /** Whether a delimiter splits at least half of the rows. Paths of one node do not count. */
   public boolean isPresent(String delimiter) {
-    long cut = countCut(delimiter);
-    long all = rowType == RowType.PATHS ? countCut(BLANKS) : sample.rows(delimiter).size();
-    return cut > 0 && 2 * cut >= all;
+    long split = countSplitRows(delimiter);
+    long all = rowType == RowType.PATHS ? countSplitRows(BLANKS) : sample.rows(delimiter).size();
+    return split > 0 && 2 * split >= all;
   }
 
-  private long countCut(String delimiter) {
+  private long countSplitRows(String delimiter) {
     return sample.rows(delimiter).stream()
         .filter(row -> row.cells().size() > 1 && !cutsThroughQuotes(row))
         .count();
@@ -99,9 +99,9 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
         .anyMatch(cell -> OPEN_QUOTE.matcher(cell).find());
   }
 
-  private boolean separatesHeader(String mark) {
-    return sample.rows(mark).stream()
-        .limit(HeaderGuess.MOST_TITLES + 1)
+  private boolean separatesHeader(String delimiter) {
+    return sample.rows(delimiter).stream()
+        .limit(HeaderGuess.MAX_TITLES + 1)
         .anyMatch(
             row -> row.width() > 1 && Columns.areNamedIn(row.cells(), rowType, sample.options));
   }
@@ -113,37 +113,40 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
   private boolean blanksSeparateHeader() {
     Row first = sample.rows(BLANKS).get(0);
     return Columns.areNamedIn(first.cells(), rowType, sample.options)
-        && most(BLANKS, row -> row.width() == first.width());
+        && mostRows(BLANKS, row -> row.width() == first.width());
   }
 
   /** The delimiter that leaves no other candidate inside the ids. A tab is never part of an id. */
-  private String among(List<String> marks) {
-    if (marks.contains(TAB) && rowType != RowType.PATHS) {
-      for (String mark : marks) {
-        if (most(TAB, row -> row.cell(0).endsWith(mark))) {
-          return mark;
+  private String chooseAmong(List<String> candidates) {
+    if (candidates.contains(TAB) && rowType != RowType.PATHS) {
+      for (String delimiter : candidates) {
+        if (mostRows(TAB, row -> row.cell(0).endsWith(delimiter))) {
+          return delimiter;
         }
       }
-      if (most(TAB, row -> !row.cell(1).isEmpty()) && !idsAreNumbersBefore(marks)) {
+      if (mostRows(TAB, row -> !row.cell(1).isEmpty()) && !idsAreNumbersBefore(candidates)) {
         return TAB;
       }
     }
     List<String> clean =
-        marks.stream().filter(mark -> most(mark, row -> !holdsAnother(row, marks, mark))).toList();
+        candidates.stream()
+            .filter(own -> mostRows(own, row -> !holdsAnother(row, candidates, own)))
+            .toList();
     if (clean.size() != 1) {
-      throw ambiguous(marks.get(0), marks.get(1));
+      throw ambiguous(candidates.get(0), candidates.get(1));
     }
     return clean.get(0);
   }
 
   /** Whether a delimiter other than the tab yields numeric ids, as in "1,2,some\ttext". */
-  private boolean idsAreNumbersBefore(List<String> marks) {
-    return marks.stream()
-        .anyMatch(mark -> !mark.equals(TAB) && most(mark, DelimiterGuess::startsWithTwoIntegers));
+  private boolean idsAreNumbersBefore(List<String> candidates) {
+    return candidates.stream()
+        .anyMatch(
+            other -> !other.equals(TAB) && mostRows(other, DelimiterGuess::startsWithTwoIntegers));
   }
 
-  private boolean holdsAnother(Row row, List<String> marks, String own) {
-    return marks.stream().anyMatch(mark -> !mark.equals(own) && idsHold(row, mark));
+  private boolean holdsAnother(Row row, List<String> candidates, String own) {
+    return candidates.stream().anyMatch(other -> !other.equals(own) && idsHold(row, other));
   }
 
   private boolean idsHold(Row row, String text) {
@@ -156,14 +159,14 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
     return row.cells().subList(0, Math.min(size, Math.max(ids, 1)));
   }
 
-  /** Whether the fields are separated by blanks, although most rows also contain {@code mark}. */
-  private boolean blanksFitBetter(String mark) {
+  /** Whether the fields are separated by blanks, although most rows also hold a delimiter. */
+  private boolean blanksFitBetter(String delimiter) {
 
-    if (mark.equals(TAB)) {
+    if (delimiter.equals(TAB)) {
       boolean even =
           rowType == RowType.PATHS
               || sample.rows(BLANKS).stream().map(Row::width).distinct().count() == 1;
-      boolean numbers = most(BLANKS, DelimiterGuess::startsWithTwoIntegers);
+      boolean numbers = mostRows(BLANKS, DelimiterGuess::startsWithTwoIntegers);
       List<Row> byTabs = sample.rows(TAB);
       boolean spacesInIds = byTabs.stream().anyMatch(row -> row.width() > 1 && idsHold(row, " "));
       boolean tabsFail =
@@ -173,20 +176,19 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
                   .anyMatch(row -> row.width() == 1 && row.cell(0).contains(" "));
       return even && (spacesInIds ? numbers : tabsFail);
     }
-    if (most(
-        BLANKS,
-        row -> TUPLE.matcher(row.cell(0)).matches() && TUPLE.matcher(row.cell(1)).matches())) {
-      throw ambiguous(mark, BLANKS);
+    Predicate<String> isTuple = TUPLE.asMatchPredicate();
+    if (mostRows(BLANKS, row -> isTuple.test(row.cell(0)) && isTuple.test(row.cell(1)))) {
+      throw ambiguous(delimiter, BLANKS);
     }
-    Predicate<Row> leavesIdsWhole = row -> row.width() > rowType.ids && !idsHold(row, mark);
-    if (rowType == RowType.PATHS || !most(BLANKS, leavesIdsWhole)) {
+    Predicate<Row> leavesIdsWhole = row -> row.width() > rowType.ids && !idsHold(row, delimiter);
+    if (rowType == RowType.PATHS || !mostRows(BLANKS, leavesIdsWhole)) {
       return false;
     }
-    if (most(BLANKS, row -> startsWithTwoIntegers(row) || row.cell(2).startsWith("{"))) {
+    if (mostRows(BLANKS, row -> startsWithTwoIntegers(row) || row.cell(2).startsWith("{"))) {
       return true;
     }
-    if (most(BLANKS, row -> row.cells().stream().allMatch(DelimiterGuess::hasOnlyDecimalComma))
-        && mark.equals(COMMA)) {
+    if (mostRows(BLANKS, row -> row.cells().stream().allMatch(DelimiterGuess::hasOnlyDecimalComma))
+        && delimiter.equals(COMMA)) {
       throw ambiguous(COMMA, BLANKS);
     }
     return false;
@@ -201,7 +203,7 @@ public record DelimiterGuess(Sample sample, RowType rowType) {
   }
 
   /** Whether more than half of the rows pass a test. */
-  private boolean most(String delimiter, Predicate<Row> test) {
+  private boolean mostRows(String delimiter, Predicate<Row> test) {
     List<Row> rows = sample.rows(delimiter);
     return 2 * rows.stream().filter(test).count() > rows.size();
   }

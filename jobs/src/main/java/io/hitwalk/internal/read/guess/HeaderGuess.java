@@ -23,16 +23,16 @@ import org.jspecify.annotations.Nullable;
 public final class HeaderGuess {
 
   /** How many lines above the header may be titles, such as those of a spreadsheet's export. */
-  static final int MOST_TITLES = 10;
+  static final int MAX_TITLES = 10;
 
   /** In fewer rows than this, an id may well occur only once. */
-  private static final int FEWEST_ROWS = 10;
+  private static final int MIN_ROWS = 10;
 
   /** If more lines than this above a header have its width, they are likelier data than titles. */
-  private static final int MOST_WIDE_TITLES = 3;
+  private static final int MAX_WIDE_TITLES = 3;
 
   /** Shorter stems, as in "n1,n2", are common in ids. */
-  private static final int SHORTEST_STEM = 3;
+  private static final int MIN_STEM_LENGTH = 3;
 
   /** With a smaller share of distinct ids, a row whose ids never recur stands out. */
   private static final double REPEATING_IDS = 0.75;
@@ -78,7 +78,7 @@ public final class HeaderGuess {
     if (Boolean.FALSE.equals(options.header) || rows.isEmpty()) {
       return Found.NOTHING;
     }
-    for (int at = 0; at < Math.min(rows.size(), MOST_TITLES + 1); at++) {
+    for (int at = 0; at < Math.min(rows.size(), MAX_TITLES + 1); at++) {
       List<String> cells = rows.get(at).cells();
       boolean named =
           (rowType != RowType.PATHS && Columns.areNamedIn(cells, rowType, options))
@@ -87,7 +87,7 @@ public final class HeaderGuess {
         return header(at, false);
       }
     }
-    boolean promised = options.header != null || !Columns.givenNames(options).isEmpty();
+    boolean headerRequired = options.header != null || !Columns.givenNames(options).isEmpty();
     if (known != null && options.header != null) {
       throw new ParseException(
           rows.get(0).line(),
@@ -102,11 +102,11 @@ public final class HeaderGuess {
       return Found.NOTHING;
     }
     int titles = 0;
-    while (titles < Math.min(MOST_TITLES, rows.size() - 1) && isTitle(titles)) {
+    while (titles < Math.min(MAX_TITLES, rows.size() - 1) && isTitle(titles)) {
       titles++;
     }
-    if (promised || looksLikeHeader(titles)) {
-      return header(titles, !promised);
+    if (headerRequired || looksLikeHeader(titles)) {
+      return header(titles, !headerRequired);
     }
     // A title with as many words as there are columns, and then a header.
     if (titles + 2 < rows.size() && isAboveNumbers(titles + 1) && isNamedLikeColumns(titles + 1)) {
@@ -138,7 +138,7 @@ public final class HeaderGuess {
     // In a graph of words, "from to" is an edge like any other.
     boolean everydayWords = named.cells().stream().anyMatch("to"::equalsIgnoreCase);
     boolean unlikeData =
-        at <= MOST_WIDE_TITLES
+        at <= MAX_WIDE_TITLES
             && rowLike.stream().noneMatch(i -> recurs(i) || idsAreNumbers(rows.subList(i, i + 1)));
     if (unlikeData && (!everydayWords || isAboveNumbers(at))) {
       return true;
@@ -223,7 +223,7 @@ public final class HeaderGuess {
     String first = letters(row.cell(0));
     String stem = first.substring(0, Math.max(0, first.length() - 1));
     boolean numberedPair =
-        stem.length() >= SHORTEST_STEM
+        stem.length() >= MIN_STEM_LENGTH
             && List.of(stem + "1" + stem + "2", stem + "a" + stem + "b")
                 .contains(first + letters(row.cell(1)));
     Predicate<String> isName =
@@ -241,7 +241,7 @@ public final class HeaderGuess {
     if (rows.size() > 1 && !delimiter.equals(Delimiter.BLANKS) && isCountedHeader(0)) {
       return true;
     }
-    if (rows.size() < FEWEST_ROWS || recurs(0)) {
+    if (rows.size() < MIN_ROWS || recurs(0)) {
       return false;
     }
     long distinct = rows.stream().flatMap(row -> ids(row).stream()).distinct().count();

@@ -9,7 +9,7 @@ import java.util.List;
 public final class IndexColumn {
 
   /** In fewer rows, a column counts up by chance. */
-  private static final int FEWEST_ROWS = 3;
+  private static final int MIN_ROWS = 3;
 
   private IndexColumn() {}
 
@@ -43,7 +43,7 @@ public final class IndexColumn {
 
     boolean counted = MatrixSample.areCounted(first.cells);
     boolean words = second.cells.stream().noneMatch(Cells::isNumber);
-    return rows.size() >= FEWEST_ROWS
+    return rows.size() >= MIN_ROWS
         && first.kind == SampledColumn.Kind.INTEGERS
         && (words
             ? counted || second.pairsWith(third)

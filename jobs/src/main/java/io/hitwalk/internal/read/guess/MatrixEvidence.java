@@ -73,7 +73,8 @@ public enum MatrixEvidence {
    */
   private static boolean hasStructure(double[][] a, boolean named) {
     int size = a[0].length;
-    boolean stochastic = Arrays.stream(a).allMatch(row -> Cells.isOne(Arrays.stream(row).sum()));
+    boolean stochastic =
+        Arrays.stream(a).allMatch(row -> Cells.isNearOne(Arrays.stream(row).sum()));
     if (size == 2) {
       return stochastic && hasFractionsAsIds(a);
     }

@@ -41,7 +41,7 @@ public final class MatrixSample {
   public MatrixSample(List<Row> all, boolean wholeFile, @Nullable Boolean headed, boolean known) {
     this.titles =
         all.stream()
-            .limit(Math.max(0, Math.min(HeaderGuess.MOST_TITLES, all.size() - 2)))
+            .limit(Math.max(0, Math.min(HeaderGuess.MAX_TITLES, all.size() - 2)))
             .takeWhile(row -> row.cells().size() == 1 && !Cells.isNumber(row.cell(0)))
             .toList();
     List<Row> rows = all.subList(titles.size(), all.size());
@@ -68,7 +68,8 @@ public final class MatrixSample {
     return corner
         || first.width() == width - 1
         || first.cells().stream().skip(1).anyMatch(MatrixSample::isWord)
-        || (oneRowMore && (areCounted(first.cells()) || (width > 2 && rise(first.cells()))));
+        || (oneRowMore
+            && (areCounted(first.cells()) || (width > 2 && areIncreasing(first.cells()))));
   }
 
   private boolean findRowLabels(int width) {
@@ -93,10 +94,10 @@ public final class MatrixSample {
   }
 
   private boolean mayLabel(List<String> cells) {
-    return areCounted(cells) || (anyNumbersLabel && rise(cells));
+    return areCounted(cells) || (anyNumbersLabel && areIncreasing(cells));
   }
 
-  private static boolean rise(List<String> cells) {
+  private static boolean areIncreasing(List<String> cells) {
     return cells.stream().allMatch(Cells::isInteger)
         && IntStream.range(1, cells.size())
             .allMatch(i -> Cells.number(cells.get(i - 1)) < Cells.number(cells.get(i)));
@@ -115,7 +116,7 @@ public final class MatrixSample {
     List<String> beside = rows.stream().skip(1).map(row -> row.cell(0)).toList();
     if (rows.get(0).cell(0).equals("0")) {
       return above.size() > 2
-          && rise(above)
+          && areIncreasing(above)
           && above.size() >= beside.size()
           && above.subList(0, beside.size()).equals(beside);
     }

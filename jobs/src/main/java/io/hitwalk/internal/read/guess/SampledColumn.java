@@ -85,12 +85,12 @@ public final class SampledColumn {
   }
 
   /** Whether the cells are whole numbers, each above the one before. */
-  public boolean rises() {
-    return neverFalls() && !repeats();
+  public boolean isIncreasing() {
+    return isNonDecreasing() && !repeats();
   }
 
   /** How many times the cells count up from 0, like the index of concatenated tables; or 0. */
-  public long counts() {
+  public long runsFromZero() {
     boolean counting =
         kind == Kind.INTEGERS
             && IntStream.range(0, cells.size())
@@ -99,7 +99,7 @@ public final class SampledColumn {
     return counting ? cells.stream().filter("0"::equals).count() : 0;
   }
 
-  public boolean neverFalls() {
+  public boolean isNonDecreasing() {
     return kind == Kind.INTEGERS
         && IntStream.range(1, cells.size()).allMatch(row -> number(row - 1) <= number(row));
   }
@@ -180,7 +180,7 @@ public final class SampledColumn {
   }
 
   /** Whether some row has the same value in both columns, which would be a self-loop. */
-  public boolean meets(SampledColumn other) {
+  public boolean hasLoopWith(SampledColumn other) {
     return IntStream.range(0, Math.min(cells.size(), other.cells.size()))
         .anyMatch(row -> cells.get(row).equals(other.cells.get(row)));
   }

@@ -30,11 +30,11 @@ import org.apache.spark.util.SerializableConfiguration;
 
 /** Reads the files of a path: detects their format, divides them into splits, and scans those. */
 final class FileInput {
-  /** Well above {@link Sample#MOST_BYTES}, so that a file's header is in its first split. */
-  private static final long SMALLEST_SPLIT = 4L << 20;
+  /** Well above {@link Sample#MAX_BYTES}, so that a file's header is in its first split. */
+  private static final long MIN_SPLIT_BYTES = 4L << 20;
 
   /** Bounds the rows that one task caches, and gives a large file many tasks. */
-  private static final long LARGEST_SPLIT = 32L << 20;
+  private static final long MAX_SPLIT_BYTES = 32L << 20;
 
   /** Opening a file takes about as long as reading this many bytes. */
   private static final long OPENING_COST = 256L << 10;
@@ -130,7 +130,7 @@ final class FileInput {
   private List<ArrayList<FileSplit>> plan(FormatReader reader) {
     long total = files.stream().mapToLong(file -> file.length + OPENING_COST).sum();
     long size =
-        Math.max(SMALLEST_SPLIT, Math.min(LARGEST_SPLIT, total / context.defaultParallelism()));
+        Math.max(MIN_SPLIT_BYTES, Math.min(MAX_SPLIT_BYTES, total / context.defaultParallelism()));
     List<ArrayList<FileSplit>> tasks = new ArrayList<>();
     long load = 0;
     for (DataFile file : files) {

@@ -28,10 +28,10 @@ import java.util.stream.IntStream;
  */
 public final class AdjacencyMatrix {
   /** A file that declares this many more nodes than its entries can touch is likely damaged. */
-  private static final long MOST_ISOLATED = 50_000_000;
+  private static final long MAX_ISOLATED = 50_000_000;
 
   /** Bounds one task's memory: an entry takes 16 bytes here, and as much again in a chunk. */
-  private static final int MOST_ENTRIES = 50_000_000;
+  private static final int MAX_ENTRIES = 50_000_000;
 
   private final boolean ignoresValues;
   private final RowSink sink;
@@ -66,7 +66,7 @@ public final class AdjacencyMatrix {
     if (rows != columns) {
       throw notSquare(rows, columns);
     }
-    if (rows < 0 || rows > Math.min(Integer.MAX_VALUE, 2 * entries + MOST_ISOLATED)) {
+    if (rows < 0 || rows > Math.min(Integer.MAX_VALUE, 2 * entries + MAX_ISOLATED)) {
       throw new ParseException(
           "the file declares "
               + Messages.count(rows, "node")
@@ -103,10 +103,10 @@ public final class AdjacencyMatrix {
   void add(int row, int column, double value) {
     double weight =
         ignoresValues && !Double.isNaN(value) ? Math.abs(Math.signum(value)) : Weights.check(value);
-    if (weight > 0 && keys.size() == MOST_ENTRIES) {
+    if (weight > 0 && keys.size() == MAX_ENTRIES) {
       throw new ParseException(
           "a matrix is read by one task, with up to "
-              + Messages.count(MOST_ENTRIES, "edge")
+              + Messages.count(MAX_ENTRIES, "edge")
               + ". Convert it to an edge list or to Parquet.");
     } else if (weight > 0) {
       keys.add(key(row, column));
@@ -151,14 +151,14 @@ public final class AdjacencyMatrix {
     LongConsumer node =
         at -> {
           int unused = handle.applyAsInt((int) at);
-          stats.note(Counter.DECLARED_NODE);
+          stats.increment(Counter.DECLARED_NODE);
         };
     LongConsumer edge =
         at -> {
           long key = keys.getLong((int) at);
           if (!symmetric || (key & 1) == 0) {
-            stats.note(Counter.ROW);
-            stats.note(weighted ? Counter.WEIGHTED : Counter.UNWEIGHTED);
+            stats.increment(Counter.ROW);
+            stats.increment(weighted ? Counter.WEIGHTED : Counter.UNWEIGHTED);
             int source = handle.applyAsInt(end(key, true));
             int target = handle.applyAsInt(end(key, false));
             sink.edge(source, target, value((int) at), Direction.of(!symmetric));

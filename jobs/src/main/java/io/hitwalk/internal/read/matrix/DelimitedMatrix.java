@@ -69,7 +69,7 @@ final class DelimitedMatrix {
       int further = records.split(true);
       Fields fields = records.fields;
       // A row of empty cells has no edges, but only a matrix with no labels needs it as a row.
-      if (fields.filled() == 0
+      if (fields.unpaddedCount() == 0
           && (matrixSample.hasRowLabels || rows == 0 || rows >= matrixSample.size)) {
         continue;
       } else if (titles > 0) {
@@ -138,8 +138,8 @@ final class DelimitedMatrix {
   private void readRow(Fields fields) {
     int first = matrixSample.hasRowLabels ? 1 : 0;
     int width = first + matrixSample.size;
-    if (fields.count() < width || fields.filled() > width) {
-      int found = Math.min(fields.count(), Math.max(width, fields.filled()));
+    if (fields.count() < width || fields.unpaddedCount() > width) {
+      int found = Math.min(fields.count(), Math.max(width, fields.unpaddedCount()));
       throw new ParseException(
           ("this row of the matrix has %s where %s are expected. Mend it, or pass"
                   + " --delimiter if fields are not parted by %s.")
@@ -154,7 +154,7 @@ final class DelimitedMatrix {
           IntStream.range(first, width - 1)
               .mapToDouble(i -> MatrixSample.value(fields.text(i)))
               .sum();
-      endsInTotals = total == sum || Cells.isOne(sum / total);
+      endsInTotals = total == sum || Cells.isNearOne(sum / total);
     }
     for (int column = 0; column < matrixSample.size; column++) {
       if (fields.isEmpty(first + column)) {

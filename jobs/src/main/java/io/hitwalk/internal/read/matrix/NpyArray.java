@@ -32,6 +32,7 @@ public final class NpyArray {
 
   NpyArray(String name, byte[] bytes) {
     this.name = name;
+    // After the signature come the version, and the header's length: 2 bytes in version 1, else 4.
     if (bytes.length < 12 || !new String(bytes, 0, 6, ISO_8859_1).equals(SIGNATURE)) {
       throw damaged("is no NumPy array");
     }

@@ -9,7 +9,7 @@ public enum Counter {
   /** A header line that is not the first of its file. */
   REPEATED_HEADER,
   /** A title or an inferred header in any file but the first. */
-  GUESSED_IN_PART,
+  GUESSED_IN_LATER_FILE,
   TITLE_LINE,
   /** A further line of a row, after a line break between quotes. */
   CONTINUED_LINE,
@@ -35,13 +35,13 @@ public enum Counter {
   /** A row that breaks the pattern which raised a warning about the table's shape. */
   PATTERN_BROKEN,
   /** An unquoted id that is not a plain number. */
-  BARE_WORD,
+  UNQUOTED_WORD,
   /** An unquoted id that starts with a quotation mark. */
   STRAY_QUOTE,
   /** An unquoted id that is quoted elsewhere. */
-  QUOTED_AND_BARE,
+  QUOTED_AND_UNQUOTED,
   /** A DIMACS line about one node. */
-  NODE_FACT,
+  NODE_DESCRIPTOR,
   /** A DIMACS edge whose number was not used. */
   IGNORED_LENGTH
 }

@@ -47,7 +47,7 @@ public abstract class LineRowReader implements RowReader {
   public final boolean advance() throws IOException {
     if (undeclaredNodes > 0) {
       declaration.accept(undeclaredNodes--);
-      stats.note(Counter.DECLARED_NODE);
+      stats.increment(Counter.DECLARED_NODE);
       return true;
     }
     if (records.lines.offset() >= end || !records.lines.next()) {
@@ -57,7 +57,7 @@ public abstract class LineRowReader implements RowReader {
     stats.line++;
     Records.Kind kind = Records.kind(records.lines);
     if (kind == Records.Kind.BLANK) {
-      stats.note(Counter.BLANK_LINE);
+      stats.increment(Counter.BLANK_LINE);
     } else {
       readLine(kind);
     }

@@ -21,36 +21,36 @@ public final class QuotedIds implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** The most ids kept for one split. If every word is quoted, {@link #trim} leaves none. */
-  private static final int MOST_KEPT = 1000;
+  private static final int MAX_IDS = 1000;
 
   private final HashSet<String> quoted = new HashSet<>();
-  private transient @Nullable Set<String> sought;
+  private transient @Nullable Set<String> suspects;
 
   /** Makes this split look for ids that an earlier scan found in quotes. */
   public void lookFor(Set<String> ids) {
-    sought = ids;
+    suspects = ids;
   }
 
   /** Records an id that is not a plain number. */
-  void see(Fields fields, int field, String id, SplitStats stats) {
+  void observe(Fields fields, int field, String id, SplitStats stats) {
     if (fields.isQuoted(field)) {
-      if (quoted.size() < MOST_KEPT && !fields.needsQuotes(id)) {
+      if (quoted.size() < MAX_IDS && !fields.needsQuotes(id)) {
         quoted.add(id);
       }
       return;
     }
-    stats.note(Counter.BARE_WORD);
+    stats.increment(Counter.UNQUOTED_WORD);
     if (id.charAt(0) == '"') {
-      stats.note(Counter.STRAY_QUOTE);
+      stats.increment(Counter.STRAY_QUOTE);
     }
-    if (sought != null && sought.contains(id)) {
-      stats.note(Counter.QUOTED_AND_BARE, id);
+    if (suspects != null && suspects.contains(id)) {
+      stats.increment(Counter.QUOTED_AND_UNQUOTED, id);
     }
   }
 
   /** Discards the ids of a split that has no unquoted words. */
   public void trim(SplitStats stats) {
-    if (stats.count(Counter.BARE_WORD) == 0) {
+    if (stats.count(Counter.UNQUOTED_WORD) == 0) {
       quoted.clear();
     }
   }
@@ -64,11 +64,11 @@ public final class QuotedIds implements Serializable {
 
   /** Refuses an input whose quotes are likely part of the text, or notes that ids were merged. */
   public static void report(ReadSummary summary, InputStats totals) {
-    if (!totals.has(Counter.QUOTED_AND_BARE)) {
+    if (!totals.has(Counter.QUOTED_AND_UNQUOTED)) {
       return;
     }
     String cause =
-        totals.first(Counter.QUOTED_AND_BARE)
+        totals.first(Counter.QUOTED_AND_UNQUOTED)
             + ": this id also stands in quotation marks elsewhere. If the marks are part of the"
             + " text, so that these are two nodes, pass --no-quotes.";
     boolean edges = summary.rowType == RowType.EDGES && summary.facts.containsKey("columns");

@@ -24,7 +24,7 @@ public final class ReadSummary {
   public boolean directed;
 
   /** Whether the input itself says that each row stands for an arc both ways. */
-  public boolean oneRowForTwoArcs;
+  public boolean declaresUndirected;
 
   public boolean weighted;
 
@@ -126,7 +126,7 @@ public final class ReadSummary {
               + ": the Type is neither Directed nor Undirected, though other rows say Directed."
               + " Mend it, or pass --directed or --undirected.");
     }
-    oneRowForTwoArcs = !directed && totals.has(Counter.UNDIRECTED);
+    declaresUndirected = !directed && totals.has(Counter.UNDIRECTED);
     if (directed && totals.has(Counter.UNDIRECTED)) {
       facts.put("rows_read_as_two_arcs", totals.count(Counter.UNDIRECTED));
       notices.add(

@@ -44,14 +44,14 @@ public final class RowSink {
       return builder.node(number);
     }
     String id = fields.id(field, role);
-    stats.quotedIds.see(fields, field, id, stats);
+    stats.quotedIds.observe(fields, field, id, stats);
     return builder.node(id);
   }
 
   public void edge(int source, int target, double weight, Direction direction) {
     builder.edge(source, target, weight);
     if (direction.counter != null) {
-      stats.note(direction.counter);
+      stats.increment(direction.counter);
     }
     if (bothArcs && direction == Direction.UNDIRECTED && source != target) {
       builder.edge(target, source, weight);

@@ -42,8 +42,8 @@ public final class SplitStats implements Serializable {
     return counts[counter.ordinal()];
   }
 
-  /** Counts one more, and says whether it is the first. */
-  public boolean note(Counter counter) {
+  /** Adds one to a counter, and returns whether this is its first occurrence. */
+  public boolean increment(Counter counter) {
     if (counts[counter.ordinal()]++ > 0) {
       return false;
     }
@@ -51,8 +51,8 @@ public final class SplitStats implements Serializable {
     return true;
   }
 
-  public void note(Counter counter, String example) {
-    if (note(counter)) {
+  public void increment(Counter counter, String example) {
+    if (increment(counter)) {
       examples[counter.ordinal()] = example;
     }
   }

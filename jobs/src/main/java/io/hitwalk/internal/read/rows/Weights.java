@@ -41,9 +41,9 @@ public final class Weights {
     }
     if (text.indexOf(',') >= 0) {
       boolean ambiguous = !commaIsDecimal && THOUSANDS.matcher(text).matches();
-      stats.note(ambiguous ? Counter.AMBIGUOUS_COMMA : Counter.DECIMAL_COMMA, text);
+      stats.increment(ambiguous ? Counter.AMBIGUOUS_COMMA : Counter.DECIMAL_COMMA, text);
     } else if (text.indexOf('.') >= 0) {
-      stats.note(Counter.DECIMAL_POINT, text);
+      stats.increment(Counter.DECIMAL_POINT, text);
     }
     return check(weight, text);
   }
@@ -59,10 +59,10 @@ public final class Weights {
   /** The weight in an edge's attribute, which is 1 if the edge lacks it. Either case is counted. */
   public static double ofAttribute(String name, @Nullable String value, SplitStats stats) {
     if (value == null) {
-      stats.note(Counter.UNWEIGHTED);
+      stats.increment(Counter.UNWEIGHTED);
       return 1;
     }
-    stats.note(Counter.WEIGHTED, name);
+    stats.increment(Counter.WEIGHTED, name);
     return parse(PythonDict.number(value.strip()), false, stats);
   }
 

@@ -102,7 +102,7 @@ public final class CachedScan implements AutoCloseable {
           return sources.mapToObj(id -> new Tuple2<>(chunk.ids.get(id), sums[id])).iterator();
         };
     var rowSums = chunks().flatMapToPair(bySource).reduceByKey(Double::sum, tasks.size());
-    return rowSums.filter(source -> !Cells.isOne(source._2())).count() == 0;
+    return rowSums.filter(source -> !Cells.isNearOne(source._2())).count() == 0;
   }
 
   @Override

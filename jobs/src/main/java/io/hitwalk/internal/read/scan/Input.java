@@ -59,12 +59,12 @@ public final class Input implements AutoCloseable {
   }
 
   public boolean declaresUndirected() {
-    return summary.oneRowForTwoArcs;
+    return summary.declaresUndirected;
   }
 
   /** Whether the weights of each source's rows add up to 1, and are not all 1 themselves. */
   public boolean hasTransitionProbabilities() {
-    return weighted() && !observed() && scan.isStochastic(summary.oneRowForTwoArcs);
+    return weighted() && !observed() && scan.isStochastic(summary.declaresUndirected);
   }
 
   /** Whether the input is paths or trigrams. */

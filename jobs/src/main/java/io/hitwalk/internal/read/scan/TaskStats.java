@@ -41,7 +41,7 @@ public final class TaskStats implements Serializable {
         chunk.weights != null && Arrays.stream(chunk.weights).anyMatch(w -> w > 0 && w < 1);
     exceedsOne =
         exceedsOne
-            || Arrays.stream(rowSums(chunk, false)).anyMatch(sum -> sum > 1 + Cells.ROUNDING);
+            || Arrays.stream(rowSums(chunk, false)).anyMatch(sum -> sum > 1 + Cells.SUM_TOLERANCE);
     int[] hashes = new int[chunk.ids.size()];
     Arrays.setAll(hashes, i -> chunk.ids.get(i).hashCode());
     for (int row = 0; row < chunk.edgeRows(); row++) {

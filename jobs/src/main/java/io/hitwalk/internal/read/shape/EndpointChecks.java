@@ -34,7 +34,8 @@ public final class EndpointChecks extends SampledTable {
 
   public EndpointChecks(List<Row> rows, List<String> names, Columns columns, boolean isText) {
     super(rows, names, columns, isText);
-    this.first = spare.isEmpty() ? null : new FirstColumnChecks(rows, names, columns, isText);
+    this.first =
+        extraColumns.isEmpty() ? null : new FirstColumnChecks(rows, names, columns, isText);
   }
 
   /** The warnings. At most one of them needs a {@link ShapeWarning.PatternCheck}. */
@@ -44,7 +45,7 @@ public final class EndpointChecks extends SampledTable {
     }
     List<ShapeWarning> warnings = new ArrayList<>();
     lists().ifPresent(warnings::add);
-    if (isText || !spare.isEmpty()) {
+    if (isText || !extraColumns.isEmpty()) {
       fractions().ifPresent(warnings::add);
     }
     if (first != null) {
@@ -78,21 +79,22 @@ public final class EndpointChecks extends SampledTable {
    * decimal points, but such ids recur.
    */
   private Optional<ShapeWarning> fractions() {
-    SampledColumn most = source.fractions().size() > target.fractions().size() ? source : target;
-    SampledColumn other = most.equals(source) ? target : source;
-    List<String> fractions = most.fractions();
+    SampledColumn fractional =
+        source.fractions().size() > target.fractions().size() ? source : target;
+    SampledColumn other = fractional.equals(source) ? target : source;
+    List<String> fractions = fractional.fractions();
     boolean small = fractions.stream().allMatch(cell -> Math.abs(Cells.number(cell)) < 1);
     boolean likeIds =
         !other.fractions().isEmpty()
             && (fractions.stream().anyMatch(other.values::contains) || (source.repeats() && !small))
-            && !(small && !spare.isEmpty());
+            && !(small && !extraColumns.isEmpty());
     if (2 * fractions.size() < rows.size()
         || likeIds
         || fractions.stream().allMatch(EndpointChecks::isArxivId)) {
       return Optional.empty();
     }
-    boolean likely = small || !spare.isEmpty() || !(most.repeats() || other.repeats());
-    String cause = most + " holds fractions such as " + Messages.quote(fractions.get(0));
+    boolean likely = small || !extraColumns.isEmpty() || !(fractional.repeats() || other.repeats());
+    String cause = fractional + " holds fractions such as " + Messages.quote(fractions.get(0));
     return refuseIf(likely, cause + ", which do not look like ids", Format.MATRIX)
         .or(() -> notice(cause + ", which are read as ids"));
   }
@@ -112,7 +114,7 @@ public final class EndpointChecks extends SampledTable {
 
   /** Detects triples of subject, relation and object: few distinct words between two ids. */
   private Optional<ShapeWarning> relation() {
-    SampledColumn next = spare.get(0);
+    SampledColumn next = extraColumns.get(0);
     boolean between =
         target.kind == Kind.WORDS
             && target.repeats()
@@ -134,8 +136,9 @@ public final class EndpointChecks extends SampledTable {
     long pairs = source.pairs(target);
     boolean oneToOne = pairs == source.values.size() && pairs == target.values.size();
     boolean laterEnds =
-        spare.stream()
-            .anyMatch(a -> spare.stream().anyMatch(b -> a.position < b.position && a.joins(b)));
+        extraColumns.stream()
+            .anyMatch(
+                a -> extraColumns.stream().anyMatch(b -> a.position < b.position && a.joins(b)));
     return refuseIf(
         oneToOne && 2 * pairs <= rows.size() && source.kind != target.kind && laterEnds,
         "the first two columns always go together, like two names for one thing, while later ones share their values");
@@ -143,7 +146,7 @@ public final class EndpointChecks extends SampledTable {
 
   /** Detects an adjacency list: one row for each node, with ids in the further columns too. */
   private Optional<ShapeWarning> neighbours() {
-    List<String> further = spare.stream().flatMap(column -> column.cells.stream()).toList();
+    List<String> further = extraColumns.stream().flatMap(column -> column.cells.stream()).toList();
     long known =
         further.stream()
             .filter(id -> source.values.contains(id) || target.values.contains(id))
@@ -151,8 +154,8 @@ public final class EndpointChecks extends SampledTable {
     boolean uneven = rows.stream().map(row -> row.cells().size()).distinct().count() > 2;
     boolean words = source.kind == Kind.WORDS && source.shared(target) > 0;
     boolean alike =
-        (source.kind == Kind.WORDS ? source.resembles(target) : spare.size() > 1)
-            && spare.stream().allMatch(target::resembles);
+        (source.kind == Kind.WORDS ? source.resembles(target) : extraColumns.size() > 1)
+            && extraColumns.stream().allMatch(target::resembles);
     return refuseIf(
         !source.repeats()
             && !target.isConstant()
@@ -168,7 +171,7 @@ public final class EndpointChecks extends SampledTable {
     }
     SampledColumn constant = source.isConstant() ? source : target;
     SampledColumn other = source.isConstant() ? target : source;
-    SampledColumn partner = spare.stream().filter(other::pairsWith).findFirst().orElse(null);
+    SampledColumn partner = extraColumns.stream().filter(other::pairsWith).findFirst().orElse(null);
     if (partner == null) {
       return Optional.empty();
     }
@@ -179,7 +182,7 @@ public final class EndpointChecks extends SampledTable {
       likely = !labels && (constant.equals(target) || other.repeats() || shares);
     } else if (constant.kind == Kind.INTEGERS) {
       // A star with whole weights names each leaf once, and its hub is a number like the leaves.
-      likely = other.repeats() && shares && !partner.rises();
+      likely = other.repeats() && shares && !partner.isIncreasing();
     } else {
       likely = other.repeats() || other.joins(partner);
     }

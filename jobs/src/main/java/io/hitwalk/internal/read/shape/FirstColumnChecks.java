@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
  */
 final class FirstColumnChecks extends SampledTable {
   /** In fewer rows than this, values increase or differ by chance. */
-  private static final int FEWEST_ROWS = 3;
+  private static final int MIN_ROWS = 3;
 
   /** The mean length that runs 0, 1, 2, ... need to be taken for an index beside numeric ids. */
   private static final int LONG_RUN = 10;
@@ -36,7 +36,7 @@ final class FirstColumnChecks extends SampledTable {
   private static final Pattern KEY_NAME =
       Pattern.compile("((edge|link|row|interaction)[ _]?)?(id|no|number|index|idx|key)");
 
-  private final SampledColumn next = spare.get(0);
+  private final SampledColumn next = extraColumns.get(0);
 
   /** The table must have a spare column. */
   FirstColumnChecks(List<Row> rows, List<String> names, Columns columns, boolean isText) {
@@ -44,7 +44,7 @@ final class FirstColumnChecks extends SampledTable {
   }
 
   private boolean mayBeKey() {
-    return rows.size() >= FEWEST_ROWS
+    return rows.size() >= MIN_ROWS
         && (!source.repeats() || restarts())
         && !SOURCE_NAME.matcher(name(source.position)).matches()
         && !PARENT_NAME.matcher(name(target.position)).matches();
@@ -55,22 +55,23 @@ final class FirstColumnChecks extends SampledTable {
    * Numeric ids do so by chance, so they need longer runs.
    */
   private boolean restarts() {
-    int run = target.kind == Kind.WORDS ? FEWEST_ROWS : LONG_RUN;
-    return source.counts() > 1 && source.counts() * run <= rows.size();
+    int run = target.kind == Kind.WORDS ? MIN_ROWS : LONG_RUN;
+    return source.runsFromZero() > 1 && source.runsFromZero() * run <= rows.size();
   }
 
   /** Detects a unique name for each row, where the next two columns are more like each other. */
   Optional<ShapeWarning> rowNames() {
     boolean apart = source.shared(target) + source.shared(next) == 0;
     boolean named = KEY_NAME.matcher(name(source.position)).matches();
-    boolean wide = spare.size() > 1 && spare.stream().allMatch(target::joins);
+    boolean wide = extraColumns.size() > 1 && extraColumns.stream().allMatch(target::joins);
     boolean shuffled =
         source.values.contains("0") && source.max() == rows.size() - 1 && !isPath() && !isTree();
     boolean confirmed =
-        (target.joins(next) && (named || shuffled || (apart && (wide || !target.meets(next)))))
+        (target.joins(next)
+                && (named || shuffled || (apart && (wide || !target.hasLoopWith(next)))))
             || (target.resembles(next) && (named || !source.resembles(target)));
     return refuseIf(
-        mayBeKey() && !source.rises() && !restarts() && confirmed,
+        mayBeKey() && !source.isIncreasing() && !restarts() && confirmed,
         source
             + " seems to name the rows, since it never repeats, and the next two are more like each other");
   }
@@ -78,12 +79,12 @@ final class FirstColumnChecks extends SampledTable {
   /** Detects a log of contacts: dates, or numbers that never fall, before two columns of ids. */
   Optional<ShapeWarning> times() {
     boolean contacts =
-        source.neverFalls()
+        source.isNonDecreasing()
             && source.shared(target) + source.shared(next) == 0
             && (source.holdsTimes()
                 ? target.pairsWith(next)
                     && (target.kind == Kind.WORDS || target.joins(next) || target.resembles(next))
-                : target.joins(next) && next.hasManyValues() && !target.meets(next));
+                : target.joins(next) && next.hasManyValues() && !target.hasLoopWith(next));
     return refuseIf(
         !target.holdsTimes() && (source.kind == Kind.DATES || contacts),
         source + " seems to hold times, such as " + Messages.quote(source.cells.get(0)));
@@ -94,8 +95,8 @@ final class FirstColumnChecks extends SampledTable {
 
     boolean laterPair =
         target.kind != Kind.INTEGERS
-            && IntStream.range(1, spare.size())
-                .anyMatch(i -> spare.get(i - 1).pairsWith(spare.get(i)));
+            && IntStream.range(1, extraColumns.size())
+                .anyMatch(i -> extraColumns.get(i - 1).pairsWith(extraColumns.get(i)));
     boolean manyValues = target.hasManyValues() && next.hasManyValues();
     boolean wordsToNumbers =
         manyValues
@@ -103,7 +104,7 @@ final class FirstColumnChecks extends SampledTable {
             && target.kind == Kind.WORDS
             && next.kind == Kind.INTEGERS;
     if (!mayBeKey()
-        || !(source.rises() || restarts())
+        || !(source.isIncreasing() || restarts())
         || !(laterPair || wordsToNumbers || (target.pairsWith(next) && !next.isConstant()))) {
       return Optional.empty();
     }
@@ -132,18 +133,18 @@ final class FirstColumnChecks extends SampledTable {
    * would be followed by distinct neighbours.
    */
   private boolean isStar() {
-    boolean neighbours = !next.repeats() && (next.rises() || next.hasManyValues());
-    return target.isConstant() && !neighbours && !source.meets(target);
+    boolean neighbours = !next.repeats() && (next.isIncreasing() || next.hasManyValues());
+    return target.isConstant() && !neighbours && !source.hasLoopWith(target);
   }
 
   /** Whether the first two columns are like a tree, and the next looks like its weights. */
   private boolean isTree() {
-    if (source.meets(target) || target.isConstant()) {
+    if (source.hasLoopWith(target) || target.isConstant()) {
       return false;
     }
     boolean farBelow = next.max() < FAR_BELOW * target.max();
     boolean amongSources = target.shared(source) >= target.values.size() - 1;
-    boolean noEdges = target.meets(next) || target.pairs(next) < rows.size();
+    boolean noEdges = target.hasLoopWith(next) || target.pairs(next) < rows.size();
     boolean branches = target.values.size() >= PARENTS_PER_ROW * rows.size();
     return (farBelow && (amongSources || !next.hasManyValues() || source.resembles(target)))
         || (amongSources && branches && noEdges && !next.hasManyValues());

@@ -15,10 +15,10 @@ public abstract class SampledTable {
       "Say which columns hold the ids, with --source-column and --target-column";
 
   /** How many columns after the endpoints are examined. Some checks compare every pair of them. */
-  private static final int MOST_SPARE = 6;
+  private static final int MAX_EXTRA_COLUMNS = 6;
 
   /** Longer names are ignored, which bounds the time that patterns take to match them. */
-  private static final int LONGEST_NAME = 100;
+  private static final int MAX_NAME_LENGTH = 100;
 
   private static final Pattern ATTRIBUTE =
       Pattern.compile(
@@ -30,7 +30,7 @@ public abstract class SampledTable {
   final SampledColumn target;
 
   /** The unused columns after the target that are neither named as attributes nor hold times. */
-  final List<SampledColumn> spare;
+  final List<SampledColumn> extraColumns;
 
   /** Whether the table is text, so that a message may suggest another {@code --format}. */
   final boolean isText;
@@ -43,11 +43,11 @@ public abstract class SampledTable {
     this.isText = isText;
     this.source = new SampledColumn(rows, columns.ids[0]);
     this.target = new SampledColumn(rows, columns.ids[1]);
-    this.spare =
+    this.extraColumns =
         IntStream.range(target.position + 1, columns.count())
             .filter(column -> column != columns.weight && column != columns.type)
             .filter(column -> !ATTRIBUTE.matcher(name(column)).matches())
-            .limit(MOST_SPARE)
+            .limit(MAX_EXTRA_COLUMNS)
             .mapToObj(column -> new SampledColumn(rows, column))
             .filter(column -> !column.holdsTimes() || target.holdsTimes())
             .toList();
@@ -55,7 +55,7 @@ public abstract class SampledTable {
 
   /** A column's name in lower case, or the empty string. */
   String name(int column) {
-    boolean known = column < names.size() && names.get(column).length() <= LONGEST_NAME;
+    boolean known = column < names.size() && names.get(column).length() <= MAX_NAME_LENGTH;
     return known ? Columns.fold(names.get(column)) : "";
   }
 

@@ -98,12 +98,12 @@ public record ShapeWarning(
       }
     }
 
-    /** The end whose id {@link #see} needs from the next row: 0, 1, or −1 for none. */
+    /** The end whose id {@link #observe} needs from the next row: 0, 1, or −1 for none. */
     public int end() {
       return pattern == null ? -1 : pattern.end;
     }
 
-    public void see(String id) {
+    public void observe(String id) {
       RowPattern watched = Objects.requireNonNull(pattern);
       boolean holds = id.equals(watched.value);
       if (watched.rising && Ids.key(id) instanceof Long number) {
@@ -111,7 +111,7 @@ public record ShapeWarning(
         previous = number;
       }
       if (!holds) {
-        stats.note(Counter.PATTERN_BROKEN);
+        stats.increment(Counter.PATTERN_BROKEN);
         pattern = null;
       }
     }

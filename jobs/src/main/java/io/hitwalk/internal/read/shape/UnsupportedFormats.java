@@ -81,7 +81,7 @@ public final class UnsupportedFormats {
         && (bipartite || rows.stream().anyMatch(row -> named.contains(row.cell(0))));
   }
 
-  /** In METIS the first row is "nodes edges", and a line of numbers follows for each node. */
+  /** In METIS the first row is "nodes edges [fmt [ncon]]", and a line follows for each node. */
   private static boolean isMetis(FileContent content, Sample sample, List<Row> rows) {
     int counts = rows.size() < 2 ? 0 : rows.get(0).cells().size();
     Stream<String> cells = rows.stream().flatMap(row -> row.cells().stream());

@@ -117,7 +117,7 @@ public final class TableInput {
       return List.of();
     }
     List<Sample.Row> rows = new ArrayList<>();
-    for (Row row : select(table, plain).takeAsList(Sample.MOST_ROWS)) {
+    for (Row row : select(table, plain).takeAsList(Sample.MAX_ROWS)) {
       String[] cells = new String[fields.length];
       Arrays.fill(cells, "");
       for (int i = 0; i < plain.size(); i++) {
@@ -125,7 +125,7 @@ public final class TableInput {
       }
       rows.add(new Sample.Row(rows.size() + 1, List.of(cells), cells.length, false));
     }
-    return TableChecks.of(rows, rows.size() < Sample.MOST_ROWS, columns);
+    return TableChecks.of(rows, rows.size() < Sample.MAX_ROWS, columns);
   }
 
   private static boolean isPlain(StructField field) {
@@ -199,7 +199,7 @@ public final class TableInput {
       }
       Row row = rows.next();
       sink.stats().line++;
-      sink.stats().note(Counter.ROW);
+      sink.stats().increment(Counter.ROW);
       try {
         if (columns.ids.length == 3) {
           sink.trigram(node(row, 0), node(row, 1), node(row, 2), weight(row));
@@ -207,7 +207,7 @@ public final class TableInput {
           sink.edge(node(row, 0), node(row, 1), weight(row), direction(row));
         }
         if (pattern.end() >= 0) {
-          pattern.see(IdType.text(row.get(pattern.end())));
+          pattern.observe(IdType.text(row.get(pattern.end())));
         }
       } catch (ParseException failure) {
         String file = InputFileBlockHolder.getInputFilePath().toString();
@@ -235,7 +235,7 @@ public final class TableInput {
       if (value == null) {
         throw Weights.missing();
       }
-      sink.stats().note(Counter.WEIGHTED);
+      sink.stats().increment(Counter.WEIGHTED);
       return value instanceof Number number
           ? Weights.check(number.doubleValue())
           : Weights.parse(value.toString().strip(), false, sink.stats());

@@ -125,7 +125,7 @@ final class AdjacencyListDialect {
     boolean decimalIds = nodes.values.stream().anyMatch(DECIMAL.asMatchPredicate());
     for (Row row : rows) {
       List<String> cells = row.cells();
-      if (cells.stream().anyMatch(PythonDict::isOne)) {
+      if (cells.stream().anyMatch(PythonDict::looksLike)) {
         throw new ParseException(
             row.line(),
             "this line has attributes in braces, as in an edge list or in NetworkX's multiline"

@@ -61,20 +61,20 @@ public record AdjacencyListFormat(
     @Override
     protected void readLine(Records.Kind kind) throws IOException {
       if (kind != Records.Kind.PLAIN && !startsWithAnId(kind)) {
-        stats.note(Counter.COMMENT_LINE);
+        stats.increment(Counter.COMMENT_LINE);
         // NetworkX's first line is its own command, with no blank after the mark.
         if (kind == Records.Kind.MARKED && !stats.isAt(1)) {
-          stats.note(Counter.ROW_LIKE_COMMENT, records.lines.text());
+          stats.increment(Counter.ROW_LIKE_COMMENT, records.lines.text());
         }
         return;
       }
       records.split(false);
-      if (fields.filled() == 0) {
-        stats.note(Counter.BLANK_LINE);
+      if (fields.unpaddedCount() == 0) {
+        stats.increment(Counter.BLANK_LINE);
       } else if (stats.isAt(dialect.headerLine)) {
-        stats.note(Counter.HEADER_LINE, records.lines.text());
+        stats.increment(Counter.HEADER_LINE, records.lines.text());
       } else {
-        stats.note(Counter.ROW);
+        stats.increment(Counter.ROW);
         readList();
       }
     }
@@ -88,7 +88,7 @@ public record AdjacencyListFormat(
     }
 
     private void readList() {
-      int count = fields.isRemark(1) ? 1 : fields.filled();
+      int count = fields.isInlineComment(1) ? 1 : fields.unpaddedCount();
       if (count == 2 && format == Format.SIF) {
         throw new ParseException(
             "the line "

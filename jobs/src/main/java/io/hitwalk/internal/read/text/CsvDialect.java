@@ -45,7 +45,7 @@ final class CsvDialect implements Serializable {
   final ArrayList<String> notices = new ArrayList<>();
 
   /** Whether this is not the input's first file, and titles or a header were inferred in it. */
-  boolean guessedInPart;
+  boolean guessedInLaterFile;
 
   /** The names in the header; none if there is no header. */
   final ArrayList<String> header = new ArrayList<>();
@@ -73,13 +73,13 @@ final class CsvDialect implements Serializable {
   /** Which of # and % are seen to start ids. */
   String idMarks = "";
 
-  /** The {@code lead} is the first file's dialect. It supplies what a later file does not show. */
-  CsvDialect(Sample sample, Format format, RowType rowType, @Nullable CsvDialect lead) {
+  /** The dialect of the input's {@code first} file supplies what a later file does not show. */
+  CsvDialect(Sample sample, Format format, RowType rowType, @Nullable CsvDialect first) {
     this.rowType = rowType;
     this.options = sample.options;
     this.matrix = format == Format.MATRIX_MARKET ? new MatrixMarket(sample) : null;
     Konect own = rowType == RowType.EDGES ? Konect.of(sample.first.text()) : null;
-    this.konect = own == null && lead != null ? lead.konect : own;
+    this.konect = own == null && first != null ? first.konect : own;
     if (matrix != null) {
       delimiter = Delimiter.BLANKS;
       headerLine = preambleLines = matrix.sizeLine;
@@ -95,12 +95,12 @@ final class CsvDialect implements Serializable {
     if (hint.matches()) {
       preambleLines = sample.first.number();
     }
-    delimiter = delimiter(sample, hint.matches() ? hint.group(1) : null, lead);
-    boolean bare =
+    delimiter = delimiter(sample, hint.matches() ? hint.group(1) : null, first);
+    boolean headerless =
         rowType == RowType.EDGES
             && options.header == null
             && endInDictionaries(sample.rows(delimiter));
-    List<Row> rows = bare ? sample.rows(delimiter) : findHeader(sample, lead);
+    List<Row> rows = headerless ? sample.rows(delimiter) : findHeader(sample, first);
     hasDictionaries = rowType == RowType.EDGES && endInDictionaries(rows);
     sampledRows = rows.size();
     numeric = !rows.isEmpty() && rows.stream().allMatch(row -> Cells.isInteger(row.cell(0)));
@@ -110,11 +110,11 @@ final class CsvDialect implements Serializable {
     }
     if (rowType == RowType.PATHS) {
       noticeCounts(rows);
-    } else if (lead != null && headerLine == 0) {
-      header.addAll(lead.header);
-      width = lead.width;
-      columns = lead.columns;
-      hasDictionaries = lead.hasDictionaries;
+    } else if (first != null && headerLine == 0) {
+      header.addAll(first.header);
+      width = first.width;
+      columns = first.columns;
+      hasDictionaries = first.hasDictionaries;
     } else if (!rows.isEmpty() || headerLine > 0) {
       findColumns(rows, sample);
       noticeFloats(rows);
@@ -123,26 +123,27 @@ final class CsvDialect implements Serializable {
 
   private static boolean endInDictionaries(List<Row> rows) {
     return !rows.isEmpty()
-        && rows.stream().allMatch(row -> row.cells().size() == 3 && PythonDict.isOne(row.last()));
+        && rows.stream()
+            .allMatch(row -> row.cells().size() == 3 && PythonDict.looksLike(row.last()));
   }
 
-  private String delimiter(Sample sample, @Nullable String hinted, @Nullable CsvDialect lead) {
+  private String delimiter(Sample sample, @Nullable String hinted, @Nullable CsvDialect first) {
     if (options.delimiter != null) {
       return Delimiter.named(options.delimiter);
     } else if (hinted != null) {
       return hinted.isEmpty() ? Delimiter.TAB : hinted;
     }
     DelimiterGuess guess = new DelimiterGuess(sample, rowType);
-    if (lead == null || lead.delimiter.equals(Delimiter.BLANKS)) {
+    if (first == null || first.delimiter.equals(Delimiter.BLANKS)) {
       return guess.find();
     }
-    String own = guess.isPresent(lead.delimiter) ? lead.delimiter : guess.find();
+    String own = guess.isPresent(first.delimiter) ? first.delimiter : guess.find();
     // Paths without a delimiter are single nodes, though their ids may hold blanks.
-    return rowType == RowType.PATHS && own.equals(Delimiter.BLANKS) ? lead.delimiter : own;
+    return rowType == RowType.PATHS && own.equals(Delimiter.BLANKS) ? first.delimiter : own;
   }
 
   /** Finds the titles and the header, and returns the rows below them. */
-  private List<Row> findHeader(Sample sample, @Nullable CsvDialect lead) {
+  private List<Row> findHeader(Sample sample, @Nullable CsvDialect first) {
     List<Row> rows = dataRows(sample);
     if (konect != null && options.header == null) {
       return rows;
@@ -151,10 +152,10 @@ final class CsvDialect implements Serializable {
       return dataRows(sample);
     }
     HeaderGuess guess = new HeaderGuess(rows, rowType, options);
-    HeaderGuess.Found found = guess.find(lead == null ? null : lead.header);
+    HeaderGuess.Found found = guess.find(first == null ? null : first.header);
     Row names = found.header();
     int titles = found.rows() - (names == null ? 0 : 1);
-    guessedInPart = lead != null && (titles > 0 || found.guessed());
+    guessedInLaterFile = first != null && (titles > 0 || found.guessed());
     if (titles > 0) {
       notices.add(
           "Skipped %s, from line %s. If that is data, pass --no-header."
@@ -213,8 +214,8 @@ final class CsvDialect implements Serializable {
     if (headerLine == 0) {
       Row first = rows.get(0);
       // Columns that are empty at the end of every row are padding.
-      int filled = rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
-      names.addAll(Collections.nCopies(Math.min(first.width(), Math.max(filled, rowType.ids)), ""));
+      int used = rows.stream().mapToInt(row -> row.cells().size()).max().orElse(0);
+      names.addAll(Collections.nCopies(Math.min(first.width(), Math.max(used, rowType.ids)), ""));
       if (names.size() < rowType.ids) {
         throw shortRow(first.line(), String.join(delimiter, first.cells()), names.size(), true);
       }
@@ -289,8 +290,8 @@ final class CsvDialect implements Serializable {
 
   /** Whether a line has the fields of an edge or a trigram. */
   boolean fits(Fields line) {
-    int filled = line.filled();
-    return columns != null && line.count() >= width && filled <= width && filled >= rowType.ids;
+    int used = line.unpaddedCount();
+    return columns != null && line.count() >= width && used <= width && used >= rowType.ids;
   }
 
   ParseException shortRow(long line, String text, int fields, boolean first) {

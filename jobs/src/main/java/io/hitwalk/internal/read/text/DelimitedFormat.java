@@ -31,12 +31,12 @@ public final class DelimitedFormat implements LineFormat {
   private static final long serialVersionUID = 1L;
 
   /** How many files of a single row are sampled in search of one that shows the dialect. */
-  private static final int MOST_SAMPLED = 20;
+  private static final int MAX_SAMPLED_FILES = 20;
 
   private final Format format;
   private final ContentFunction<Sample> sampler;
-  private final CsvDialect lead;
-  private final String leadName;
+  private final CsvDialect firstDialect;
+  private final String firstFileName;
   private final ArrayList<ShapeWarning> warnings;
 
   public DelimitedFormat(
@@ -45,9 +45,9 @@ public final class DelimitedFormat implements LineFormat {
     Sample sample = sampler.apply(first);
     this.format = format;
     this.sampler = sampler;
-    this.lead = new CsvDialect(sample, format, rowType, null);
-    this.leadName = first.source.name;
-    this.warnings = new ArrayList<>(TextChecks.of(sample, lead));
+    this.firstDialect = new CsvDialect(sample, format, rowType, null);
+    this.firstFileName = first.source.name;
+    this.warnings = new ArrayList<>(TextChecks.of(sample, firstDialect));
     ShapeWarning.raiseCertain(warnings);
   }
 
@@ -62,13 +62,13 @@ public final class DelimitedFormat implements LineFormat {
     for (DataFile file : files) {
       DelimitedFormat text = FileContent.inspect(file, conf, options, infer);
       // A lone row may be the header of a part that has no rows.
-      if (text.lead.headerLine > 0 || text.lead.sampledRows > 1) {
+      if (text.firstDialect.headerLine > 0 || text.firstDialect.sampledRows > 1) {
         return text;
       }
-      if (best == null || text.lead.sampledRows > best.lead.sampledRows) {
+      if (best == null || text.firstDialect.sampledRows > best.firstDialect.sampledRows) {
         best = text;
       }
-      if (text.lead.sampledRows > 0 && ++sampled == MOST_SAMPLED) {
+      if (text.firstDialect.sampledRows > 0 && ++sampled == MAX_SAMPLED_FILES) {
         break;
       }
     }
@@ -77,41 +77,42 @@ public final class DelimitedFormat implements LineFormat {
 
   @Override
   public boolean canSplit(Sample start) {
-    start.rows(lead.delimiter, Records.Kind.PLAIN);
+    start.rows(firstDialect.delimiter, Records.Kind.PLAIN);
     return !start.hasMultiLineRows();
   }
 
   @Override
   public RowReader read(FileContent content, FileSplit split, RowSink sink) throws IOException {
     CsvDialect dialect =
-        split.file.name.equals(leadName)
-            ? lead
-            : new CsvDialect(content.reread(sampler), format, lead.rowType, lead);
+        split.file.name.equals(firstFileName)
+            ? firstDialect
+            : new CsvDialect(content.reread(sampler), format, firstDialect.rowType, firstDialect);
     return new DelimitedReader(content, split, dialect, warnings, sink);
   }
 
   @Override
   public void describe(ReadSummary summary, InputStats totals) {
-    ShapeWarning.report(warnings, leadName, summary, totals);
-    if (lead.matrix != null) {
-      lead.matrix.checkCount(leadName, totals.count(Counter.ROW));
+    ShapeWarning.report(warnings, firstFileName, summary, totals);
+    if (firstDialect.matrix != null) {
+      firstDialect.matrix.checkCount(firstFileName, totals.count(Counter.ROW));
     }
-    summary.facts.put("delimiter", Delimiter.label(lead.delimiter));
+    summary.facts.put("delimiter", Delimiter.label(firstDialect.delimiter));
     LineFormat.countLines(summary, totals);
-    if (lead.rowType == RowType.PATHS) {
+    if (firstDialect.rowType == RowType.PATHS) {
       summary.facts.put("self_loop_steps_dropped", totals.count(Counter.DROPPED_STEP));
     }
-    summary.notices.addAll(lead.notices);
-    if (lead.columns != null) {
-      summary.addColumns(lead.columns, totals);
+    summary.notices.addAll(firstDialect.notices);
+    if (firstDialect.columns != null) {
+      summary.addColumns(firstDialect.columns, totals);
     }
-    if (lead.konect != null && lead.konect.isBipartite()) {
+    if (firstDialect.konect != null && firstDialect.konect.isBipartite()) {
       summary.notices.add(
           "The file is bipartite and numbers each side from 1, so the ids of the first column are"
               + " L1, L2, ... and those of the second R1, R2, ...");
     }
     String later = "Skipped as titles or headers of later files";
-    summary.notice(totals, Counter.GUESSED_IN_PART, later, " If they are data, pass --no-header.");
+    summary.notice(
+        totals, Counter.GUESSED_IN_LATER_FILE, later, " If they are data, pass --no-header.");
     summary.notice(totals, Counter.REPEATED_HEADER, "Skipped as repeats of the header", "");
     summary.notice(
         totals,

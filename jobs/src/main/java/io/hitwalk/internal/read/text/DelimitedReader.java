@@ -77,26 +77,26 @@ final class DelimitedReader extends LineRowReader {
   private void skipPreamble(Records.Kind kind) throws IOException {
     boolean plain = kind == Records.Kind.PLAIN;
     int further = plain ? records.split(true) : 0;
-    if (plain && dialect.guessedInPart && fields.filled() > 0) {
-      stats.note(Counter.GUESSED_IN_PART, records.lines.text());
+    if (plain && dialect.guessedInLaterFile && fields.unpaddedCount() > 0) {
+      stats.increment(Counter.GUESSED_IN_LATER_FILE, records.lines.text());
     }
     if (stats.line == dialect.headerLine) {
-      stats.note(Counter.HEADER_LINE);
+      stats.increment(Counter.HEADER_LINE);
     } else if (plain) {
-      stats.note(fields.filled() == 0 ? Counter.BLANK_LINE : Counter.TITLE_LINE);
+      stats.increment(fields.unpaddedCount() == 0 ? Counter.BLANK_LINE : Counter.TITLE_LINE);
     } else {
-      stats.note(Counter.COMMENT_LINE);
+      stats.increment(Counter.COMMENT_LINE);
     }
     countContinued(further);
   }
 
   private void readRecord() throws IOException {
     int further = records.split(whole);
-    if (fields.filled() == 0) {
-      stats.note(Counter.BLANK_LINE);
+    if (fields.unpaddedCount() == 0) {
+      stats.increment(Counter.BLANK_LINE);
     } else if (repeatsHeader()) {
-      stats.note(Counter.HEADER_LINE);
-      stats.note(Counter.REPEATED_HEADER);
+      stats.increment(Counter.HEADER_LINE);
+      stats.increment(Counter.REPEATED_HEADER);
     } else {
       parseRow();
     }
@@ -106,7 +106,7 @@ final class DelimitedReader extends LineRowReader {
   private void countContinued(int lines) {
     for (int i = 0; i < lines; i++) {
       stats.line++;
-      stats.note(Counter.CONTINUED_LINE);
+      stats.increment(Counter.CONTINUED_LINE);
     }
   }
 
@@ -121,7 +121,7 @@ final class DelimitedReader extends LineRowReader {
         return false;
       }
     }
-    return fields.filled() == header.size();
+    return fields.unpaddedCount() == header.size();
   }
 
   /**
@@ -133,20 +133,22 @@ final class DelimitedReader extends LineRowReader {
         dialect.matrix == null
             && dialect.konect == null
             && fields.split()
-            && (dialect.rowType == RowType.PATHS ? fields.filled() > 1 : dialect.fits(fields));
+            && (dialect.rowType == RowType.PATHS
+                ? fields.unpaddedCount() > 1
+                : dialect.fits(fields));
     if (shaped && kind == Records.Kind.MARKED && startsWithAnId()) {
-      stats.note(Counter.COMMENT_LIKE_ROW, records.lines.text());
+      stats.increment(Counter.COMMENT_LIKE_ROW, records.lines.text());
       parseRow();
       return;
     }
-    stats.note(Counter.COMMENT_LINE);
+    stats.increment(Counter.COMMENT_LINE);
     boolean amongRows = stats.continues || stats.count(Counter.ROW) > 0;
     boolean ambiguous =
         kind == Records.Kind.MARKED
             ? amongRows || !dialect.numeric
             : amongRows && !dialect.numeric && !dialect.delimiter.equals(Delimiter.BLANKS);
     if (shaped && ambiguous) {
-      stats.note(Counter.ROW_LIKE_COMMENT, records.lines.text());
+      stats.increment(Counter.ROW_LIKE_COMMENT, records.lines.text());
     }
   }
 
@@ -164,7 +166,7 @@ final class DelimitedReader extends LineRowReader {
   }
 
   private void parseRow() {
-    stats.note(Counter.ROW);
+    stats.increment(Counter.ROW);
     if (dialect.rowType == RowType.PATHS) {
       path();
       return;
@@ -174,14 +176,14 @@ final class DelimitedReader extends LineRowReader {
       throw new ParseException(
           "no rows were found above this one, so its columns are unknown. Mend those.");
     }
-    if (fields.filled() == 1 && isFirstRow() && dialect.header.isEmpty()) {
+    if (fields.unpaddedCount() == 1 && isFirstRow() && dialect.header.isEmpty()) {
       throw dialect.shortRow(0, records.lines.text(), 1, true);
     }
     if (fields.count() != dialect.width) {
       checkWidth(columns);
     }
     if (pattern.end() >= 0) {
-      pattern.see(fields.text(columns.ids[pattern.end()]));
+      pattern.observe(fields.text(columns.ids[pattern.end()]));
     }
     if (dialect.rowType == RowType.TRIGRAMS) {
       sink.trigram(node(columns, 0), node(columns, 1), node(columns, 2), weight(columns));
@@ -209,7 +211,7 @@ final class DelimitedReader extends LineRowReader {
     boolean fewer = count < dialect.width;
     boolean chosen = dialect.options.sourceColumn != null && dialect.options.targetColumn != null;
     boolean unweighted = columns.weight == Columns.NONE;
-    boolean padded = !fewer && fields.filled() <= dialect.width;
+    boolean padded = !fewer && fields.unpaddedCount() <= dialect.width;
     boolean tailOmitted =
         fewer && !dialect.header.isEmpty() && !dialect.delimiter.equals(Delimiter.BLANKS);
     // KONECT's ids are numbers, and its timestamps are optional.
@@ -220,7 +222,7 @@ final class DelimitedReader extends LineRowReader {
         remedy += " If the further fields do not matter, pass --source-column and --target-column.";
       }
       throw dialect.wrongWidth(
-          0, records.lines.text(), fewer ? count : fields.filled(), dialect.width, remedy);
+          0, records.lines.text(), fewer ? count : fields.unpaddedCount(), dialect.width, remedy);
     }
   }
 
@@ -237,13 +239,13 @@ final class DelimitedReader extends LineRowReader {
 
   private double weight(Columns columns) {
     if (columns.weight == Columns.NONE) {
-      stats.note(Counter.UNWEIGHTED);
+      stats.increment(Counter.UNWEIGHTED);
       return 1;
     }
     if (weightKey != null) {
       return dictionaryWeight(fields.text(columns.weight), weightKey);
     }
-    stats.note(Counter.WEIGHTED);
+    stats.increment(Counter.WEIGHTED);
     return number(columns.weight);
   }
 
@@ -257,7 +259,7 @@ final class DelimitedReader extends LineRowReader {
     }
     String used = Columns.keyFor(key, attributes.keySet());
     String value = used == null ? null : attributes.remove(used);
-    if (!attributes.isEmpty() && stats.note(Counter.IGNORED_ATTRIBUTES)) {
+    if (!attributes.isEmpty() && stats.increment(Counter.IGNORED_ATTRIBUTES)) {
       stats.examples[Counter.IGNORED_ATTRIBUTES.ordinal()] = String.join(", ", attributes.keySet());
     }
     return Weights.ofAttribute(Objects.requireNonNullElse(used, key), value, stats);
@@ -272,7 +274,7 @@ final class DelimitedReader extends LineRowReader {
   }
 
   private void path() {
-    int ids = fields.filled();
+    int ids = fields.unpaddedCount();
     double count = dialect.options.pathCounts ? count(--ids) : 1;
     if (path.length < ids) {
       path = new int[2 * ids];
@@ -281,7 +283,7 @@ final class DelimitedReader extends LineRowReader {
     for (int field = 0; field < ids; field++) {
       int node = sink.node(fields, field, "id of a step");
       if (dialect.options.dropLoops && length > 0 && path[length - 1] == node) {
-        stats.note(Counter.DROPPED_STEP);
+        stats.increment(Counter.DROPPED_STEP);
       } else {
         path[length++] = node;
       }

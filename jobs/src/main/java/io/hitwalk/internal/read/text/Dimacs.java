@@ -103,7 +103,7 @@ public final class Dimacs implements LineFormat {
           "In " + fileName + ", " + counts + " One of the two is taken to count both directions.");
     }
     LineFormat.countLines(summary, totals);
-    summary.notice(totals, Counter.NODE_FACT, "Skipped as facts about single nodes", "");
+    summary.notice(totals, Counter.NODE_DESCRIPTOR, "Skipped as facts about single nodes", "");
     if (totals.has(Counter.IGNORED_LENGTH) && !options.unweighted) {
       summary.notices.add(
           "The edges' numbers are lengths or capacities, and were ignored. To make the walk prefer"
@@ -133,8 +133,8 @@ public final class Dimacs implements LineFormat {
         case "e" -> readEdge(1, Direction.UNDIRECTED);
         case "" -> readEdge(0, Direction.UNDIRECTED);
         case "n" -> {
-          stats.note(Counter.COMMENT_LINE);
-          stats.note(Counter.NODE_FACT, records.lines.text());
+          stats.increment(Counter.COMMENT_LINE);
+          stats.increment(Counter.NODE_DESCRIPTOR, records.lines.text());
         }
         default -> readOther(type);
       }
@@ -142,9 +142,9 @@ public final class Dimacs implements LineFormat {
 
     private void readOther(String type) {
       if (isComment(type)) {
-        stats.note(Counter.COMMENT_LINE);
+        stats.increment(Counter.COMMENT_LINE);
       } else if (stats.isAt(problemLine)) {
-        stats.note(Counter.HEADER_LINE);
+        stats.increment(Counter.HEADER_LINE);
       } else {
         throw new ParseException(
             "the line "
@@ -159,7 +159,7 @@ public final class Dimacs implements LineFormat {
       double weight = 1;
       if (weightField == Columns.NONE) {
         if (fields.count() > first + 2) {
-          stats.note(Counter.IGNORED_LENGTH, first == 0 ? "3" : "4");
+          stats.increment(Counter.IGNORED_LENGTH, first == 0 ? "3" : "4");
         }
       } else if (weightField < first + 2 || weightField >= fields.count()) {
         throw new ParseException(
@@ -167,9 +167,9 @@ public final class Dimacs implements LineFormat {
                 .formatted(Messages.quote(records.lines.text()), weightField + 1));
       } else {
         weight = Weights.parse(fields, weightField, false, stats);
-        stats.note(Counter.WEIGHTED);
+        stats.increment(Counter.WEIGHTED);
       }
-      stats.note(Counter.ROW);
+      stats.increment(Counter.ROW);
       sink.edge(source, target, weight, direction);
     }
   }

@@ -29,10 +29,10 @@ import java.util.stream.Collectors;
  */
 public final class TextChecks {
   /** A first line that counts fewer edges than this is as likely to be one of them. */
-  private static final int FEWEST_COUNTED = 3;
+  private static final int MIN_DECLARED_EDGES = 3;
 
   /** From here on, a number in the first line seldom equals the count of rows by chance. */
-  private static final int MANY_COUNTED = 10;
+  private static final int UNLIKELY_BY_CHANCE = 10;
 
   private final List<Row> rows;
   private final Columns columns;
@@ -163,13 +163,13 @@ public final class TextChecks {
       refuse(line, cause + "Put '# ' before it.");
     } else if (boundsIds) {
       ShapeWarning warning =
-          new ShapeWarning(line, message, edges >= FEWEST_COUNTED && !path, null);
+          new ShapeWarning(line, message, edges >= MIN_DECLARED_EDGES && !path, null);
       warnings.add(warning.ifRows(edges + 1, edges > nodes ? 2 * edges + 1 : -1));
     }
     if (!path && Arrays.stream(counts).filter(count -> count >= ids.size()).count() > 1) {
       // The counts may come in any order, and the ids need not be numbers.
       long[] rowCounts =
-          Arrays.stream(counts).filter(n -> n >= MANY_COUNTED).map(n -> n + 1).toArray();
+          Arrays.stream(counts).filter(n -> n >= UNLIKELY_BY_CHANCE).map(n -> n + 1).toArray();
       warnings.add(ShapeWarning.certain(line, message).ifRows(rowCounts));
     }
   }
