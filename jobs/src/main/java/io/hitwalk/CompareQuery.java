@@ -1,6 +1,6 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.CompareCommand;
+import io.hitwalk.internal.command.CompareCommand;
 import io.hitwalk.internal.option.QueryOptions;
 
 /**

@@ -1,15 +1,16 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.Command;
+import io.hitwalk.internal.command.HitCommand;
 import io.hitwalk.internal.job.GraphSpec;
-import io.hitwalk.internal.job.Output;
-import io.hitwalk.internal.job.Pipeline;
 import io.hitwalk.internal.option.DataSource;
 import io.hitwalk.internal.option.GraphOptions;
 import io.hitwalk.internal.option.Option;
 import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.option.WalkKind;
+import io.hitwalk.internal.pipeline.Command;
+import io.hitwalk.internal.pipeline.OpenGraph;
 import io.hitwalk.internal.read.ReadOptions;
+import io.hitwalk.internal.table.Output;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -138,9 +139,9 @@ public final class GraphBuilder extends GraphQueries {
   /** Reads and builds the graph, for any number of questions. Close it when they are done. */
   public PreparedGraph prepare() {
     GraphSpec checked = new GraphSpec(options);
-    Pipeline pipeline = new Pipeline(hitwalk.spark.get(), checked, hitwalk.listeners);
-    pipeline.prepare();
-    return new PreparedGraph(checked, pipeline);
+    OpenGraph graph = new OpenGraph(hitwalk.spark.get(), checked, hitwalk.listeners);
+    graph.prepare(new HitCommand());
+    return new PreparedGraph(checked, graph);
   }
 
   @Override

@@ -1,11 +1,11 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.Command;
-import io.hitwalk.internal.job.InspectCommand;
-import io.hitwalk.internal.job.Output;
+import io.hitwalk.internal.command.InspectCommand;
 import io.hitwalk.internal.option.DataSource;
 import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.option.QueryOptions;
+import io.hitwalk.internal.pipeline.Command;
+import io.hitwalk.internal.table.Output;
 import java.util.Arrays;
 import java.util.Objects;
 import org.apache.spark.sql.Dataset;

@@ -1,6 +1,6 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.HitCommand;
+import io.hitwalk.internal.command.HitCommand;
 import io.hitwalk.internal.option.QueryOptions;
 import java.util.Arrays;
 import java.util.Collection;

@@ -1,8 +1,8 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.Command;
-import io.hitwalk.internal.job.Output;
 import io.hitwalk.internal.option.QueryOptions;
+import io.hitwalk.internal.pipeline.Command;
+import io.hitwalk.internal.table.Output;
 import java.util.function.Function;
 
 /**

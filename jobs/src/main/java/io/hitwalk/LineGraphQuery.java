@@ -1,6 +1,6 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.LineGraphCommand;
+import io.hitwalk.internal.command.LineGraphCommand;
 import io.hitwalk.internal.option.QueryOptions;
 
 /**

@@ -1,6 +1,6 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.PairsCommand;
+import io.hitwalk.internal.command.PairsCommand;
 import io.hitwalk.internal.option.QueryOptions;
 
 /**

@@ -1,10 +1,10 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.Command;
 import io.hitwalk.internal.job.GraphSpec;
-import io.hitwalk.internal.job.Output;
-import io.hitwalk.internal.job.Pipeline;
 import io.hitwalk.internal.option.OptionValues;
+import io.hitwalk.internal.pipeline.Command;
+import io.hitwalk.internal.pipeline.OpenGraph;
+import io.hitwalk.internal.table.Output;
 
 /**
  * A graph that has been read and built, and is kept for many questions. They share its blocks, its
@@ -13,22 +13,22 @@ import io.hitwalk.internal.option.OptionValues;
  */
 public final class PreparedGraph extends GraphQueries implements AutoCloseable {
   private final GraphSpec spec;
-  private final Pipeline pipeline;
+  private final OpenGraph graph;
 
-  PreparedGraph(GraphSpec spec, Pipeline pipeline) {
+  PreparedGraph(GraphSpec spec, OpenGraph graph) {
     this.spec = spec;
-    this.pipeline = pipeline;
+    this.graph = graph;
   }
 
   @Override
   Output run(Command command, OptionValues query) {
     command.check(spec, query);
-    return pipeline.run(command, query);
+    return graph.run(command, query);
   }
 
   /** Frees the graph's caches and broadcasts, and closes every result that came from it. */
   @Override
   public void close() {
-    pipeline.close();
+    graph.close();
   }
 }

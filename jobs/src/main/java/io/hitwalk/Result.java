@@ -1,6 +1,6 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.Output;
+import io.hitwalk.internal.table.Output;
 import java.util.List;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;

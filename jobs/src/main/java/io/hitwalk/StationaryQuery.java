@@ -1,6 +1,6 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.StationaryCommand;
+import io.hitwalk.internal.command.StationaryCommand;
 
 /** The stationary distribution over edge states, for each closed class. */
 public final class StationaryQuery extends IterativeQuery<StationaryQuery, StationaryResult> {

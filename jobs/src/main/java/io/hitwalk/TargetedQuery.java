@@ -1,9 +1,9 @@
 package io.hitwalk;
 
-import io.hitwalk.internal.job.Command;
-import io.hitwalk.internal.job.Output;
 import io.hitwalk.internal.option.Checks;
 import io.hitwalk.internal.option.QueryOptions;
+import io.hitwalk.internal.pipeline.Command;
+import io.hitwalk.internal.table.Output;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;

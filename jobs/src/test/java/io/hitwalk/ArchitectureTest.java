@@ -10,7 +10,11 @@ import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -18,15 +22,25 @@ class ArchitectureTest {
   private static final List<String> LIB =
       internal(
           "shard",
+          "loop",
+          "linalg",
+          "linalg.ordering",
+          "linalg.factor",
+          "linalg.krylov",
+          "linalg.laplacian",
           "graph",
+          "graph.build",
           "convergence",
-          "hitting",
           "walk",
           "search",
           "chain",
-          "hitting.network",
           "stationary",
+          "hitting",
+          "hitting.network",
+          "hitting.network.local",
+          "hitting.network.partitioned",
           "hitting.states",
+          "hitting.solvers",
           "simulation",
           "result");
 
@@ -53,7 +67,11 @@ class ArchitectureTest {
                   "spark",
                   "report",
                   "layout",
-                  "job"),
+                  "job",
+                  "resume",
+                  "table",
+                  "pipeline",
+                  "command"),
               List.of(
                   "io.hitwalk",
                   "io.hitwalk.internal.interop",
@@ -94,6 +112,41 @@ class ArchitectureTest {
               resideInAnyPackage(LAYERS.subList(layer + 1, LAYERS.size()).toArray(String[]::new))
                   .and(not(PUBLIC_ENUMS)))
           .check(PRODUCT);
+    }
+  }
+
+  private static Stream<JavaClass> sourceFiles() {
+    return PRODUCT.stream()
+        .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"));
+  }
+
+  @Test
+  void noNameIsUsedTwice() {
+    assertThat(sourceFiles().map(JavaClass::getSimpleName)).doesNotHaveDuplicates();
+  }
+
+  @Test
+  void internalPackagesCanBeTakenInAtAGlance() {
+    assertThat(
+            sourceFiles()
+                .map(JavaClass::getPackageName)
+                .filter(name -> name.contains(".internal."))
+                .collect(Collectors.groupingBy(name -> name, Collectors.counting())))
+        .allSatisfy((name, classes) -> assertThat(classes).as(name).isLessThanOrEqualTo(15));
+  }
+
+  /** The order of the layers keeps walks out of its code, and this keeps them out of its words. */
+  @Test
+  void linearAlgebraHasNoWordOfWalks() throws IOException {
+    try (Stream<Path> tree =
+        Files.walk(Path.of("../lib/src/main/java/io/hitwalk/internal/linalg"))) {
+      List<Path> sources = tree.filter(Files::isRegularFile).toList();
+      assertThat(sources).hasSizeGreaterThan(20);
+      for (Path source : sources) {
+        assertThat(Files.readString(source))
+            .as("%s", source)
+            .doesNotContainPattern("(?i)\\b(walk|hitting|backtrack|stationary)");
+      }
     }
   }
 

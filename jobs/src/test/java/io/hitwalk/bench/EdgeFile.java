@@ -1,8 +1,9 @@
 package io.hitwalk.bench;
 
-import io.hitwalk.internal.graph.ChunkBuilder;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.GraphShape;
+import io.hitwalk.internal.graph.build.ChunkBuilder;
+import io.hitwalk.internal.graph.build.PartitionedRows;
 import io.hitwalk.internal.shard.LocalShards;
 import io.hitwalk.internal.shard.Team;
 import java.io.IOException;
@@ -22,7 +23,7 @@ final class EdgeFile {
       String[] ends = line.split(",", -1);
       rows.edge(rows.node(Long.parseLong(ends[0])), rows.node(Long.parseLong(ends[1])), 1);
     }
-    return new Graph.Rows(LocalShards.of(List.of(List.of(rows.build())), Team.SOLO), 1)
+    return new PartitionedRows(LocalShards.of(List.of(List.of(rows.build())), Team.SOLO), 1)
         .assemble(new GraphShape(false, false, false));
   }
 }

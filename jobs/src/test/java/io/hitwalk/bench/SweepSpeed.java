@@ -2,7 +2,7 @@ package io.hitwalk.bench;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.hitwalk.internal.walk.Downweighted;
-import io.hitwalk.internal.walk.Kernels;
+import io.hitwalk.internal.walk.Sweep;
 import io.hitwalk.internal.walk.Transitions;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -32,11 +32,11 @@ public final class SweepSpeed {
     double[] x = new double[steps.block.states() * width];
     double[] y = new double[x.length];
     Arrays.fill(x, 1);
-    int[] tiles = steps.routing().tiles;
+    int[] tiles = steps.routing().tileNodes;
     Runnable sweep =
         () -> {
           for (int tile = 0; tile + 1 < tiles.length; tile++) {
-            Kernels.BEST.sweep(steps, tiles[tile], tiles[tile + 1], width, x, y);
+            Sweep.forward(steps, tiles[tile], tiles[tile + 1], width, x, y);
           }
         };
     double sweeping = fastest(sweep, 2 * seconds);

@@ -2,11 +2,14 @@ package io.hitwalk.bench;
 
 import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.convergence.Outcome;
+import io.hitwalk.internal.convergence.Snapshots;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
-import io.hitwalk.internal.hitting.network.Network;
-import io.hitwalk.internal.hitting.network.Worker;
+import io.hitwalk.internal.hitting.Solution;
+import io.hitwalk.internal.hitting.SolveRequest;
+import io.hitwalk.internal.hitting.network.local.LocalNetworkSolver;
+import io.hitwalk.internal.linalg.RowKernels;
 import io.hitwalk.internal.shard.Team;
 import java.io.IOException;
 import java.util.Arrays;
@@ -40,18 +43,20 @@ public final class WarmNetwork {
 
   private static void solve(Block block, long[][] targets) {
     Team team = Team.of(Integer.MAX_VALUE);
-    Network network = Network.of(block, 0, targets.length, team);
+    LocalNetworkSolver network = LocalNetworkSolver.of(block, 0, targets.length, team);
     AtomicInteger next = new AtomicInteger();
     team.forEach(
         team.size(),
         thread -> {
-          Worker worker = new Worker(network, Team.SOLO);
-          for (int from; (from = next.getAndAdd(Worker.WIDTH)) < targets.length; ) {
-            int to = Math.min(targets.length, from + Worker.WIDTH);
+          for (int from; (from = next.getAndAdd(RowKernels.WIDE)) < targets.length; ) {
+            int to = Math.min(targets.length, from + RowKernels.WIDE);
             Batch batch = new Batch(Arrays.copyOfRange(targets, from, to));
-            if (!worker.solve(batch, GOAL, Monitor.NONE).outcomes().stream()
-                .allMatch(Outcome::converged)) {
-              throw new IllegalStateException("a target did not converge");
+            try (Solution solution =
+                network.solve(
+                    new SolveRequest(batch, GOAL, Team.SOLO, Monitor.NONE, Snapshots.NONE))) {
+              if (!solution.outcomes().stream().allMatch(Outcome::converged)) {
+                throw new IllegalStateException("a target did not converge");
+              }
             }
           }
         });

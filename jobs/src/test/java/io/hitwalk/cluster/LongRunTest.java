@@ -8,21 +8,23 @@ import io.hitwalk.HitResult;
 import io.hitwalk.Hitwalk;
 import io.hitwalk.Layout;
 import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.chain.EdgeChain;
 import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.convergence.Snapshots;
-import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.GraphShape;
+import io.hitwalk.internal.graph.build.PartitionedRows;
 import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
+import io.hitwalk.internal.hitting.SolveRequest;
 import io.hitwalk.internal.hitting.states.StateSolver;
 import io.hitwalk.internal.layout.Cluster;
 import io.hitwalk.internal.layout.PartitionedLayout;
 import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.read.input.Inputs;
 import io.hitwalk.internal.read.scan.Input;
+import io.hitwalk.internal.shard.Team;
 import io.hitwalk.internal.spark.Scope;
-import io.hitwalk.internal.stationary.EdgeChain;
 import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.testing.TestSpark;
@@ -97,10 +99,10 @@ class LongRunTest {
     try (Input input = Inputs.example(spark, "grid:40,40", new ReadOptions())) {
       PartitionedLayout layout = new PartitionedLayout(context, Cluster.of(context), BLOCKS, scope);
       Graph graph =
-          new Graph.Rows(layout.rowsOf(input), BLOCKS)
+          new PartitionedRows(layout.rowsOf(input), BLOCKS)
               .assemble(new GraphShape(false, false, false));
       MarkovChain chain = new MarkovChain(graph, Downweighted.NON_BACKTRACKING);
-      return new EdgeChain(chain.dynamics(), chain.startByWeight().blocks(), chain.components());
+      return chain.edgeChain();
     }
   }
 
@@ -108,14 +110,14 @@ class LongRunTest {
   void aLongSolveHoldsTheGraphAndOneRound() {
     try (Scope scope = new Scope()) {
       EdgeChain chain = grid(scope);
-      // The blocks, their steps, first steps and components, and the newest round.
-      Monitor monitor = (sweeps, bound) -> step("sweep", sweeps, SWEEPS, 5 * BLOCKS);
-      StateSolver.solve(
-          chain,
-          new Batch(new long[][] {{0}}),
-          new Goal(1e-9, SWEEPS + 10, false, false),
-          new SolverControl(false, SWEEPS + 10, monitor, Snapshots.NONE),
-          null);
+      // The blocks, their steps and components, and the newest round.
+      Monitor monitor = (sweeps, bound) -> step("sweep", sweeps, SWEEPS, 4 * BLOCKS);
+      Goal goal = new Goal(1e-9, SWEEPS + 10, false, false);
+      new StateSolver(chain, false, null)
+          .solve(
+              new SolveRequest(
+                  new Batch(new long[][] {{0}}), goal, Team.SOLO, monitor, Snapshots.NONE))
+          .close();
     }
     assertFlat();
     footprint.expect(0);

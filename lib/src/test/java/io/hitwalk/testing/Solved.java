@@ -6,10 +6,10 @@ import io.hitwalk.internal.convergence.Snapshots;
 import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
-import io.hitwalk.internal.hitting.Solution;
+import io.hitwalk.internal.hitting.NodeSolution;
+import io.hitwalk.internal.hitting.SolveRequest;
 import io.hitwalk.internal.hitting.Times;
-import io.hitwalk.internal.hitting.states.StateSolver;
-import io.hitwalk.internal.stationary.EdgeChain;
+import io.hitwalk.internal.shard.Team;
 import io.hitwalk.internal.stationary.MarkovChain;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 
 /** A solution gathered from all blocks, for comparison with the reference. */
 public record Solved(List<Times> blocks, List<Outcome> outcomes) {
-  public static SolverControl effort(boolean accelerated) {
+  public static SolverControl control(boolean accelerated) {
     return new SolverControl(accelerated, 5_000_000, Monitor.NONE, Snapshots.NONE);
   }
 
@@ -29,25 +29,24 @@ public record Solved(List<Times> blocks, List<Outcome> outcomes) {
             .toArray(long[][]::new));
   }
 
-  public static EdgeChain edges(MarkovChain chain, boolean lifted) {
-    MarkovChain.Start start = chain.start(lifted, 1e-6, effort(true));
-    if (start.report().problem() != null) {
-      throw new AssertionError(start.report().problem());
-    }
-    return new EdgeChain(chain.dynamics(), start.blocks(), chain.components());
+  public static SolveRequest request(Batch batch, Goal goal, SolverControl control) {
+    return new SolveRequest(batch, goal, Team.SOLO, control.monitor(), control.snapshots());
   }
 
-  public static Solved of(Solution solution) {
-    Solved solved = new Solved(solution.times().collect(times -> times), solution.outcomes());
-    solution.times().free();
-    return solved;
+  public static SolveRequest request(Batch batch, Goal goal) {
+    return request(batch, goal, control(true));
+  }
+
+  public static Solved of(NodeSolution solution) {
+    try (solution) {
+      return new Solved(solution.times().collect(times -> times), solution.outcomes());
+    }
   }
 
   /** Times to one node, from the equilibrium first step, by BiCGStab. */
   public static Solved hit(MarkovChain chain, int target, double tolerance) {
     Goal goal = new Goal(tolerance, 5_000_000, false, false);
-    return of(
-        StateSolver.solve(edges(chain, true), batch(new int[] {target}), goal, effort(true), null));
+    return StartedChain.of(chain, true).solve(batch(new int[] {target}), goal, control(true), null);
   }
 
   /** One column of one of the arrays, over the whole graph. */

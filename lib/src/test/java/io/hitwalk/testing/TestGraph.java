@@ -2,9 +2,10 @@ package io.hitwalk.testing;
 
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Chunk;
-import io.hitwalk.internal.graph.ChunkBuilder;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.GraphShape;
+import io.hitwalk.internal.graph.build.ChunkBuilder;
+import io.hitwalk.internal.graph.build.PartitionedRows;
 import io.hitwalk.internal.shard.LocalShards;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Team;
@@ -120,12 +121,12 @@ public final class TestGraph {
   }
 
   public Graph graph(int blocks) {
-    return new Graph.Rows(input(), blocks).assemble(shape());
+    return new PartitionedRows(input(), blocks).assemble(shape());
   }
 
   /** Blocks that behave as on Spark: functions run late and again, on copies. */
   public Graph unreliableGraph(int blocks) {
-    return new Graph.Rows(UnreliableShards.of(input()), blocks).assemble(shape());
+    return new PartitionedRows(UnreliableShards.of(input()), blocks).assemble(shape());
   }
 
   /** The whole graph as one block. */

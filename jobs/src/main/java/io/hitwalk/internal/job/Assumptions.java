@@ -6,14 +6,15 @@ import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.spark.Progress;
 import io.hitwalk.internal.walk.WalkModel;
 import java.util.Locale;
+import java.util.Optional;
 import java.util.stream.Collectors;
 
 /** Tells the user how the input was understood, and where it suggests another meaning. */
-final class Assumptions {
+public final class Assumptions {
   private Assumptions() {}
 
   /** The first line of a run: the walk, the direction and the weights. */
-  static String headline(GraphSpec spec, Command command, Input input) {
+  public static String headline(GraphSpec spec, Optional<String> ownWalk, Input input) {
     String weights;
     if (input.observed()) {
       weights = "weighted by counts";
@@ -22,24 +23,24 @@ final class Assumptions {
     }
     String walk = spec.walk().map(WalkModel::describe).orElse("observed");
     return "walk: %s; graph: %s, %s"
-        .formatted(
-            command.ownWalk().orElse(walk), input.directed() ? "directed" : "undirected", weights);
+        .formatted(ownWalk.orElse(walk), input.directed() ? "directed" : "undirected", weights);
   }
 
   /** A table of transition probabilities is a Markov chain, which no other walk on it is. */
-  static void noteProbabilities(GraphSpec spec, Command command, Input input, Progress progress) {
+  public static void noteProbabilities(
+      GraphSpec spec, Optional<String> ownWalk, Input input, Progress progress) {
     boolean simple = spec.walk().filter(WalkModel::isSimple).isPresent();
     boolean asWritten = input.directed() || input.declaresUndirected();
     if (!(simple && asWritten) && input.hasTransitionProbabilities()) {
       progress.notice(
           "Each node's weights add up to 1, as transition probabilities do, but %s. For the Markov chain that they describe, use %s.",
           simple ? "the graph is read as undirected" : "the walk is not the simple one",
-          (command.ownWalk().isPresent() ? "the command hit with " : "")
+          (ownWalk.isPresent() ? "the command hit with " : "")
               + (asWritten ? "--walk simple" : "--directed --walk simple"));
     }
   }
 
-  static void noteLookAlikes(Graph graph, Progress progress) {
+  public static void noteLookAlikes(Graph graph, Progress progress) {
     LookAlikes.of(graph.blocks())
         .ifPresent(
             found ->

@@ -10,16 +10,17 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** A small graph's nodes and edges, kept beside the tables so that the report can draw it. */
-final class GraphSketch {
-  static final String FILE = "_sketch.json";
+public final class GraphSketch {
+  public static final String FILE = "_sketch.json";
   private static final int MOST_NODES = 300;
   private static final int MOST_EDGES = 3000;
 
   private GraphSketch() {}
 
-  static Optional<String> of(Graph graph) {
+  public static Optional<String> of(Graph graph) {
     boolean directed = graph.shape().directed;
-    if (graph.census().nodes() > MOST_NODES || graph.census().edges(directed) > MOST_EDGES) {
+    if (graph.statistics().nodes() > MOST_NODES
+        || graph.statistics().edges(directed) > MOST_EDGES) {
       return Optional.empty();
     }
     List<Block> blocks = graph.blocks().collect(block -> block);

@@ -51,9 +51,9 @@ public final class GraphSpec {
           .flatMap(List::stream)
           .toList();
 
-  final OptionValues options;
-  final DataSource source;
-  final ReadOptions read;
+  public final OptionValues options;
+  public final DataSource source;
+  public final ReadOptions read;
 
   /** Refuses bad and contradictory options. It needs no Spark. */
   public GraphSpec(OptionValues options) {
@@ -74,12 +74,12 @@ public final class GraphSpec {
     }
   }
 
-  boolean isObserved() {
+  public boolean isObserved() {
     return GraphOptions.isObserved(options);
   }
 
   /** The chosen walk, on a graph with some type of ids. */
-  WalkModel walk(IdType ids) {
+  public WalkModel walk(IdType ids) {
     return options.get(WALK).factory().model(options, ids::value);
   }
 
@@ -87,11 +87,11 @@ public final class GraphSpec {
    * The walk, to be asked about itself before there is a graph. An observed walk does not exist
    * until then.
    */
-  Optional<WalkModel> walk() {
+  public Optional<WalkModel> walk() {
     return isObserved() ? Optional.empty() : Optional.of(walk(IdType.TEXT));
   }
 
-  Input read(SparkSession spark) {
+  public Input read(SparkSession spark) {
     String name = source.name();
     Dataset<Row> rows = source.rows();
     if (options.has(EDGES)) {
@@ -105,7 +105,7 @@ public final class GraphSpec {
   }
 
   /** The paths that a query reads, which must never be written to. */
-  List<String> inputs(OptionValues query) {
+  public List<String> inputs(OptionValues query) {
     Dataset<Row> rows = source.rows();
     DataSource pairs = query.orNull(PAIRS);
     return Stream.concat(

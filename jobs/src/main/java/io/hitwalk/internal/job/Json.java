@@ -11,10 +11,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Strict JSON from maps, lists and plain values. JSON has no infinity and no NaN; both become null.
  */
-final class Json {
+public final class Json {
   private Json() {}
 
-  static String of(Object value) {
+  public static String of(Object value) {
     StringWriter text = new StringWriter();
     try (JsonGenerator out = new JsonFactory().createGenerator(text).useDefaultPrettyPrinter()) {
       write(out, value);

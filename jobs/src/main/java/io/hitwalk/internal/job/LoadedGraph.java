@@ -2,6 +2,8 @@ package io.hitwalk.internal.job;
 
 import static io.hitwalk.internal.option.GraphOptions.DEAD_ENDS;
 import static io.hitwalk.internal.option.GraphOptions.LARGEST_COMPONENT;
+import static io.hitwalk.internal.option.GraphOptions.LAYOUT;
+import static io.hitwalk.internal.option.GraphOptions.PARTITIONS;
 import static io.hitwalk.internal.option.GraphOptions.SELF_LOOPS;
 import static io.hitwalk.internal.option.GraphOptions.SMOOTHING;
 
@@ -13,8 +15,13 @@ import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.GraphShape;
 import io.hitwalk.internal.graph.GraphStatistics;
 import io.hitwalk.internal.graph.Ids;
+import io.hitwalk.internal.graph.build.PartitionedRows;
+import io.hitwalk.internal.hitting.solvers.Solvers;
+import io.hitwalk.internal.layout.Cluster;
 import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.layout.MemoryModel;
+import io.hitwalk.internal.layout.PartitionedLayout;
+import io.hitwalk.internal.layout.ReplicatedLayout;
 import io.hitwalk.internal.option.Checks;
 import io.hitwalk.internal.read.IdType;
 import io.hitwalk.internal.read.scan.Input;
@@ -23,36 +30,65 @@ import io.hitwalk.internal.search.Pruning;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.spark.Progress;
+import io.hitwalk.internal.spark.Scope;
+import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Observed;
 import io.hitwalk.internal.walk.WalkModel;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import org.apache.spark.api.java.JavaSparkContext;
+import org.apache.spark.sql.SparkSession;
+import org.jspecify.annotations.Nullable;
 
-/** Rows made into a graph and a walk, with a count of everything that changed on the way. */
-final class LoadedGraph {
-  final ExecutionLayout layout;
-  final MemoryModel.Plan plan;
-  final IdType idType;
-  final Map<String, Object> inputFacts;
-  final WalkModel walk;
+/**
+ * Rows made into a graph and a walk, with a count of everything that changed on the way. It also
+ * holds what the queries of one graph share: the chain, its solvers, and π̂ once one of them has
+ * needed it.
+ */
+public final class LoadedGraph {
+  public final ExecutionLayout layout;
+  public final MemoryModel.Plan plan;
+  public final IdType idType;
+  public final Map<String, Object> inputFacts;
+  public final WalkModel walk;
+  public final MarkovChain chain;
+  public final Solvers solvers;
+
+  /** The notices and timings of reading and building. */
+  public final Progress progress;
+
   private Graph graph;
+  private MarkovChain.@Nullable Start start;
+  private double startTolerance;
 
   /** The ids as they stood before each option that removed nodes, newest first. */
-  final List<Pair<String, Shards<Ids>>> removals = new ArrayList<>();
+  public final List<Pair<String, Shards<Ids>>> removals = new ArrayList<>();
 
   private final Map<String, Object> changes = new LinkedHashMap<>();
 
-  LoadedGraph(
+  /**
+   * @param columnBytes as in {@link MemoryModel#plan}
+   * @param scope owns the blocks
+   */
+  public LoadedGraph(
+      SparkSession spark,
       GraphSpec spec,
       Input input,
-      ExecutionLayout layout,
-      MemoryModel.Plan plan,
-      Progress progress) {
-    this.layout = layout;
-    this.plan = plan;
+      long columnBytes,
+      Progress progress,
+      Scope scope) {
+    this.progress = progress;
+    JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
+    Cluster cluster = Cluster.of(context);
+    plan = plan(new MemoryModel(cluster), spec, input, columnBytes, progress);
+    layout =
+        plan.replicated()
+            ? new ReplicatedLayout(context, cluster)
+            : new PartitionedLayout(context, cluster, plan.partitions(), scope);
     idType = input.idType();
     inputFacts = input.facts();
     GraphShape shape =
@@ -60,10 +96,10 @@ final class LoadedGraph {
             input.directed(), input.weighted(), spec.options.get(SELF_LOOPS) == SelfLoops.DROP);
     Shards<List<Chunk>> chunks = layout.rowsOf(input);
     long[] unused = chunks.sum(some -> countUnused(some, shape));
-    Graph.Rows rows = new Graph.Rows(chunks, plan.partitions());
+    PartitionedRows rows = new PartitionedRows(chunks, plan.partitions());
     graph = rows.assemble(shape);
     walk = walk(spec, rows);
-    GraphStatistics read = graph.census();
+    GraphStatistics read = graph.statistics();
     Checks.require(
         read.badWeights() == null,
         "%s Rescale the weights, or use --unweighted.",
@@ -88,17 +124,38 @@ final class LoadedGraph {
       reduce(
           "--largest-component",
           "outside_largest_component",
-          whole -> ComponentSizes.keepLargest(whole, idType.order()),
-          progress);
+          whole -> ComponentSizes.keepLargest(whole, idType.order()));
     }
     if (spec.options.get(DEAD_ENDS) == DeadEnds.PRUNE) {
-      reduce("--dead-ends prune", "pruned", Pruning::of, progress);
+      reduce("--dead-ends prune", "pruned", Pruning::of);
     }
     Checks.require(
-        spec.options.get(DEAD_ENDS) != DeadEnds.FAIL || graph.census().deadEnds() == 0,
+        spec.options.get(DEAD_ENDS) != DeadEnds.FAIL || graph.statistics().deadEnds() == 0,
         "The graph has %,d dead ends, such as %s, where the only way on is back. Use --dead-ends backtrack or --dead-ends prune.",
-        graph.census().deadEnds(),
-        String.valueOf(graph.census().firstDeadEnd()));
+        graph.statistics().deadEnds(),
+        String.valueOf(graph.statistics().firstDeadEnd()));
+    chain = new MarkovChain(graph, walk);
+    solvers = new Solvers(chain);
+  }
+
+  private static MemoryModel.Plan plan(
+      MemoryModel memory, GraphSpec spec, Input input, long columnBytes, Progress progress) {
+    MemoryModel.Plan plan =
+        memory.plan(
+            MemoryModel.Size.of(input),
+            spec.options.get(LAYOUT),
+            spec.options.has(PARTITIONS) ? spec.options.get(PARTITIONS) : 0,
+            columnBytes);
+    if (plan.replicated() && spec.options.has(PARTITIONS)) {
+      progress.notice(
+          "--partitions has no effect, since the layout is replicated. Add --layout partitioned to use it.");
+    }
+    if (memory.spills(plan)) {
+      progress.notice(
+          "One target needs about %s on each executor, which is more than it has. Vectors will spill to disk, which is slow; more executors or memory would help.",
+          MemoryModel.bytes(plan.heapBytes()));
+    }
+    return plan;
   }
 
   /** Rows of weight zero, and loops that are dropped. */
@@ -116,24 +173,23 @@ final class LoadedGraph {
     return counts;
   }
 
-  private WalkModel walk(GraphSpec spec, Graph.Rows rows) {
+  private WalkModel walk(GraphSpec spec, PartitionedRows rows) {
     if (spec.isObserved()) {
       return new Observed(rows.chunks(), spec.options.get(SMOOTHING));
     }
     return spec.walk(idType);
   }
 
-  private void reduce(
-      String option, String key, UnaryOperator<Graph> reduction, Progress progress) {
+  private void reduce(String option, String key, UnaryOperator<Graph> reduction) {
     Graph before = graph;
     graph = reduction.apply(before);
     removals.add(0, new Pair<>(option, before.blocks().map((Block block) -> block.ids).seal()));
     before.free();
     boolean directed = graph.shape().directed;
-    long nodes = before.census().nodes() - graph.census().nodes();
-    long edges = before.census().edges(directed) - graph.census().edges(directed);
+    long nodes = before.statistics().nodes() - graph.statistics().nodes();
+    long edges = before.statistics().edges(directed) - graph.statistics().edges(directed);
     Checks.require(
-        graph.census().states() > 0,
+        graph.statistics().states() > 0,
         "%s leaves no edges, since the graph has no cycle. Leave the option out.",
         option);
     changes.put("nodes_" + key, nodes);
@@ -143,24 +199,40 @@ final class LoadedGraph {
     }
   }
 
-  Graph graph() {
+  public Graph graph() {
     return graph;
   }
 
+  /**
+   * π̂ for a tolerance: an earlier one if that was sound and at least as strict, else a new one.
+   */
+  public MarkovChain.Start start(double tolerance, Supplier<MarkovChain.Start> compute) {
+    boolean sound = start != null && (start.report() == null || start.report().problem() == null);
+    if (start == null || !sound || tolerance < startTolerance) {
+      MarkovChain.Start fresh = compute.get();
+      if (start != null) {
+        start.blocks().free();
+      }
+      start = fresh;
+      startTolerance = tolerance;
+    }
+    return start;
+  }
+
   /** The summary's account of the graph. */
-  Map<String, Object> facts() {
-    GraphStatistics census = graph.census();
+  public Map<String, Object> facts() {
+    GraphStatistics statistics = graph.statistics();
     Map<String, Object> facts = new LinkedHashMap<>();
-    facts.put("nodes", census.nodes());
-    facts.put("edges", census.edges(graph.shape().directed));
-    facts.put("states", census.states());
+    facts.put("nodes", statistics.nodes());
+    facts.put("edges", statistics.edges(graph.shape().directed));
+    facts.put("states", statistics.states());
     facts.put("directed", graph.shape().directed);
     facts.put("weighted", graph.shape().weighted);
-    facts.put("self_loops", census.loops());
-    facts.put("dead_ends", census.deadEnds());
-    facts.put("sinks", census.sinks());
-    facts.put("max_degree", census.maxDegree());
-    facts.put("line_graph_arcs", census.lineArcs());
+    facts.put("self_loops", statistics.loops());
+    facts.put("dead_ends", statistics.deadEnds());
+    facts.put("sinks", statistics.sinks());
+    facts.put("max_degree", statistics.maxDegree());
+    facts.put("line_graph_arcs", statistics.lineArcs());
     facts.putAll(changes);
     return facts;
   }

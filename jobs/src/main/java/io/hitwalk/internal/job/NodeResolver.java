@@ -31,25 +31,25 @@ import org.apache.commons.text.similarity.LevenshteinDistance;
 import org.jspecify.annotations.Nullable;
 
 /** Finds the nodes that a user named, and explains any that are not there. */
-final class NodeResolver {
+public final class NodeResolver {
   private static final Pattern HEADER =
       Pattern.compile("(?i)(target|source|node|vertex|landmark)s?([ _-]?(id|name)s?)?|ids?|names?");
   private static final int SUGGESTIONS = 3;
   private static final int NAMED = 5;
 
   /** Nodes in the order given, with no repeats. */
-  record Named(List<Object> keys, long[] numbers) {}
+  public record Named(List<Object> keys, long[] numbers) {}
 
   private final Run run;
 
-  NodeResolver(Run run) {
+  public NodeResolver(Run run) {
     this.run = run;
   }
 
   /** The query's targets; all nodes if it names none. */
-  Targets targets() {
+  public Targets targets() {
     OptionValues query = run.query;
-    long nodes = run.built.graph().census().nodes();
+    long nodes = run.graph.statistics().nodes();
     if (query.has(RANDOM_TARGETS)) {
       Checks.require(
           query.get(RANDOM_TARGETS) <= nodes,
@@ -67,7 +67,7 @@ final class NodeResolver {
 
   private Targets sets(List<Map.Entry<String, List<Object>>> sets) {
     List<Object> keys = keys(sets.stream().flatMap(set -> set.getValue().stream()).toList());
-    long[] numbers = run.built.graph().numbersOf(keys);
+    long[] numbers = run.graph.numbersOf(keys);
     long[][] members = new long[sets.size()][];
     for (int set = 0, from = 0; set < members.length; set++) {
       int to = from + sets.get(set).getValue().size();
@@ -80,7 +80,7 @@ final class NodeResolver {
   }
 
   /** The query's sources, or null if it names none. */
-  @Nullable Named sources() {
+  public @Nullable Named sources() {
     return named(SOURCES, SOURCES_FILE);
   }
 
@@ -103,7 +103,7 @@ final class NodeResolver {
       run.progress.notice(
           "%s repeats %,d ids. Each is taken once.", place, ids.size() - keys.size());
     }
-    long[] numbers = run.built.graph().numbersOf(keys);
+    long[] numbers = run.graph.numbersOf(keys);
     int skipped = file == null ? 0 : headerLines(keys, numbers);
     if (skipped > 0) {
       run.progress.notice("%s: %s is taken for a header.", place, quoted(keys.subList(0, skipped)));
@@ -124,12 +124,12 @@ final class NodeResolver {
     return 0;
   }
 
-  List<Object> keys(List<?> ids) {
-    return ids.stream().map(run.built.idType::key).toList();
+  public List<Object> keys(List<?> ids) {
+    return ids.stream().map(run.loaded.idType::key).toList();
   }
 
   /** Refuses keys whose number is −1. */
-  void requireAll(String place, List<Object> keys, long[] numbers) {
+  public void requireAll(String place, List<Object> keys, long[] numbers) {
     List<Object> missing =
         IntStream.range(0, numbers.length)
             .filter(i -> numbers[i] < 0)
@@ -147,7 +147,7 @@ final class NodeResolver {
                 .formatted(
                     quoted(missing.subList(1, Math.min(NAMED, missing.size()))),
                     missing.size() > NAMED ? " and " + (missing.size() - NAMED) + " more" : "");
-    for (Pair<String, Shards<Ids>> removal : run.built.removals) {
+    for (Pair<String, Shards<Ids>> removal : run.loaded.removals) {
       if (removal.second.collect(ids -> ids.indexOf(key) >= 0).contains(true)) {
         throw new InvalidInputException(
             "%s: '%s' was removed by %s.%s Choose another node, or leave that option out."
@@ -172,7 +172,7 @@ final class NodeResolver {
 
   private List<Object> firstIds() {
     return run
-        .built
+        .loaded
         .graph()
         .blocks()
         .collect(
@@ -187,7 +187,7 @@ final class NodeResolver {
   }
 
   private List<Object> closeTo(String text) {
-    return run.built.graph().blocks().collect(block -> closeTo(block, text)).stream()
+    return run.graph.blocks().collect(block -> closeTo(block, text)).stream()
         .flatMap(List::stream)
         .sorted(Comparator.comparing(candidate -> candidate.first))
         .limit(SUGGESTIONS)

@@ -6,20 +6,20 @@ import static io.hitwalk.internal.option.QueryOptions.SOLVER;
 
 import io.hitwalk.Solver;
 import io.hitwalk.internal.graph.GraphShape;
-import io.hitwalk.internal.layout.MemoryModel;
+import io.hitwalk.internal.hitting.solvers.Method;
+import io.hitwalk.internal.hitting.states.StateSolver;
 import io.hitwalk.internal.option.Checks;
 import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.read.scan.Input;
-import io.hitwalk.internal.result.HittingQuery.Method;
 import io.hitwalk.internal.walk.WalkModel;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /** Chooses the solver, and says why. */
-final class SolverChoice {
-  record Choice(Method method, String reason) {
+public final class SolverChoice {
+  public record Choice(Method method, String reason) {
     /** A horizon is a fixed number of Jacobi sweeps. */
-    String solver() {
+    public String solver() {
       return Checks.word(method == Method.HORIZON ? Method.JACOBI : method);
     }
   }
@@ -40,11 +40,11 @@ final class SolverChoice {
   }
 
   /** Refuses what the options alone show to be impossible. */
-  static void check(GraphSpec spec, OptionValues query) {
+  public static void check(GraphSpec spec, OptionValues query) {
     choose(spec, query, new GraphShape(Boolean.TRUE.equals(spec.read.directed), false, false));
   }
 
-  static Choice choose(WalkModel walk, OptionValues query, GraphShape shape) {
+  public static Choice choose(WalkModel walk, OptionValues query, GraphShape shape) {
     return choose(walk.simpleShare(), query, shape);
   }
 
@@ -76,12 +76,11 @@ final class SolverChoice {
   }
 
   /** What a query needs for each arc and target, or 0 if it never works over states. */
-  static long columnBytes(GraphSpec spec, Command command, OptionValues query, Input input) {
+  public static long columnBytes(
+      GraphSpec spec, boolean usesSolver, OptionValues query, Input input) {
     GraphShape shape = new GraphShape(input.directed(), input.weighted(), false);
     boolean nodesOnly = choose(spec, query, shape).method == Method.NETWORK && !query.get(MOMENTS);
     boolean searches = input.directed() || spec.walk().filter(WalkModel::takesEveryTurn).isEmpty();
-    return nodesOnly && command.usesSolver()
-        ? 0
-        : MemoryModel.columnBytes(searches, query.get(MOMENTS));
+    return nodesOnly && usesSolver ? 0 : StateSolver.bytesPerState(searches, query.get(MOMENTS));
   }
 }

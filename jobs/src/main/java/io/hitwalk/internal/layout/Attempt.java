@@ -1,8 +1,10 @@
 package io.hitwalk.internal.layout;
 
+import io.hitwalk.internal.spark.JobFailures;
 import io.hitwalk.internal.spark.Progress;
 import io.hitwalk.internal.spark.Scope;
 import io.hitwalk.internal.store.Checkpoints;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +24,11 @@ public record Attempt(
   /** The same surroundings, in which only iterates are saved. */
   public Attempt withoutSavingBatches() {
     return new Attempt(scope, progress, checkpoints, pressOn, false);
+  }
+
+  /** Runs some work, and again if an executor is lost meanwhile. */
+  public <R> R retry(Supplier<R> work) {
+    return JobFailures.retry(work, this::noteLoss);
   }
 
   /** Tells the user that work is being repeated. */

@@ -1,10 +1,8 @@
 package io.hitwalk.internal.layout;
 
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.result.Answerer;
 import io.hitwalk.internal.result.BatchResult;
 import io.hitwalk.internal.result.CheckpointCodec;
-import io.hitwalk.internal.result.HittingQuery;
 import io.hitwalk.internal.result.SolveTotals;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.store.Checkpoints;
@@ -16,16 +14,9 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** How targets are cut into batches, and how a finished range of them is saved and found again. */
+/** How a finished range of targets is named, saved and found again. */
 final class Batches {
   private Batches() {}
-
-  /** Where the batch that starts at {@code from} ends. The kernels like powers of two. */
-  static long end(HittingQuery question, long from, long to, int width) {
-    long count = Math.min(width, to - from);
-    boolean anyWidth = question.method == HittingQuery.Method.NETWORK || count % 4 == 0;
-    return from + (anyWidth ? count : count > 4 ? count - count % 4 : Long.highestOneBit(count));
-  }
 
   static String name(long from, long to) {
     return "targets-" + from + "-" + to;
@@ -39,17 +30,17 @@ final class Batches {
         : String.format(Locale.ROOT, "%s, worst bound %.1e", done, soFar.worstBound());
   }
 
-  static SolveTotals tally(Shards<List<BatchResult>> harvests) {
-    return SolveTotals.sum(harvests.collect(SolveTotals::of));
+  static SolveTotals totals(Shards<List<BatchResult>> results) {
+    return SolveTotals.sum(results.collect(SolveTotals::of));
   }
 
   /**
-   * A range's harvests: from the checkpoints if all are whole, else computed, and saved if good.
+   * A range's results: from the checkpoints if all are whole, else computed, and saved if good.
    *
    * @param save as in {@link Attempt#savesBatches}
    */
   static Shards<List<BatchResult>> resumeOrCompute(
-      Answerer answerer,
+      Shards<Block> blocks,
       @Nullable Checkpoints checkpoints,
       boolean save,
       String name,
@@ -57,7 +48,7 @@ final class Batches {
     if (checkpoints == null) {
       return compute.get();
     }
-    Shards<Block> blocks = answerer.blocks();
+
     String stem = name + "-block-";
     Set<String> names = checkpoints.names();
     if (IntStream.range(0, blocks.count()).allMatch(block -> names.contains(stem + block))) {
@@ -66,7 +57,7 @@ final class Batches {
               .map(
                   b ->
                       checkpoints
-                          .load(stem + b.index, CheckpointCodec::readHarvests)
+                          .load(stem + b.index, CheckpointCodec::readResults)
                           .orElseGet(ArrayList::new))
               .seal();
       if (!saved.collect(List::isEmpty).contains(true)) {
@@ -75,13 +66,13 @@ final class Batches {
       saved.free();
     }
     Shards<List<BatchResult>> computed = compute.get();
-    if (save && tally(computed).failures() == 0) {
+    if (save && totals(computed).failures() == 0) {
       blocks
           .zip(
               computed,
-              (block, harvests) -> {
+              (block, results) -> {
                 checkpoints.save(
-                    stem + block.index, out -> CheckpointCodec.writeHarvests(out, harvests));
+                    stem + block.index, out -> CheckpointCodec.writeResults(out, results));
                 return 0;
               })
           .collect(done -> done);

@@ -1,16 +1,11 @@
 package io.hitwalk.internal.layout;
 
 import io.hitwalk.internal.convergence.Monitor;
-import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Chunk;
+import io.hitwalk.internal.graph.GraphStatistics;
 import io.hitwalk.internal.read.scan.Input;
-import io.hitwalk.internal.result.BatchResult;
-import io.hitwalk.internal.result.HittingQuery;
-import io.hitwalk.internal.result.SolveTotals;
-import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.spark.Scope;
-import io.hitwalk.internal.stationary.EdgeChain;
 import java.io.Serializable;
 import java.util.Iterator;
 import java.util.List;
@@ -24,37 +19,26 @@ public interface ExecutionLayout {
     Iterator<R> rows(T value, int slice, int slices);
   }
 
-  /** One of several independent pieces of work on a whole chain. */
-  interface Task<R> extends Serializable {
-    R run(EdgeChain chain, int index, Monitor monitor);
+  /** One of several independent pieces of work on a value that they share. */
+  interface Task<V, R> extends Serializable {
+    R run(V shared, int index, Monitor monitor);
   }
-
-  /**
-   * A question's answers, stored until the attempt's scope closes.
-   *
-   * @param harvests each with the block that it belongs to
-   * @param width the most targets that were solved together
-   * @param preconditioner what the network form chose, or empty
-   */
-  record Answers(
-      JavaRDD<Pair<Block, List<BatchResult>>> harvests,
-      SolveTotals tally,
-      int width,
-      String preconditioner) {}
 
   /** The input's rows, where blocks will be built from them. */
   Shards<List<Chunk>> rowsOf(Input input);
 
   /**
-   * Solves for all of a question's targets. Unless told otherwise, it stops at the first failure.
+   * Cuts a query's targets into batches, and runs a task on each. Unless told otherwise, it stops
+   * at the first failure.
    */
-  Answers answer(Model model, HittingQuery question, Attempt attempt);
+  QueryResult runBatches(
+      Problem problem, GraphStatistics graph, Problem.BatchTask task, Attempt attempt);
 
   /** How many {@link #run tasks} can go on at once. */
   int tasksAtOnce();
 
-  /** Runs tasks that each need the whole chain, and returns their results in order. */
-  <R> List<R> run(Model model, int tasks, Task<R> task, Attempt attempt);
+  /** Runs tasks that each need all blocks of some shards, and returns their results in order. */
+  <V, R> List<R> run(V shared, int tasks, Task<V, R> task, Attempt attempt);
 
   /** Rows from every block, in about as many partitions as their number calls for. */
   <T, R> JavaRDD<R> slice(Shards<T> values, long rows, Slicer<T, R> slicer, Scope scope);

@@ -2,6 +2,7 @@ package io.hitwalk.internal.layout;
 
 import io.hitwalk.Layout;
 import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.hitting.states.StateSolver;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.shard.Hashes;
 import java.util.Arrays;
@@ -24,15 +25,12 @@ public record MemoryModel(Cluster cluster) {
    */
   private static final long NETWORK = 24;
 
-  static final long NETWORK_COLUMN = 72;
+  private static final long NETWORK_COLUMN = 72;
 
-  /** Bytes for each arc and target: BiCGStab's six vectors, two for a preconditioner, and marks. */
-  private static final long COLUMN = 66;
+  /** Bytes for each node and target of a batch's times, as solved and as kept. */
+  static final long RESULT_ROW = 24;
 
-  /** The same for the further unknowns of searches and hit probabilities, and of moments. */
-  private static final long CHANCES = 40;
-
-  private static final long MOMENTS = 24;
+  static final long RESULT_ROW_WITH_MOMENTS = 40;
 
   /**
    * In the partitioned layout a round's old vectors, new vectors and messages are held together.
@@ -104,11 +102,6 @@ public record MemoryModel(Cluster cluster) {
         : String.format(Locale.ROOT, "%.0f MB", Math.max(1, bytes / 1e6));
   }
 
-  /** Bytes for each arc and target of a solve over states. */
-  public static long columnBytes(boolean searches, boolean moments) {
-    return COLUMN + (searches ? CHANCES : 0) + (moments ? MOMENTS : 0);
-  }
-
   /**
    * @param partitions as the user gave them, or 0
    * @param column bytes for each arc and target over states, or 0 for the network form alone
@@ -135,7 +128,9 @@ public record MemoryModel(Cluster cluster) {
           true, 1, layout == Layout.AUTO ? "a whole copy needs " + figures : "as asked", needed);
     }
     long total =
-        size.blockBytes() + size.stepBytes() + COPIES * Math.max(column, COLUMN) * size.arcs;
+        size.blockBytes()
+            + size.stepBytes()
+            + COPIES * Math.max(column, StateSolver.bytesPerState(false, false)) * size.arcs;
     long share = usable(cluster.executorHeap()) / cluster.executorSlots();
     long fewest = Math.max(ceil(total, Math.max(1, share)), ceil(size.arcs, MOST_BLOCK_ARCS));
     long busy = Math.max(2, Math.min(cluster.slots(), size.arcs / 100_000));

@@ -4,15 +4,12 @@ import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Chunk;
 import io.hitwalk.internal.graph.GraphStatistics;
-import io.hitwalk.internal.hitting.network.PartitionedNetwork;
+import io.hitwalk.internal.hitting.Footprint;
 import io.hitwalk.internal.read.scan.Input;
-import io.hitwalk.internal.result.Answerer;
 import io.hitwalk.internal.result.BatchResult;
-import io.hitwalk.internal.result.HittingQuery;
 import io.hitwalk.internal.result.SolveTotals;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
-import io.hitwalk.internal.spark.JobFailures;
 import io.hitwalk.internal.spark.Scope;
 import io.hitwalk.internal.spark.SparkShards;
 import java.util.ArrayList;
@@ -56,61 +53,45 @@ public final class PartitionedLayout implements ExecutionLayout {
   }
 
   @Override
-  public Answers answer(Model model, HittingQuery question, Attempt attempt) {
-    Shards<Block> blocks = model.chain().graph().blocks();
-    int width = width(model, question);
-    long targets = question.targets.count();
+  public QueryResult runBatches(
+      Problem problem, GraphStatistics graph, Problem.BatchTask task, Attempt attempt) {
+    long targets = problem.query.targets.count();
+    int width = (int) Math.min(width(problem.footprint(), graph), targets);
     List<JavaRDD<Pair<Block, List<BatchResult>>>> parts = new ArrayList<>();
-    SolveTotals tally = SolveTotals.sum(List.of());
-    String preconditioner = "";
-    try (Scope setup = new Scope()) {
-      Answerer.NetworkSolver network = null;
-      if (question.method == HittingQuery.Method.NETWORK) {
-        PartitionedNetwork form =
-            JobFailures.retry(
-                () -> PartitionedNetwork.of(blocks, model.alpha()), attempt::noteLoss);
-        setup.onClose(form::free);
-        network = form::solve;
-        preconditioner = JobFailures.retry(form::preconditioner, attempt::noteLoss);
-      }
-      Answerer answerer =
-          new Answerer(
-              blocks, model.start(), question.usesStates() ? model.edges() : null, network);
-      for (long from = 0, to;
-          from < targets && (attempt.pressOn() || tally.failures() == 0);
-          from = to) {
-        to = Batches.end(question, from, targets, width);
-        Monitor monitor = attempt.progress().monitor(Batches.describe(tally, targets) + "; ");
-        Shards<List<BatchResult>> harvests = solve(answerer, question, from, to, monitor, attempt);
-        attempt.scope().onClose(harvests::free);
-        tally = SolveTotals.sum(List.of(tally, Batches.tally(harvests)));
-        parts.add(SparkShards.rddOf(blocks.with(harvests)));
-      }
+    SolveTotals totals = SolveTotals.sum(List.of());
+    for (long from = 0, to;
+        from < targets && (attempt.pressOn() || totals.failures() == 0);
+        from = to) {
+      to = problem.batchEnd(from, targets, width);
+      Monitor monitor = attempt.progress().monitor(Batches.describe(totals, targets) + "; ");
+      Shards<List<BatchResult>> results = runBatch(problem, task, from, to, monitor, attempt);
+      attempt.scope().onClose(results::free);
+      totals = SolveTotals.sum(List.of(totals, Batches.totals(results)));
+      parts.add(SparkShards.rddOf(problem.blocks.with(results)));
     }
     @SuppressWarnings("unchecked")
     JavaRDD<Pair<Block, List<BatchResult>>>[] all = parts.toArray(JavaRDD[]::new);
-    return new Answers(context.union(all), tally, width, preconditioner);
+    return new QueryResult(context.union(all), totals, width, problem.firstStep);
   }
 
-  private int width(Model model, HittingQuery question) {
-    GraphStatistics census = model.census();
-    // The network form's messages go along the arcs too.
-    long perState = Math.max(model.stateBytes(question), 2L * Double.BYTES);
-    long perNode = question.method == HittingQuery.Method.NETWORK ? MemoryModel.NETWORK_COLUMN : 24;
+  private long width(Footprint solver, GraphStatistics graph) {
+    // Every solver's messages go along the arcs.
+    long perState = Math.max(solver.perState(), 2L * Double.BYTES);
+    long perNode = solver.perNode() + MemoryModel.RESULT_ROW;
     long fits =
         new MemoryModel(cluster)
             .partitionedColumns(
-                model.residentBytes(question),
-                perState * census.states() + perNode * census.nodes(),
-                perState * census.maxBlockStates() + perNode * census.nodes() / partitions,
-                (question.method == HittingQuery.Method.HORIZON ? 2 : 1) * census.maxBlockStates());
-    long worthwhile = Math.max(NARROWEST, ENTRIES_PER_TASK / Math.max(1, census.maxBlockStates()));
-    return (int) Math.min(Math.min(fits, worthwhile), Math.min(WIDEST, question.targets.count()));
+                graph.bytes() + solver.shared(),
+                perState * graph.states() + perNode * graph.nodes(),
+                perState * graph.maxBlockStates() + perNode * graph.nodes() / partitions,
+                solver.columnsPerTarget() * graph.maxBlockStates());
+    long worthwhile = Math.max(NARROWEST, ENTRIES_PER_TASK / Math.max(1, graph.maxBlockStates()));
+    return Math.min(Math.min(fits, worthwhile), WIDEST);
   }
 
-  private Shards<List<BatchResult>> solve(
-      Answerer answerer,
-      HittingQuery question,
+  private Shards<List<BatchResult>> runBatch(
+      Problem problem,
+      Problem.BatchTask task,
       long from,
       long to,
       Monitor monitor,
@@ -121,11 +102,11 @@ public final class PartitionedLayout implements ExecutionLayout {
       return iterates.retry(
           () ->
               Batches.resumeOrCompute(
-                  answerer,
+                  problem.blocks,
                   attempt.checkpoints(),
                   attempt.savesBatches(),
                   name,
-                  () -> answerer.answer(question, from, to, monitor, iterates)),
+                  () -> problem.runBatch(task, from, to, problem.blocks.team(), monitor, iterates)),
           attempt);
     }
   }
@@ -136,12 +117,10 @@ public final class PartitionedLayout implements ExecutionLayout {
   }
 
   @Override
-  public <R> List<R> run(Model model, int tasks, Task<R> task, Attempt attempt) {
+  public <V, R> List<R> run(V shared, int tasks, Task<V, R> task, Attempt attempt) {
     Monitor monitor = attempt.progress().monitor("");
     return IntStream.range(0, tasks)
-        .mapToObj(
-            index ->
-                JobFailures.retry(() -> task.run(model.edges(), index, monitor), attempt::noteLoss))
+        .mapToObj(index -> attempt.retry(() -> task.run(shared, index, monitor)))
         .toList();
   }
 

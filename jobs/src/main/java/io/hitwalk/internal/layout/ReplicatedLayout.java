@@ -2,10 +2,9 @@ package io.hitwalk.internal.layout;
 
 import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.graph.Chunk;
-import io.hitwalk.internal.hitting.network.Network;
+import io.hitwalk.internal.graph.GraphStatistics;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.result.BatchResult;
-import io.hitwalk.internal.result.HittingQuery;
 import io.hitwalk.internal.result.SolveTotals;
 import io.hitwalk.internal.shard.LocalShards;
 import io.hitwalk.internal.shard.Pair;
@@ -38,11 +37,6 @@ public final class ReplicatedLayout implements ExecutionLayout {
   private final JavaSparkContext context;
   private final Cluster cluster;
 
-  /** The last network that was set up, and what for. */
-  private record Setup(Object chain, long targets, Network network) {}
-
-  private @Nullable Setup setup;
-
   public ReplicatedLayout(JavaSparkContext context, Cluster cluster) {
     this.context = context;
     this.cluster = cluster;
@@ -57,55 +51,42 @@ public final class ReplicatedLayout implements ExecutionLayout {
     return LocalShards.of(List.of(ChunkFetcher.all(context, input)), driverTeam());
   }
 
-  private Network network(Model model, long targets) {
-    if (setup == null || !setup.chain.equals(model.chain()) || targets > 4 * setup.targets) {
-      Network network =
-          Network.of(
-              Replica.only(model.chain().graph().blocks()), model.alpha(), targets, driverTeam());
-      setup = new Setup(model.chain(), targets, network);
-    }
-    return setup.network;
-  }
-
   @Override
-  public Answers answer(Model model, HittingQuery question, Attempt attempt) {
-    long targets = question.targets.count();
-    Network network =
-        question.method == HittingQuery.Method.NETWORK ? network(model, targets) : null;
-    TaskPlan share = TaskPlan.of(cluster, model, question, network, attempt);
+  public QueryResult runBatches(
+      Problem problem, GraphStatistics graph, Problem.BatchTask task, Attempt attempt) {
+    long targets = problem.query.targets.count();
+    TaskPlan plan = TaskPlan.of(cluster, problem, graph, attempt);
     Latest latest = new Latest();
     SharedValue<Replica> replica =
-        new SharedValue<>(
-            context, new Replica(model, question.usesStates(), network, latest), attempt.scope());
-    SharedValue<HittingQuery> asked = new SharedValue<>(context, question, attempt.scope());
-    JavaRDD<List<BatchResult>> harvests =
-        indices(share.tasks(targets))
-            .map(task -> share.solve(replica.get(), asked.get(), task))
+        new SharedValue<>(context, new Replica(problem, latest), attempt.scope());
+    JavaRDD<List<BatchResult>> results =
+        indices(plan.tasks(targets))
+            .map(index -> plan.run(replica.get(), task, index))
             .setName("hitwalk results")
             .persist(StorageLevel.MEMORY_AND_DISK());
-    attempt.scope().onClose(() -> unpersist(harvests));
-    SolveTotals tally = await(harvests, targets, attempt, latest);
-    return new Answers(
-        harvests.map(some -> new Pair<>(replica.get().block, some)),
-        tally,
-        share.width,
-        network == null ? "" : network.preconditioner());
+    attempt.scope().onClose(() -> unpersist(results));
+    SolveTotals totals = await(results, targets, attempt, latest);
+    return new QueryResult(
+        results.map(some -> new Pair<>(replica.get().problem.blocks.only(), some)),
+        totals,
+        plan.width,
+        problem.firstStep);
   }
 
-  /** What the task that spoke last said. */
+  /** The newest progress report of any task. */
   private static final class Latest implements Monitor {
-    private record Word(long sweeps, double bound) {}
+    private record Report(long sweeps, double bound) {}
 
-    private volatile @Nullable Word last;
+    private volatile @Nullable Report last;
 
     @Override
     public void progress(long sweeps, double bound) {
-      last = new Word(sweeps, bound);
+      last = new Report(sweeps, bound);
     }
 
     String describe() {
-      Word word = last;
-      return word == null ? "" : "; " + Progress.describe(word.sweeps, word.bound);
+      Report report = last;
+      return report == null ? "" : "; " + Progress.describe(report.sweeps, report.bound);
     }
   }
 
@@ -121,15 +102,15 @@ public final class ReplicatedLayout implements ExecutionLayout {
 
   /** Waits for the tasks, tells the user how they stand, and stops them once one has failed. */
   private SolveTotals await(
-      JavaRDD<List<BatchResult>> harvests, long targets, Attempt attempt, Latest latest) {
+      JavaRDD<List<BatchResult>> results, long targets, Attempt attempt, Latest latest) {
     CollectionAccumulator<SolveTotals> finished = context.sc().collectionAccumulator();
     JavaFutureAction<List<SolveTotals>> job =
-        harvests
+        results
             .map(
                 some -> {
-                  SolveTotals tally = SolveTotals.of(some);
-                  finished.add(tally);
-                  return tally;
+                  SolveTotals totals = SolveTotals.of(some);
+                  finished.add(totals);
+                  return totals;
                 })
             .collectAsync();
     try {
@@ -162,21 +143,20 @@ public final class ReplicatedLayout implements ExecutionLayout {
   }
 
   @Override
-  public <R> List<R> run(Model model, int tasks, Task<R> task, Attempt attempt) {
+  public <V, R> List<R> run(V shared, int tasks, Task<V, R> task, Attempt attempt) {
     try (Scope scope = new Scope()) {
-      SharedValue<Replica> replica =
-          new SharedValue<>(context, new Replica(model, true, null, Monitor.NONE), scope);
+      SharedValue<V> value = new SharedValue<>(context, shared, scope);
       List<Integer> all = new ArrayList<>(IntStream.range(0, tasks).boxed().toList());
       return context
           .parallelize(all, Math.min(tasks, TaskPlan.TASKS_PER_SLOT * cluster.slots()))
-          .map(index -> task.run(replica.get().answerer(Team.SOLO).states(), index, Monitor.NONE))
+          .map(index -> task.run(value.get(), index, Monitor.NONE))
           .collect();
     }
   }
 
   @Override
   public <T, R> JavaRDD<R> slice(Shards<T> values, long rows, Slicer<T, R> slicer, Scope scope) {
-    SharedValue<T> value = new SharedValue<>(context, Replica.only(values), scope);
+    SharedValue<T> value = new SharedValue<>(context, values.only(), scope);
     int slices = (int) Math.max(1, Math.min(MemoryModel.ceil(rows, ROWS_PER_SLICE), 10_000));
     return indices(slices).flatMap(slice -> slicer.rows(value.get(), slice, slices));
   }

@@ -7,9 +7,11 @@ import com.holdenkarau.spark.testing.SharedJavaSparkContext;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Chunk;
 import io.hitwalk.internal.graph.Graph;
+import io.hitwalk.internal.graph.build.PartitionedRows;
 import io.hitwalk.internal.spark.Scope;
 import io.hitwalk.internal.spark.SparkShards;
 import io.hitwalk.testing.Arcs;
+import io.hitwalk.testing.AttributedRows;
 import io.hitwalk.testing.Cached;
 import io.hitwalk.testing.Case;
 import io.hitwalk.testing.TestGraph;
@@ -53,7 +55,8 @@ class EdgeRddTest extends SharedJavaSparkContext {
 
   private Graph build(TestGraph graph, int blocks, Scope scope) {
     List<List<Chunk>> chunks = new ArrayList<>(graph.input().collect(ArrayList::new));
-    return new Graph.Rows(SparkShards.of(jsc().parallelize(chunks, chunks.size()), scope), blocks)
+    return new PartitionedRows(
+            SparkShards.of(jsc().parallelize(chunks, chunks.size()), scope), blocks)
         .assemble(graph.shape());
   }
 
@@ -81,6 +84,17 @@ class EdgeRddTest extends SharedJavaSparkContext {
       Arcs.assertHolds(spread, graph.matrix(), graph);
       JavaRDDComparisons.assertRDDEquals(
           numberedStates(build(graph, 1, scope)), numberedStates(spread));
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void attributesSurviveBothSerializers(boolean directed) {
+    AttributedRows rows = new AttributedRows(0, directed, true);
+    try (Scope scope = new Scope()) {
+      // Java serialization ships the shape, and Kryo the chunks and the blocks.
+      JavaRDD<List<Chunk>> parts = jsc().parallelize(rows.parts, rows.parts.size());
+      rows.assertHeldBy(new PartitionedRows(SparkShards.of(parts, scope), 3).assemble(rows.shape));
     }
   }
 

@@ -5,11 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hitwalk.Layout;
 import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.hitting.states.StateSolver;
 import org.junit.jupiter.api.Test;
 
 class MemoryModelTest {
   private static final long GB = 1L << 30;
-  private static final long COLUMN = MemoryModel.columnBytes(false, false);
+  private static final long COLUMN = StateSolver.bytesPerState(false, false);
   private static final MemoryModel LAPTOP =
       new MemoryModel(new Cluster(true, 2, 2, 12 * GB, 12 * GB));
   private static final MemoryModel CLUSTER =

@@ -6,7 +6,7 @@ import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.convergence.Snapshots;
 import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.hitting.Goal;
-import io.hitwalk.internal.hitting.network.PartitionedNetwork;
+import io.hitwalk.internal.hitting.network.partitioned.PartitionedNetworkSolver;
 import io.hitwalk.testing.Solved;
 import io.hitwalk.testing.TestGraph;
 import java.util.ArrayList;
@@ -18,11 +18,13 @@ class ProgressTest {
   void noLineStatesAFigureThatIsNotKnown() {
     List<String> lines = new ArrayList<>();
     Monitor monitor = (sweeps, residual) -> lines.add(Progress.describe(sweeps, residual));
-    PartitionedNetwork.of(TestGraph.bipartite(3, 4).graph(2).blocks(), 0)
+    PartitionedNetworkSolver.of(TestGraph.bipartite(3, 4).graph(2).blocks(), 0)
         .solve(
-            Solved.batch(new int[] {0}),
-            new Goal(1e-6, 100, false, false),
-            new SolverControl(true, 100, monitor, Snapshots.NONE));
+            Solved.request(
+                Solved.batch(new int[] {0}),
+                new Goal(1e-6, 100, false, false),
+                new SolverControl(true, 100, monitor, Snapshots.NONE)))
+        .close();
     monitor.progress(7, Double.POSITIVE_INFINITY);
     assertThat(lines)
         .allMatch(line -> line.matches("sweep \\d+(, residual about [1-9]\\.\\de[-+]\\d+)?"))

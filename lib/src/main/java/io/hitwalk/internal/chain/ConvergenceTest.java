@@ -8,12 +8,6 @@ final class ConvergenceTest {
   /** The patience of a cycle that never counts as stalled. */
   static final long ENDLESS = Long.MAX_VALUE / 2;
 
-  /** A cycle's recurrence is not trusted over more than this reduction of the residual. */
-  private static final double DEEPEST_CYCLE = 1e-11;
-
-  /** A correction that leaves the residual this much larger is thrown away. */
-  private static final double DIVERGED = 1e6;
-
   final boolean[] running;
   private final boolean[] open;
   private final double[] first;
@@ -37,8 +31,13 @@ final class ConvergenceTest {
     Arrays.setAll(
         goal,
         c -> {
-          double room = Math.max(0.8 * (aim - start.rounding()[c]), 0.02 * start.rounding()[c]);
-          return Math.max(Math.min(room, 0.1 * first[c]), DEEPEST_CYCLE * first[c]);
+          double room =
+              Math.max(
+                  StateTuning.CYCLE_MARGIN * (aim - start.rounding()[c]),
+                  StateTuning.BELOW_ROUNDING * start.rounding()[c]);
+          return Math.max(
+              Math.min(room, StateTuning.SHALLOWEST_CYCLE * first[c]),
+              StateTuning.DEEPEST_CYCLE * first[c]);
         });
   }
 
@@ -66,14 +65,17 @@ final class ConvergenceTest {
   /** Takes a column's new norm, and says whether that ends its cycle. */
   boolean ends(int c, double norm, long done, boolean regardless) {
     last[c] = Double.isNaN(norm) ? last[c] : norm;
-    if (norm < 0.9 * best[c]) {
+    if (norm < StateTuning.PROGRESS * best[c]) {
       best[c] = norm;
       bestAt[c] = done;
     }
-    // Going beyond what is good enough is worth only a short wait.
-    boolean luxury = best[c] < accept / 10 && patience < ENDLESS;
-    boolean stalled = done - bestAt[c] > (luxury ? 20 + bestAt[c] / 8 : patience + bestAt[c]);
-    running[c] = !regardless && !stalled && norm > goal[c] && norm < 1e8 * DIVERGED * first[c];
+
+    boolean acceptable = best[c] < accept / 10 && patience < ENDLESS;
+    boolean stalled =
+        done - bestAt[c]
+            > (acceptable ? StateTuning.patienceIfAcceptable(bestAt[c]) : patience + bestAt[c]);
+    running[c] =
+        !regardless && !stalled && norm > goal[c] && norm < StateTuning.EXPLODED * first[c];
     return !running[c];
   }
 
@@ -81,7 +83,7 @@ final class ConvergenceTest {
   boolean[] sound() {
     boolean[] sound = new boolean[open.length];
     for (int c = 0; c < sound.length; c++) {
-      sound[c] = open[c] && last[c] < DIVERGED * first[c];
+      sound[c] = open[c] && last[c] < StateTuning.DIVERGED * first[c];
     }
     return sound;
   }

@@ -1,9 +1,15 @@
 package io.hitwalk.internal.chain;
 
-import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.graph.Loop;
-import io.hitwalk.internal.graph.Workspace;
+import io.hitwalk.internal.graph.Routing;
+import io.hitwalk.internal.linalg.CsrMatrix;
+import io.hitwalk.internal.linalg.factor.GthElimination;
+import io.hitwalk.internal.linalg.factor.SparseLu;
+import io.hitwalk.internal.linalg.krylov.Iteration;
+import io.hitwalk.internal.linalg.krylov.KrylovVector;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.walk.Transitions;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
@@ -20,7 +26,10 @@ import java.util.List;
  * driver.
  */
 public final class DirectSolver {
-  private static final int NUMBERS = Registers.DIRECTION;
+  private enum Vector implements VectorName {
+    /** Each state's number in the whole graph, and after the exchange each slot's. */
+    NUMBERS
+  }
 
   /** Computes a vector over all states, or an empty one if it cannot. */
   private interface Task extends Serializable {
@@ -31,11 +40,11 @@ public final class DirectSolver {
   private static final class Piece implements Serializable {
     private static final long serialVersionUID = 1L;
 
-    final Adjacency steps;
+    final CsrMatrix steps;
     final byte[] marks;
     final double[] values;
 
-    Piece(Adjacency steps, byte[] marks, double[] values) {
+    Piece(CsrMatrix steps, byte[] marks, double[] values) {
       this.steps = steps;
       this.marks = marks;
       this.values = values;
@@ -63,28 +72,38 @@ public final class DirectSolver {
   }
 
   /**
-   * Sets a register to a multiple of the stationary vector on each closed class, and to 0
-   * elsewhere.
+   * Sets a vector to a multiple of the stationary vector on each closed class, and to 0 elsewhere.
    *
    * @param closed the mark of the closed classes' states
    * @return false if the factor was too large, or the vector beyond doubles; nothing has changed
    *     then
    */
-  public static boolean balance(Loop<Transitions> loop, int register, byte closed, long classes) {
+  public static boolean balance(
+      Loop<Transitions> loop, VectorName vector, byte closed, long classes) {
     return run(
         loop,
-        register,
-        register,
+        vector,
+        vector,
         chain -> {
-          double[] x = chain.factor(0, closed).balance(classes);
+          double[] x = chain.factor(0, closed).leftNullVector(classes);
           Arrays.setAll(x, state -> (chain.marks[state] & closed) == 0 ? 0 : x[state]);
           return x;
         });
   }
 
-  /** Sets the correction that removes some columns' residuals, or 0 where a factor is too large. */
-  static void correct(Loop<Transitions> loop, byte unknown, boolean[] columns) {
-    run(loop, Registers.RESIDUAL, Registers.CORRECTION, chain -> chain.solve(unknown, columns));
+  /**
+   * A cycle of one step, which removes the residual. Where a factor is too large it does nothing.
+   */
+  static Iteration iteration(Loop<Transitions> loop, byte unknown) {
+    return running -> {
+      boolean[] columns = running.clone();
+      run(
+          loop,
+          KrylovVector.RESIDUAL,
+          KrylovVector.CORRECTION,
+          chain -> chain.solve(unknown, columns));
+      return new double[columns.length];
+    };
   }
 
   private double[] solve(byte unknown, boolean[] columns) {
@@ -109,30 +128,29 @@ public final class DirectSolver {
     GthElimination chain = new GthElimination(states, 0);
     int state = 0;
     for (Piece piece : pieces) {
-      Adjacency steps = piece.steps;
+      CsrMatrix steps = piece.steps;
       for (int row = 0; row < steps.rows(); row++, state++) {
-        if (steps.degree(row) == 0 || (marks[state * width + column] & mark) == 0) {
-          chain.addStep(state, -1, 1);
+        if (steps.length(row) == 0 || (marks[state * width + column] & mark) == 0) {
+          chain.addRate(state, -1, 1);
           continue;
         }
         for (int step = steps.start[row]; step < steps.start[row + 1]; step++) {
-          chain.addStep(state, steps.other[step], steps.weight(step));
+          chain.addRate(state, steps.column[step], steps.value[step]);
         }
       }
     }
-    return chain.factor(SparseLu.mostLiteralWork(states));
+    return chain.factor(StateTuning.maxFactorWork(states));
   }
 
-  private static boolean run(Loop<Transitions> loop, int source, int target, Task task) {
+  private static boolean run(
+      Loop<Transitions> loop, VectorName source, VectorName target, Task task) {
     int width = loop.width();
     loop.then(
-        (t, work) -> Arrays.setAll(work.overwrite(NUMBERS), at -> t.block.firstState + at / width));
-    loop.sendToSlots(NUMBERS);
-    loop.finish(
-        (t, work) -> {
-          work.put(NUMBERS, work.inbox().clone());
-          work.report(0);
-        });
+        (t, work) ->
+            Arrays.setAll(
+                work.uninitialised(Vector.NUMBERS), at -> t.block.firstState + at / width));
+    Routing.toSlots(loop, Vector.NUMBERS);
+    loop.finish((t, work) -> work.put(Vector.NUMBERS, work.inbox().clone()));
     Shards<Piece> pieces = loop.view((t, work) -> piece(t, work, source));
     Shards<List<double[]>> answers =
         pieces
@@ -145,14 +163,14 @@ public final class DirectSolver {
           if (own.length == work.size()) {
             work.put(target, own.clone());
           }
-          work.report(own.length);
+          work.reduction().addCount(own.length);
         });
-    return loop.finish((t, work) -> work.clear(NUMBERS)).sums()[0] > 0;
+    return loop.finish((t, work) -> work.clear(Vector.NUMBERS)).count() > 0;
   }
 
-  private static Piece piece(Transitions t, Workspace work, int source) {
+  private static Piece piece(Transitions t, Workspace work, VectorName source) {
     Block block = t.block;
-    double[] numbers = work.get(NUMBERS);
+    double[] numbers = work.get(Vector.NUMBERS);
     int[] start = new int[block.states() + 1];
     IntArrayList to = new IntArrayList();
     DoubleArrayList probabilities = new DoubleArrayList();
@@ -168,7 +186,9 @@ public final class DirectSolver {
         start[state + 1] = to.size();
       }
     }
-    Adjacency steps = new Adjacency(start, to.toIntArray(), probabilities.toDoubleArray());
+    CsrMatrix steps =
+        new CsrMatrix(
+            start, to.toIntArray(), probabilities.toDoubleArray(), new double[block.states()]);
     return new Piece(steps, work.marks, work.get(source));
   }
 

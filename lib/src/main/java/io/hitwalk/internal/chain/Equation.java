@@ -1,61 +1,72 @@
 package io.hitwalk.internal.chain;
 
+import io.hitwalk.internal.loop.VectorName;
 import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * x = b + P̂x, or x = P̂ᵀx, on the states that bear certain marks. On the other states x stays as
  * it is. The solution is not negative.
  *
  * <p>A solver reports ρ, the least number for which it has shown |b + P̂x − x| ≤ ρ·s entry by
- * entry, rounding included, where s is the equation's <em>yardstick</em>. With Q the part of P̂
- * among the marked states, (I − Q)⁻¹ ≥ 0, so the error is at most ρ·(I − Q)⁻¹s. If the yardstick is
- * b, ρ thus bounds the relative error of every entry.
+ * entry, rounding included, where s is the equation's <em>scale</em>. With Q the part of P̂ among
+ * the marked states, (I − Q)⁻¹ ≥ 0, so the error is at most ρ·(I − Q)⁻¹s. If the scale is b, ρ thus
+ * bounds the relative error of every entry.
  */
 public final class Equation implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** In place of a register: the vector of ones. */
-  public static final int ONES = -1;
-
-  /** In place of a register: the vector of zeros. */
-  public static final int ZEROS = -2;
-
-  /** Yardsticks count as at least this, which is about where doubles lose relative accuracy. */
+  /** Scales count as at least this, which is about where doubles lose relative accuracy. */
   public static final double TINY = 1e-290;
 
   /** Names the unknown in snapshots. */
   final String name;
 
-  final int unknown;
-  final int constant;
-  final int yardstick;
+  final VectorName unknown;
+  final RightHandSide rightHandSide;
   final byte marks;
-  final boolean transposed;
 
-  /** For a balance, the register that labels each state with its closed class. */
-  final int classes;
+  /** The scale, or null if that is the right-hand side. */
+  final @Nullable VectorName scale;
 
-  private Equation(String name, int unknown, int constant, int yardstick, byte marks, int classes) {
+  /** For a balance, the vector that labels each state with its closed class. */
+  final @Nullable VectorName classes;
+
+  private Equation(
+      String name,
+      VectorName unknown,
+      RightHandSide rightHandSide,
+      byte marks,
+      @Nullable VectorName scale,
+      @Nullable VectorName classes) {
     this.name = name;
     this.unknown = unknown;
-    this.constant = constant;
-    this.yardstick = yardstick;
+    this.rightHandSide = rightHandSide;
     this.marks = marks;
+    this.scale = scale;
     this.classes = classes;
-    this.transposed = classes >= 0;
   }
 
-  /** x = b + P̂x. The yardstick may be the unknown itself. */
-  public static Equation of(String name, int unknown, int constant, int yardstick, byte marks) {
-    return new Equation(name, unknown, constant, yardstick, marks, ZEROS);
+  /** x = b + P̂x, with b as the scale. */
+  public static Equation of(String name, VectorName unknown, RightHandSide b, byte marks) {
+    return new Equation(name, unknown, b, marks, null, null);
   }
 
-  /** x = P̂ᵀx on closed classes, from a positive start, with x as its own yardstick. */
-  public static Equation balance(String name, int unknown, int classes, byte marks) {
-    return new Equation(name, unknown, ZEROS, unknown, marks, classes);
+  /** x = P̂ᵀx on closed classes, from a positive start, with x as its own scale. */
+  public static Equation balance(String name, VectorName unknown, VectorName classes, byte marks) {
+    return new Equation(name, unknown, RightHandSide.ZEROS, marks, unknown, classes);
+  }
+
+  /** The same equation with another scale, which may be the unknown itself. */
+  public Equation scaledBy(VectorName vector) {
+    return new Equation(name, unknown, rightHandSide, marks, vector, classes);
+  }
+
+  boolean isBalance() {
+    return classes != null;
   }
 
   boolean isRelative() {
-    return yardstick == unknown;
+    return unknown.equals(scale);
   }
 }

@@ -1,7 +1,9 @@
 package io.hitwalk.internal.chain;
 
-import io.hitwalk.internal.graph.Loop;
-import io.hitwalk.internal.graph.Workspace;
+import io.hitwalk.internal.linalg.factor.SparseLu;
+import io.hitwalk.internal.linalg.krylov.KrylovVector;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.VectorName;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Totals;
@@ -17,27 +19,28 @@ final class NullSpace {
   private NullSpace() {}
 
   /** Takes each class's sum out of the residual, in proportion to the entries of the unknown. */
-  static void remove(Loop<Transitions> loop, Equation balance) {
+  static void remove(Loop<Transitions> loop, VectorName unknown, VectorName classes) {
     loop.then(
-        totals(loop, balance, Registers.RESIDUAL).with(totals(loop, balance, balance.unknown)),
+        totals(loop, classes, KrylovVector.RESIDUAL).with(totals(loop, classes, unknown)),
         (t, work, totals) -> {
-          double[] x = work.get(balance.unknown);
-          double[] residual = work.edit(Registers.RESIDUAL);
+          double[] x = work.get(unknown);
+          double[] residual = work.edit(KrylovVector.RESIDUAL);
           for (int state = 0; state < x.length; state++) {
             if (x[state] > 0) {
               residual[state] -= totals.first[state] * (x[state] / totals.second[state]);
             }
           }
         });
-    loop.finish((t, work) -> work.report(0));
+    loop.finish();
   }
 
-  private static Shards<double[]> totals(Loop<Transitions> loop, Equation balance, int register) {
+  private static Shards<double[]> totals(
+      Loop<Transitions> loop, VectorName classes, VectorName vector) {
     return Totals.SUM.byKey(
-        loop.view((t, work) -> new Pair<>(classes(work, balance), work.get(register))));
+        loop.view((t, work) -> new Pair<>(keys(work.get(classes)), work.get(vector))));
   }
 
-  private static long[] classes(Workspace work, Equation balance) {
-    return Arrays.stream(work.get(balance.classes)).mapToLong(label -> (long) label).toArray();
+  private static long[] keys(double[] labels) {
+    return Arrays.stream(labels).mapToLong(label -> (long) label).toArray();
   }
 }

@@ -1,7 +1,9 @@
 package io.hitwalk.internal.graph;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /** Compressed rows of arcs: row r holds positions {@code start[r]} to {@code start[r + 1]}. */
@@ -13,13 +15,21 @@ public final class Adjacency implements Serializable {
   /** The other end of each arc. In a block they ascend within a row, with no repeats. */
   public final int[] other;
 
-  /** Each arc's weight, positive and finite, or null if the graph is unweighted. */
+  /** What each arc carries, by the same positions as {@link #other}. */
+  public final ArcColumns attributes;
+
+  /** The column of weights, which are positive and finite, or null if the graph is unweighted. */
   public final double @Nullable [] weight;
 
   public Adjacency(int[] start, int[] other, double @Nullable [] weight) {
+    this(ArcColumns.NONE.with(ArcAttribute.WEIGHT, weight), start, other);
+  }
+
+  public Adjacency(ArcColumns attributes, int[] start, int[] other) {
     this.start = start;
     this.other = other;
-    this.weight = weight;
+    this.attributes = attributes;
+    this.weight = attributes.find(ArcAttribute.WEIGHT);
   }
 
   public int rows() {
@@ -48,8 +58,27 @@ public final class Adjacency implements Serializable {
     return Math.max(-1, Arrays.binarySearch(other, start[row], start[row + 1], vertex));
   }
 
+  /** A copy of some rows, with only those of their arcs that pass a test. */
+  Adjacency select(int[] rows, IntPredicate keepsArc) {
+    int[] newStart = new int[rows.length + 1];
+    IntArrayList kept = new IntArrayList();
+    for (int i = 0; i < rows.length; i++) {
+      for (int arc = start[rows[i]]; arc < start[rows[i] + 1]; arc++) {
+        if (keepsArc.test(arc)) {
+          kept.add(arc);
+        }
+      }
+      newStart[i + 1] = kept.size();
+    }
+    int[] arcs = kept.toIntArray();
+    ArcColumns selected = attributes.select(arcs);
+    // The positions are not needed again, so the other ends take their place.
+    Arrays.setAll(arcs, i -> other[arcs[i]]);
+    return new Adjacency(selected, newStart, arcs);
+  }
+
   /** Roughly the heap that these arcs take. */
   public long bytes() {
-    return 4L * start.length + (weight == null ? 4L : 12L) * other.length;
+    return Integer.BYTES * ((long) start.length + other.length) + attributes.bytes();
   }
 }

@@ -23,10 +23,13 @@ public final class Block implements Serializable {
   /** Block b owns the vertices from {@code owned[b]} to {@code owned[b + 1]}. */
   public final int[] owned;
 
-  /** For each node, the vertices that its arcs lead to. */
+  /** For each node, the vertices that its arcs lead to, and the arcs' attributes. */
   public final Adjacency out;
 
-  /** For each node, the vertices that its states come from. If undirected, {@link #out} itself. */
+  /**
+   * For each node, the vertices that its states come from. In an undirected graph this is {@link
+   * #out} itself, and in a directed one it carries no attributes.
+   */
   public final Adjacency in;
 
   public final boolean directed;
@@ -37,7 +40,8 @@ public final class Block implements Serializable {
   /** The number, in the whole graph, of state 0. */
   public final long firstState;
 
-  Block(int index, Ids ids, int[] owned, Adjacency out, Adjacency in, boolean directed) {
+  /** A block whose nodes and states are numbered from 0, until {@link Graph#of} places it. */
+  public Block(int index, Ids ids, int[] owned, Adjacency out, Adjacency in, boolean directed) {
     this(index, ids, owned, out, in, directed, 0, 0);
   }
 
@@ -129,13 +133,13 @@ public final class Block implements Serializable {
     return low;
   }
 
-  /** The digest of the block's ids, arcs and weights, and of where the graph was cut. */
+  /** The digest of the block's ids, arcs and attributes, and of where the graph was cut. */
   public String digest() {
     Digest digest = new Digest().add(index).add(directed).add(owned).add(ids.size());
     for (int vertex = 0; vertex < ids.size(); vertex++) {
       digest.addKey(ids.get(vertex));
     }
-    digest.add(out.start).add(out.other).add(out.weight);
+    out.attributes.addTo(digest.add(out.start).add(out.other));
     return (directed ? digest.add(in.start).add(in.other) : digest).finish();
   }
 

@@ -18,7 +18,10 @@ public final class Chunk implements Serializable {
   /** Source and target of each edge row, in turn, as positions in {@link #ids}. */
   public final int[] edges;
 
-  /** The weight of each edge row, or null if all are 1. */
+  /** The attributes of each edge row. The weights are left out if all are 1. */
+  public final ArcColumns attributes;
+
+  /** The column of weights, or null. */
   public final double @Nullable [] weights;
 
   /** Previous, current and next node of each observed trigram, in turn. */
@@ -27,10 +30,11 @@ public final class Chunk implements Serializable {
   /** How often each trigram was observed. */
   public final double[] counts;
 
-  public Chunk(Ids ids, int[] edges, double @Nullable [] weights, int[] trigrams, double[] counts) {
+  public Chunk(Ids ids, int[] edges, ArcColumns attributes, int[] trigrams, double[] counts) {
     this.ids = ids;
     this.edges = edges;
-    this.weights = weights;
+    this.attributes = attributes;
+    this.weights = attributes.find(ArcAttribute.WEIGHT);
     this.trigrams = trigrams;
     this.counts = counts;
   }
@@ -44,7 +48,7 @@ public final class Chunk implements Serializable {
   }
 
   /** A chunk of some rows, whose dictionary holds only their ids and some given nodes. */
-  Chunk select(int[] nodes, int[] edgeRows, int[] trigramRows) {
+  public Chunk select(int[] nodes, int[] edgeRows, int[] trigramRows) {
     int[] someEdges = new int[2 * edgeRows.length];
     Arrays.setAll(someEdges, i -> edges[2 * edgeRows[i / 2] + i % 2]);
     int[] someTrigrams = new int[3 * trigramRows.length];
@@ -52,7 +56,7 @@ public final class Chunk implements Serializable {
     return new Chunk(
         ids.keepOnly(nodes.clone(), someEdges, someTrigrams),
         someEdges,
-        weights == null ? null : Arrays.stream(edgeRows).mapToDouble(this::weight).toArray(),
+        attributes.select(edgeRows),
         someTrigrams,
         Arrays.stream(trigramRows).mapToDouble(row -> counts[row]).toArray());
   }
@@ -60,7 +64,8 @@ public final class Chunk implements Serializable {
   /** Roughly the heap that this chunk takes. */
   public long bytes() {
     return ids.bytes()
-        + 4L * (edges.length + (long) trigrams.length)
-        + 8L * (counts.length + (weights == null ? 0L : weights.length));
+        + Integer.BYTES * ((long) edges.length + trigrams.length)
+        + (long) Double.BYTES * counts.length
+        + attributes.bytes();
   }
 }

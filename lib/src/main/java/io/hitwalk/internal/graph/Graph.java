@@ -5,58 +5,16 @@ import io.hitwalk.internal.shard.Shards;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * A graph as edge blocks. The arcs are the line graph's vertices; its own arcs are never stored.
  *
- * @param blocks the blocks, sealed
+ * @param blocks the blocks, which are stored until {@link #free}
+ * @param statistics the counts of the whole graph
  */
-public record Graph(Shards<Block> blocks, GraphStatistics census, GraphShape shape) {
-  /** The rows of an input, each with the blocks that need it. */
-  public static final class Rows {
-    private final Shards<Pair<Integer, List<Chunk>>> pieces;
-    private final Splitters splitters;
-
-    /** Deals rows out to a number of blocks. */
-    public Rows(Shards<List<Chunk>> input, int blocks) {
-      Splitters cuts = Splitters.of(input, blocks);
-      this.splitters = cuts;
-      this.pieces =
-          input
-              .shuffle(
-                  blocks, chunks -> address(blocks == 1 ? List.of(chunks) : cuts.split(chunks)))
-              .map(Rows::join);
-    }
-
-    private static List<Pair<Integer, List<Chunk>>> address(List<List<Chunk>> pieces) {
-      return IntStream.range(0, pieces.size())
-          .mapToObj(block -> new Pair<>(block, pieces.get(block)))
-          .toList();
-    }
-
-    private static Pair<Integer, List<Chunk>> join(List<Pair<Integer, List<Chunk>>> pieces) {
-      List<Chunk> chunks = new ArrayList<>();
-      pieces.forEach(piece -> chunks.addAll(piece.second));
-      return new Pair<>(pieces.get(0).first, chunks);
-    }
-
-    /** Each block's rows. */
-    public Shards<List<Chunk>> chunks() {
-      return pieces.map(piece -> piece.second);
-    }
-
-    /** Builds the blocks. */
-    public Graph assemble(GraphShape shape) {
-      Splitters cuts = splitters;
-      return Graph.of(
-          pieces.map(piece -> new BlockAssembler(piece.second, shape, cuts, piece.first).block()),
-          shape);
-    }
-  }
-
-  /** Numbers the nodes and states of new blocks through, and counts them. */
-  static Graph of(Shards<Block> unnumbered, GraphShape shape) {
+public record Graph(Shards<Block> blocks, GraphStatistics statistics, GraphShape shape) {
+  /** Gives the nodes and states of new blocks consecutive numbers, and counts them. */
+  public static Graph of(Shards<Block> unnumbered, GraphShape shape) {
     Shards<Block> kept = unnumbered.keep();
     try {
       List<GraphStatistics> parts = kept.collect(GraphStatistics::ofBlock);
@@ -80,13 +38,13 @@ public record Graph(Shards<Block> blocks, GraphStatistics census, GraphShape sha
     Object[] wanted = keys.toArray();
     long[] numbers = new long[wanted.length];
     Arrays.fill(numbers, -1);
-    for (List<long[]> found : blocks.collect(block -> find(block, wanted))) {
+    for (List<long[]> found : blocks.collect(block -> findNumbers(block, wanted))) {
       found.forEach(entry -> numbers[(int) entry[0]] = entry[1]);
     }
     return numbers;
   }
 
-  private static List<long[]> find(Block block, Object[] keys) {
+  private static List<long[]> findNumbers(Block block, Object[] keys) {
     List<long[]> found = new ArrayList<>();
     for (int i = 0; i < keys.length; i++) {
       int node = block.nodeOfVertex(block.ids.indexOf(keys[i]));
@@ -100,13 +58,13 @@ public record Graph(Shards<Block> blocks, GraphStatistics census, GraphShape sha
   /** The key of each of some nodes. */
   public List<Object> keysOf(long[] numbers) {
     Object[] keys = new Object[numbers.length];
-    for (List<Pair<Integer, Object>> found : blocks.collect(block -> name(block, numbers))) {
+    for (List<Pair<Integer, Object>> found : blocks.collect(block -> findKeys(block, numbers))) {
       found.forEach(entry -> keys[entry.first] = entry.second);
     }
     return Arrays.asList(keys);
   }
 
-  private static List<Pair<Integer, Object>> name(Block block, long[] numbers) {
+  private static List<Pair<Integer, Object>> findKeys(Block block, long[] numbers) {
     List<Pair<Integer, Object>> found = new ArrayList<>();
     for (int i = 0; i < numbers.length; i++) {
       if (block.nodeOfNumber(numbers[i]) >= 0) {

@@ -1,18 +1,31 @@
 package io.hitwalk.internal.graph;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
-/** How rows become arcs. */
+/** How the rows of an input become arcs, and which attributes the arcs carry. */
 public final class GraphShape implements Serializable {
   private static final long serialVersionUID = 1L;
 
   public final boolean directed;
   public final boolean weighted;
   public final boolean dropLoops;
+  private final ArcAttribute[] attributes;
 
-  public GraphShape(boolean directed, boolean weighted, boolean dropLoops) {
+  /** Arcs carry the weight if they are weighted, and any others that are named here. */
+  public GraphShape(boolean directed, boolean weighted, boolean dropLoops, ArcAttribute... others) {
     this.directed = directed;
     this.weighted = weighted;
     this.dropLoops = dropLoops;
+    this.attributes =
+        Stream.concat(Stream.of(ArcAttribute.WEIGHT).filter(w -> weighted), Arrays.stream(others))
+            .toArray(ArcAttribute[]::new);
+  }
+
+  /** The attributes of every out-arc. The weight, if there is one, comes first. */
+  public List<ArcAttribute> attributes() {
+    return List.of(attributes);
   }
 }

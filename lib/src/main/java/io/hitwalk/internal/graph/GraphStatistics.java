@@ -8,7 +8,7 @@ public final class GraphStatistics implements Serializable {
   private static final long serialVersionUID = 1L;
 
   /** Beyond this ratio of two weights at one node, step probabilities would underflow. */
-  private static final double WIDEST_WEIGHTS = 1e280;
+  private static final double MAX_WEIGHT_RATIO = 1e280;
 
   private long nodes;
   private long states;
@@ -16,40 +16,37 @@ public final class GraphStatistics implements Serializable {
   private long deadEnds;
   private long sinks;
   private long lineArcs;
-
   private long maxDegree;
   private long maxBlockStates;
   private long bytes;
-
   private @Nullable String firstDeadEnd;
   private @Nullable String badWeights;
 
   private GraphStatistics() {}
 
   static GraphStatistics ofBlock(Block block) {
-    GraphStatistics census = new GraphStatistics();
-    census.nodes = block.nodes();
-    census.states = block.states();
-    census.maxBlockStates = Math.max(block.states(), block.out.arcs());
-    census.bytes = block.bytes();
+    GraphStatistics counts = new GraphStatistics();
+    counts.nodes = block.nodes();
+    counts.states = block.states();
+    counts.maxBlockStates = Math.max(block.states(), block.out.arcs());
+    counts.bytes = block.bytes();
 
     for (int node = 0; node < block.nodes(); node++) {
       int degree = block.out.degree(node);
-      census.sinks += degree == 0 ? 1 : 0;
-      census.loops += block.out.find(node, block.vertexOf(node)) >= 0 ? 1 : 0;
-      census.lineArcs += (long) degree * block.in.degree(node);
-      census.maxDegree = Math.max(census.maxDegree, Math.max(degree, block.in.degree(node)));
+      counts.sinks += degree == 0 ? 1 : 0;
+      counts.loops += block.out.find(node, block.vertexOf(node)) >= 0 ? 1 : 0;
+      counts.lineArcs += (long) degree * block.in.degree(node);
+      counts.maxDegree = Math.max(counts.maxDegree, Math.max(degree, block.in.degree(node)));
       for (int state = block.in.start[node]; state < block.in.start[node + 1]; state++) {
-
-        if (block.isDeadEnd(node, state) && census.deadEnds++ == 0) {
-          census.firstDeadEnd = block.ids.get(block.in.other[state]) + " -> " + block.id(node);
+        if (block.isDeadEnd(node, state) && counts.deadEnds++ == 0) {
+          counts.firstDeadEnd = block.ids.get(block.in.other[state]) + " -> " + block.id(node);
         }
       }
-      if (block.out.weight != null && census.badWeights == null) {
-        census.badWeights = checkWeights(block, node);
+      if (block.out.weight != null && counts.badWeights == null) {
+        counts.badWeights = checkWeights(block, node);
       }
     }
-    return census;
+    return counts;
   }
 
   private static @Nullable String checkWeights(Block block, int node) {
@@ -62,7 +59,7 @@ public final class GraphStatistics implements Serializable {
     if (sum == Double.POSITIVE_INFINITY) {
       return "The weights at node '" + block.id(node) + "' add up to more than a double holds.";
     }
-    return sum / least > WIDEST_WEIGHTS
+    return sum / least > MAX_WEIGHT_RATIO
         ? "The weights at node '" + block.id(node) + "' differ by a factor above 1e280."
         : null;
   }
@@ -74,9 +71,7 @@ public final class GraphStatistics implements Serializable {
     deadEnds += other.deadEnds;
     sinks += other.sinks;
     lineArcs += other.lineArcs;
-
     bytes += other.bytes;
-
     maxDegree = Math.max(maxDegree, other.maxDegree);
     maxBlockStates = Math.max(maxBlockStates, other.maxBlockStates);
     firstDeadEnd = firstDeadEnd == null ? other.firstDeadEnd : firstDeadEnd;

@@ -21,11 +21,17 @@ public final class Ids implements Serializable {
   /** The order of keys. */
   public static final Comparator<Object> ORDER = Ids::compare;
 
+  /** The digits of the largest long. */
+  private static final int MOST_DIGITS = 19;
+
+  /** The heap that a string takes beside its characters: two headers and a reference. */
+  private static final int STRING_OVERHEAD_BYTES = 48;
+
   private final long[] numbers;
   private final String[] names;
 
   /** Takes arrays that are sorted and free of repeats. */
-  Ids(long[] numbers, String[] names) {
+  public Ids(long[] numbers, String[] names) {
     this.numbers = numbers;
     this.names = names;
   }
@@ -34,7 +40,7 @@ public final class Ids implements Serializable {
   public static Object key(String text) {
     int length = text.length();
     int first = length > 1 && text.charAt(0) == '-' ? 1 : 0;
-    if (length == 0 || length - first > 19 || (text.charAt(first) == '0' && length > 1)) {
+    if (length == 0 || length - first > MOST_DIGITS || (text.charAt(first) == '0' && length > 1)) {
       return text;
     }
     for (int i = first; i < length; i++) {
@@ -117,6 +123,7 @@ public final class Ids implements Serializable {
     int[] positions = new int[size()];
     int at = 0;
     for (int i = 0; i < numbers.length; i++) {
+      // Both sets ascend, so a galloping search goes on from the last position.
       int reach = 1;
       while (reach < other.numbers.length - at && other.numbers[at + reach] < numbers[i]) {
         reach *= 2;
@@ -149,6 +156,7 @@ public final class Ids implements Serializable {
 
   /** The ids that some arrays of positions hold. The arrays are renumbered to match, in place. */
   public Ids keepOnly(int[]... uses) {
+    // An id's new position is its rank in the bit set of those that are used.
     long[] used = new long[size() / 64 + 1];
     for (int[] positions : uses) {
       for (int position : positions) {
@@ -170,9 +178,9 @@ public final class Ids implements Serializable {
 
   /** Roughly the heap that this set takes. */
   public long bytes() {
-    long bytes = 8L * numbers.length;
+    long bytes = (long) Long.BYTES * numbers.length;
     for (String name : names) {
-      bytes += 48 + name.length();
+      bytes += STRING_OVERHEAD_BYTES + name.length();
     }
     return bytes;
   }

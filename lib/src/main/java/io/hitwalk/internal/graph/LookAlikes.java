@@ -18,9 +18,15 @@ import java.util.stream.IntStream;
  * @param example two or more that are alike
  */
 public record LookAlikes(long count, List<String> example) {
+  /** The most ids in an example, which must fit a one-line notice. */
   private static final int MOST_SHOWN = 3;
 
-  /** Only hashes travel, and only if some id is not in its folded form already. */
+  private static final char LAST_ASCII = 127;
+
+  /**
+   * Finds ids that fold to the same text. Blocks exchange only hashes, and none if folding changes
+   * no id.
+   */
   public static Optional<LookAlikes> of(Shards<Block> blocks) {
     if (!blocks.collect(LookAlikes::hasUnfoldedId).contains(true)) {
       return Optional.empty();
@@ -37,14 +43,15 @@ public record LookAlikes(long count, List<String> example) {
             .flatMap(Arrays::stream)
             .limit(MOST_SHOWN)
             .toList();
+    // Different ids may share a hash by chance.
     boolean alike = example.stream().map(LookAlikes::fold).distinct().count() == 1;
     return alike ? Optional.of(new LookAlikes(count, example)) : Optional.empty();
   }
 
-  /** Upper case comes first, so that ß meets SS. */
+  /** Folds case and Unicode form. It goes through upper case, so that ß and SS fold alike. */
   private static String fold(String id) {
     for (int i = 0; i < id.length(); i++) {
-      if (id.charAt(i) > 127) {
+      if (id.charAt(i) > LAST_ASCII) {
         String plain = Normalizer.normalize(id, Normalizer.Form.NFKC);
         return Normalizer.normalize(
             plain.toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT), Normalizer.Form.NFKC);

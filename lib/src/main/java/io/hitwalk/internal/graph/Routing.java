@@ -1,13 +1,12 @@
 package io.hitwalk.internal.graph;
 
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.Scatter;
+import io.hitwalk.internal.loop.Tiling;
+import io.hitwalk.internal.loop.VectorName;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
-import java.nio.DoubleBuffer;
-import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * The fixed permutation that takes the value of arc (i, j) between j's block, where it is a state,
@@ -37,8 +36,10 @@ public final class Routing implements Routed, Serializable {
   /** The slot of each out-arc. */
   public final int[] slot;
 
-  /** Tile t is the nodes from {@code tiles[t]} to {@code tiles[t + 1]}. */
-  public final int[] tiles;
+  /** Tile t has the states of the nodes from {@code tileNodes[t]} to {@code tileNodes[t + 1]}. */
+  public final int[] tileNodes;
+
+  final Tiling tiling;
 
   private final int[] slotStart;
   private final int[] sendStart;
@@ -68,7 +69,10 @@ public final class Routing implements Routed, Serializable {
     for (int state = 0; state < sendOrder.length; state++) {
       sendOrder[cursor[block.ownerOf(block.in.other[state])]++] = state;
     }
-    tiles = cutTiles(block);
+    tileNodes = cutTiles(block);
+    tiling =
+        new Tiling(
+            block.firstState, Arrays.stream(tileNodes).map(node -> block.in.start[node]).toArray());
   }
 
   private static int[] cutTiles(Block block) {
@@ -123,60 +127,19 @@ public final class Routing implements Routed, Serializable {
     return arcs;
   }
 
-  /**
-   * One message for each block. The block's own is empty, since {@link #unpack} copies those
-   * values. Messages are bytes because either serializer writes those at the speed of a copy.
-   *
-   * @param toSlots true if the values are by state, and false if they are by slot
-   */
-  List<byte[]> pack(double[] values, int width, boolean toSlots) {
-    int[] start = toSlots ? sendStart : slotStart;
-    List<byte[]> messages = new ArrayList<>();
-    for (int to = 0; to < block.blockCount(); to++) {
-      int arcs = to == block.index ? 0 : start[to + 1] - start[to];
-      byte[] message = new byte[Math.multiplyExact(arcs, width * Double.BYTES)];
-      DoubleBuffer buffer = view(message);
-      if (toSlots) {
-        for (int at = start[to]; at < start[to] + arcs; at++) {
-          for (int column = 0, from = sendOrder[at] * width; column < width; column++) {
-            buffer.put(values[from + column]);
-          }
-        }
-      } else {
-        buffer.put(values, start[to] * width, arcs * width);
-      }
-      messages.add(message);
-    }
-    return messages;
+  /** Sends a vector over states to the slots of the same arcs. */
+  public static <P extends Routed> void toSlots(Loop<P> loop, VectorName byState) {
+    loop.exchange(byState, part -> part.routing().scatter(true));
   }
 
-  /** Puts together the messages from all blocks, and this block's own share of {@code values}. */
-  double[] unpack(List<byte[]> messages, double[] values, int width, boolean toSlots) {
-    double[] moved = new double[(toSlots ? slot.length : block.states()) * width];
-    for (int from = 0; from < messages.size(); from++) {
-      DoubleBuffer buffer = view(messages.get(from));
-      if (toSlots) {
-        buffer.get(moved, slotStart[from] * width, buffer.remaining());
-      } else {
-        for (int at = sendStart[from]; buffer.hasRemaining(); at++) {
-          for (int column = 0, to = sendOrder[at] * width; column < width; column++) {
-            moved[to + column] = buffer.get();
-          }
-        }
-      }
-    }
-    int shift = slotStart[block.index] - sendStart[block.index];
-    for (int at = sendStart[block.index]; at < sendStart[block.index + 1]; at++) {
-      int from = (toSlots ? sendOrder[at] : at + shift) * width;
-      int to = (toSlots ? at + shift : sendOrder[at]) * width;
-      for (int column = 0; column < width; column++) {
-        moved[to + column] = values[from + column];
-      }
-    }
-    return moved;
+  /** Sends a vector over slots to the states of the same arcs. */
+  public static <P extends Routed> void toStates(Loop<P> loop, VectorName bySlot) {
+    loop.exchange(bySlot, part -> part.routing().scatter(false));
   }
 
-  private static DoubleBuffer view(byte[] message) {
-    return ByteBuffer.wrap(message).order(ByteOrder.LITTLE_ENDIAN).asDoubleBuffer();
+  private Scatter scatter(boolean toSlots) {
+    Scatter.Side states = new Scatter.Side(sendStart, sendOrder);
+    Scatter.Side slots = new Scatter.Side(slotStart, null);
+    return new Scatter(block.index, toSlots ? states : slots, toSlots ? slots : states);
   }
 }

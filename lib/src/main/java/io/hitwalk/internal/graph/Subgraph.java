@@ -1,7 +1,7 @@
 package io.hitwalk.internal.graph;
 
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.VectorName;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -10,11 +10,11 @@ import java.util.stream.IntStream;
 public final class Subgraph {
   private Subgraph() {}
 
-  /** Keeps the arcs whose states are not 0 in a register; if undirected, in both directions. */
-  public static Graph of(Loop<Routing> loop, int register, GraphShape shape) {
-    loop.sendToSlots(register);
+  /** Keeps the arcs whose states are not 0 in a vector; if undirected, in both directions. */
+  public static Graph of(Loop<Routing> loop, VectorName vector, GraphShape shape) {
+    Routing.toSlots(loop, vector);
     return Graph.of(
-        loop.view((routing, work) -> cut(routing, work.get(register), work.inbox())), shape);
+        loop.view((routing, work) -> cut(routing, work.get(vector), work.inbox())), shape);
   }
 
   private static Block cut(Routing routing, double[] byState, double[] bySlot) {
@@ -29,8 +29,8 @@ public final class Subgraph {
                     arcsOf(block.out, node).anyMatch(keepsArc)
                         || (block.directed && arcsOf(block.in, node).anyMatch(keepsState)))
             .toArray();
-    Adjacency out = cut(block.out, nodes, keepsArc);
-    Adjacency in = block.directed ? cut(block.in, nodes, keepsState) : out;
+    Adjacency out = block.out.select(nodes, keepsArc);
+    Adjacency in = block.directed ? block.in.select(nodes, keepsState) : out;
     int[] vertices = Arrays.stream(nodes).map(block::vertexOf).toArray();
     Ids ids = block.ids.keepOnly(vertices, out.other, block.directed ? in.other : new int[0]);
     int[] owned = new int[block.owned.length];
@@ -45,24 +45,5 @@ public final class Subgraph {
 
   private static IntStream arcsOf(Adjacency arcs, int node) {
     return IntStream.range(arcs.start[node], arcs.start[node + 1]);
-  }
-
-  private static Adjacency cut(Adjacency arcs, int[] nodes, IntPredicate keeps) {
-    int[] start = new int[nodes.length + 1];
-    IntArrayList other = new IntArrayList();
-    DoubleArrayList weights = new DoubleArrayList();
-    for (int row = 0; row < nodes.length; row++) {
-      for (int arc = arcs.start[nodes[row]]; arc < arcs.start[nodes[row] + 1]; arc++) {
-        if (keeps.test(arc)) {
-          other.add(arcs.other[arc]);
-          if (arcs.weight != null) {
-            weights.add(arcs.weight[arc]);
-          }
-        }
-      }
-      start[row + 1] = other.size();
-    }
-    return new Adjacency(
-        start, other.toIntArray(), arcs.weight == null ? null : weights.toDoubleArray());
   }
 }

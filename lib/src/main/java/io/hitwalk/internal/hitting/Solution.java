@@ -2,12 +2,20 @@ package io.hitwalk.internal.hitting;
 
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.shard.Shards;
+import io.hitwalk.internal.stationary.Equilibrium;
 import java.util.List;
 
-/**
- * A solver's answer for one batch.
- *
- * @param times each block's values, sealed; the receiver frees them
- * @param outcomes one for each column
- */
-public record Solution(Shards<Times> times, List<Outcome> outcomes) {}
+/** A solver's answer for one batch, in its own unknowns. */
+public interface Solution extends AutoCloseable {
+  /** How each column ended, and its proved bound. The bound holds for the lifted times too. */
+  List<Outcome> outcomes();
+
+  /**
+   * Each block's times from its nodes, given their first steps. Call it once, and use the result
+   * before closing this.
+   */
+  Shards<Times> lift(Shards<Equilibrium> firstStep);
+
+  @Override
+  void close();
+}

@@ -13,9 +13,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The bytes of iterates and harvests in checkpoints. Users keep these, so the layout is fixed: it
- * is big-endian, an array is its length and then its entries, and a length of −1 is an absent
- * array.
+ * The bytes of iterates and results in checkpoints. Users keep these, so the layout is fixed: it is
+ * big-endian, an array is its length and then its entries, and a length of −1 is an absent array.
  */
 public final class CheckpointCodec {
   private static final int RUN = 8192;
@@ -69,19 +68,19 @@ public final class CheckpointCodec {
     return values;
   }
 
-  public static void writeHarvests(DataOutputStream out, List<BatchResult> harvests)
+  public static void writeResults(DataOutputStream out, List<BatchResult> results)
       throws IOException {
-    out.writeInt(harvests.size());
-    for (BatchResult harvest : harvests) {
-      out.writeInt(harvest.labels.length);
-      for (Object label : harvest.labels) {
+    out.writeInt(results.size());
+    for (BatchResult result : results) {
+      out.writeInt(result.labels.length);
+      for (Object label : result.labels) {
         byte[] text = label.toString().getBytes(StandardCharsets.UTF_8);
         out.writeBoolean(label instanceof Long);
         out.writeInt(text.length);
         out.write(text);
       }
-      out.writeInt(harvest.targets.length);
-      for (TargetSummary row : harvest.targets) {
+      out.writeInt(result.targets.length);
+      for (TargetSummary row : result.targets) {
         out.writeDouble(row.returnTime);
         out.writeDouble(row.meanTime);
         out.writeLong(row.finiteSources);
@@ -90,19 +89,19 @@ public final class CheckpointCodec {
         out.writeDouble(row.outcome.bound);
         out.writeLong(row.outcome.sweeps);
       }
-      writeInts(out, harvest.entries);
-      writeInts(out, harvest.ranks);
-      writeDoubles(out, harvest.times.mean);
-      writeDoubles(out, harvest.times.probability);
-      writeDoubles(out, harvest.times.deviation);
-      writeDoubles(out, harvest.times.conditional);
-      writeDoubles(out, harvest.times.states);
-      writeDoubles(out, harvest.access);
+      writeInts(out, result.entries);
+      writeInts(out, result.ranks);
+      writeDoubles(out, result.times.mean);
+      writeDoubles(out, result.times.probability);
+      writeDoubles(out, result.times.deviation);
+      writeDoubles(out, result.times.conditional);
+      writeDoubles(out, result.times.states);
+      writeDoubles(out, result.access);
     }
   }
 
-  public static List<BatchResult> readHarvests(DataInputStream in) throws IOException {
-    List<BatchResult> harvests = new ArrayList<>();
+  public static List<BatchResult> readResults(DataInputStream in) throws IOException {
+    List<BatchResult> results = new ArrayList<>();
     for (int count = in.readInt(); count > 0; count--) {
       Object[] labels = new Object[in.readInt()];
       for (int i = 0; i < labels.length; i++) {
@@ -129,8 +128,8 @@ public final class CheckpointCodec {
               readOptionalDoubles(in),
               readOptionalDoubles(in),
               readOptionalDoubles(in));
-      harvests.add(new BatchResult(labels, rows, entries, ranks, times, readDoubles(in)));
+      results.add(new BatchResult(labels, rows, entries, ranks, times, readDoubles(in)));
     }
-    return harvests;
+    return results;
   }
 }

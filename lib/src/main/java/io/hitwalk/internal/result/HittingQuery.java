@@ -1,7 +1,6 @@
 package io.hitwalk.internal.result;
 
 import io.hitwalk.internal.graph.Digest;
-import io.hitwalk.internal.graph.GraphStatistics;
 import io.hitwalk.internal.hitting.Goal;
 import java.io.Serializable;
 import org.jspecify.annotations.Nullable;
@@ -10,20 +9,11 @@ import org.jspecify.annotations.Nullable;
 public final class HittingQuery implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** How the times are found. */
-  public enum Method {
-    JACOBI,
-    BICGSTAB,
-    NETWORK,
-    HORIZON
-  }
-
   public final Targets targets;
   public final Selection selection;
   public final Goal goal;
-  public final Method method;
 
-  /** The steps that {@link Method#HORIZON} allows. */
+  /** The steps that a walk may take, or 0 for no limit. */
   public final long horizon;
 
   /** The keys of the nodes from which state times are kept, or null for all. */
@@ -31,26 +21,23 @@ public final class HittingQuery implements Serializable {
 
   private final boolean access;
   final long nodes;
-  final long maxDegree;
 
   public HittingQuery(
-      GraphStatistics census,
+      long nodes,
       Targets targets,
       Selection selection,
       Object @Nullable [] stateSources,
       boolean access,
       Goal goal,
-      Method method,
       long horizon) {
     this.targets = targets;
     this.selection = selection;
     this.stateSources = stateSources;
     this.access = access;
     this.goal = goal;
-    this.method = method;
+
     this.horizon = horizon;
-    this.nodes = census.nodes();
-    this.maxDegree = census.maxDegree();
+    this.nodes = nodes;
   }
 
   /** True if access times are added up, which takes all nodes as targets. */
@@ -58,9 +45,14 @@ public final class HittingQuery implements Serializable {
     return access;
   }
 
+  /** True if the answer reads π̂ itself, whatever the first step. */
+  public boolean needsStationary() {
+    return access || targets.areSets();
+  }
+
   /**
-   * Adds what is asked to the description of a job. The method, the tolerance and the cap on sweeps
-   * say only how it is answered.
+   * Adds what is asked to the description of a job. The tolerance and the cap on sweeps say only
+   * how it is answered.
    */
   public void addTo(Digest digest) {
     targets.addTo(digest);
@@ -69,10 +61,5 @@ public final class HittingQuery implements Serializable {
     digest.add("access times").add(access);
     digest.add("moments").add(goal.moments);
     digest.add("horizon").add(horizon);
-  }
-
-  /** True if the step matrix over edge states is needed. */
-  public boolean usesStates() {
-    return method != Method.NETWORK || goal.moments;
   }
 }

@@ -3,7 +3,6 @@ package io.hitwalk.internal.result;
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.hitting.Batch;
-import io.hitwalk.internal.hitting.Solution;
 import io.hitwalk.internal.hitting.Times;
 import io.hitwalk.internal.result.Nearest.Candidate;
 import io.hitwalk.internal.shard.Pair;
@@ -19,7 +18,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Turns a batch's solution into what the tables keep, in two passes. The first brings a {@link
+ * Turns a batch's times into what the tables keep, in two passes. The first brings the {@link
  * TargetAggregates} of each target, and each block's candidates for the nearest sources, to one
  * place. The second tells every block what it has to keep.
  */
@@ -38,68 +37,67 @@ public final class ResultCollector implements Serializable {
   private final double[] bounds;
 
   private ResultCollector(
-      Batch batch, Selection selection, HittingQuery question, List<Outcome> outcomes) {
+      Batch batch, Selection selection, HittingQuery query, List<Outcome> outcomes) {
     this.batch = batch;
     this.width = batch.width();
     this.selection = selection;
-    this.stateSources = question.stateSources;
-    this.access = question.wantsAccess();
-    this.tolerance = question.goal.tolerance;
-    this.horizon =
-        question.method == HittingQuery.Method.HORIZON
-            ? question.horizon
-            : Double.POSITIVE_INFINITY;
+    this.stateSources = query.stateSources;
+    this.access = query.wantsAccess();
+    this.tolerance = query.goal.tolerance;
+    this.horizon = query.horizon > 0 ? query.horizon : Double.POSITIVE_INFINITY;
     this.bounds = outcomes.stream().mapToDouble(outcome -> outcome.bound).toArray();
   }
 
-  /** Harvests the targets from one position on, and frees the solution. The result is sealed. */
-  static Shards<List<BatchResult>> harvest(
+  /**
+   * Collects a batch whose first target has a given position in the query. The result is sealed,
+   * with one value for each block.
+   */
+  public static Shards<List<BatchResult>> collect(
       Shards<Block> blocks,
       Shards<Equilibrium> start,
-      HittingQuery question,
+      HittingQuery query,
       long first,
-      Solution solution) {
-    int width = solution.outcomes().size();
-    ResultCollector harvester =
+      Shards<Times> times,
+      List<Outcome> outcomes) {
+    int width = outcomes.size();
+    ResultCollector collector =
         new ResultCollector(
-            question.targets.batch(first, first + width),
-            question.selection.slice(first, first + width),
-            question,
-            solution.outcomes());
-    Shards<Pair<Pair<Block, Equilibrium>, Times>> parts = blocks.with(start).with(solution.times());
-    try {
-      List<Pair<TargetAggregates[], Candidate[][]>> reports =
-          parts.collect(part -> harvester.survey(part.first.first, part.first.second, part.second));
-      TargetAggregates[] surveys = new TargetAggregates[width];
-      Object[] labels = new Object[width];
-      TargetSummary[] rows = new TargetSummary[width];
-      long[][] nearest = new long[width][];
-      for (int column = 0; column < width; column++) {
-        surveys[column] = new TargetAggregates();
-        List<Candidate[]> candidates = new ArrayList<>();
-        for (Pair<TargetAggregates[], Candidate[][]> report : reports) {
-          surveys[column].add(report.first[column]);
-          candidates.add(report.second[column]);
-        }
-        labels[column] =
-            Objects.requireNonNullElse(
-                question.targets.name(first + column), surveys[column].keys.get(0));
-        rows[column] = surveys[column].row(question.nodes, solution.outcomes().get(column));
-        nearest[column] = Nearest.rank(candidates, question.selection.top);
+            query.targets.batch(first, first + width),
+            query.selection.slice(first, first + width),
+            query,
+            outcomes);
+    Shards<Pair<Pair<Block, Equilibrium>, Times>> parts = blocks.with(start).with(times);
+    List<Pair<TargetAggregates[], Candidate[][]>> reports =
+        parts.collect(
+            part -> collector.aggregate(part.first.first, part.first.second, part.second));
+    TargetAggregates[] aggregates = new TargetAggregates[width];
+    Object[] labels = new Object[width];
+    TargetSummary[] rows = new TargetSummary[width];
+    long[][] nearest = new long[width][];
+    for (int column = 0; column < width; column++) {
+      aggregates[column] = new TargetAggregates();
+      List<Candidate[]> candidates = new ArrayList<>();
+      for (Pair<TargetAggregates[], Candidate[][]> report : reports) {
+        aggregates[column].add(report.first[column]);
+        candidates.add(report.second[column]);
       }
-      return parts
-          .<List<BatchResult>>map(
-              part ->
-                  new ArrayList<>(
-                      List.of(
-                          harvester.keep(part.first, part.second, surveys, labels, rows, nearest))))
-          .seal();
-    } finally {
-      solution.times().free();
+      labels[column] =
+          Objects.requireNonNullElse(
+              query.targets.name(first + column), aggregates[column].keys.get(0));
+      rows[column] = aggregates[column].row(query.nodes, outcomes.get(column));
+      nearest[column] = Nearest.rank(candidates, query.selection.top);
     }
+    return parts
+        .<List<BatchResult>>map(
+            part ->
+                new ArrayList<>(
+                    List.of(
+                        collector.keep(
+                            part.first, part.second, aggregates, labels, rows, nearest))))
+        .seal();
   }
 
-  private Pair<TargetAggregates[], Candidate[][]> survey(
+  private Pair<TargetAggregates[], Candidate[][]> aggregate(
       Block block, Equilibrium start, Times times) {
     Candidate[][] candidates = new Candidate[width][0];
     if (selection.top > 0) {
@@ -135,7 +133,7 @@ public final class ResultCollector implements Serializable {
   private BatchResult keep(
       Pair<Block, Equilibrium> part,
       Times times,
-      TargetAggregates[] surveys,
+      TargetAggregates[] aggregates,
       Object[] labels,
       TargetSummary[] rows,
       long[][] nearest) {
@@ -162,14 +160,14 @@ public final class ResultCollector implements Serializable {
             times.probability == null ? null : pick(block, times.probability, kept, 1),
             times.deviation == null ? null : pick(block, times.deviation, kept, 0),
             times.conditional == null ? null : pick(block, times.conditional, kept, 0),
-            times.states == null ? null : fromPrevious(block, times.states, surveys));
+            times.states == null ? null : fromPrevious(block, times.states, aggregates));
     return new BatchResult(
         labels,
         block.index == 0 ? rows : new TargetSummary[0],
         kept,
         selection.top == 0 ? null : ranks.toIntArray(),
         values,
-        access ? accessShare(block, part.second, times.mean, surveys) : new double[0]);
+        access ? accessShare(block, part.second, times.mean, aggregates) : new double[0]);
   }
 
   /** Some entries of an array over nodes, with a given value at the target's own. */
@@ -191,11 +189,11 @@ public final class ResultCollector implements Serializable {
   }
 
   /** The paper's τ̃(i, j → k): 0 if i is the target, and else one step more than from the state. */
-  private double[] fromPrevious(Block block, double[] further, TargetAggregates[] surveys) {
+  private double[] fromPrevious(Block block, double[] further, TargetAggregates[] aggregates) {
     double[] times = new double[further.length];
     int[] shown = stateSources == null ? null : vertices(block, Arrays.asList(stateSources));
     for (int column = 0; column < width; column++) {
-      int[] members = vertices(block, surveys[column].keys);
+      int[] members = vertices(block, aggregates[column].keys);
       for (int state = 0, at = column; state < block.states(); state++, at += width) {
         int previous = block.in.other[state];
         boolean hidden = shown != null && Arrays.binarySearch(shown, previous) < 0;
@@ -212,13 +210,14 @@ public final class ResultCollector implements Serializable {
 
   /** Σ π(j)·τ̃(i → j) over this batch's j, with π that of the one closed class through i. */
   private double[] accessShare(
-      Block block, Equilibrium start, double[] mean, TargetAggregates[] surveys) {
+      Block block, Equilibrium start, double[] mean, TargetAggregates[] aggregates) {
     double[] share = new double[block.nodes()];
     for (int node = 0; node < share.length; node++) {
       for (int column = 0; column < width && start.classCount(node) == 1; column++) {
-        int found = Arrays.binarySearch(surveys[column].classes, start.classes[start.start[node]]);
+        int found =
+            Arrays.binarySearch(aggregates[column].classes, start.classes[start.start[node]]);
         if (found >= 0 && batch.members[column][0] != block.firstNode + node) {
-          share[node] += surveys[column].probabilities[found] * mean[node * width + column];
+          share[node] += aggregates[column].probabilities[found] * mean[node * width + column];
         }
       }
     }

@@ -19,34 +19,34 @@ public final class SolveTotals implements Serializable {
   private long failures;
   private final ArrayList<Pair<String, Outcome>> firstFailures = new ArrayList<>();
 
-  public static SolveTotals of(List<BatchResult> harvests) {
-    SolveTotals tally = new SolveTotals();
-    for (BatchResult harvest : harvests) {
-      for (int column = 0; column < harvest.targets.length; column++) {
-        Outcome outcome = harvest.targets[column].outcome;
-        tally.targets++;
-        tally.finitePairs += harvest.targets[column].finiteSources;
-        tally.mostSweeps = Math.max(tally.mostSweeps, outcome.sweeps);
-        tally.allSweeps += outcome.sweeps;
-        tally.worstBound = Math.max(tally.worstBound, outcome.bound);
-        if (!outcome.converged() && tally.failures++ < NAMED_FAILURES) {
-          tally.firstFailures.add(new Pair<>(harvest.labels[column].toString(), outcome));
+  public static SolveTotals of(List<BatchResult> results) {
+    SolveTotals totals = new SolveTotals();
+    for (BatchResult result : results) {
+      for (int column = 0; column < result.targets.length; column++) {
+        Outcome outcome = result.targets[column].outcome;
+        totals.targets++;
+        totals.finitePairs += result.targets[column].finiteSources;
+        totals.mostSweeps = Math.max(totals.mostSweeps, outcome.sweeps);
+        totals.allSweeps += outcome.sweeps;
+        totals.worstBound = Math.max(totals.worstBound, outcome.bound);
+        if (!outcome.converged() && totals.failures++ < NAMED_FAILURES) {
+          totals.firstFailures.add(new Pair<>(result.labels[column].toString(), outcome));
         }
       }
     }
-    return tally;
+    return totals;
   }
 
-  public static SolveTotals sum(List<SolveTotals> tallies) {
+  public static SolveTotals sum(List<SolveTotals> parts) {
     SolveTotals sum = new SolveTotals();
-    for (SolveTotals tally : tallies) {
-      sum.targets += tally.targets;
-      sum.finitePairs += tally.finitePairs;
-      sum.mostSweeps = Math.max(sum.mostSweeps, tally.mostSweeps);
-      sum.allSweeps += tally.allSweeps;
-      sum.worstBound = Math.max(sum.worstBound, tally.worstBound);
-      sum.failures += tally.failures;
-      tally.firstFailures.stream()
+    for (SolveTotals totals : parts) {
+      sum.targets += totals.targets;
+      sum.finitePairs += totals.finitePairs;
+      sum.mostSweeps = Math.max(sum.mostSweeps, totals.mostSweeps);
+      sum.allSweeps += totals.allSweeps;
+      sum.worstBound = Math.max(sum.worstBound, totals.worstBound);
+      sum.failures += totals.failures;
+      totals.firstFailures.stream()
           .limit(NAMED_FAILURES - sum.firstFailures.size())
           .forEach(sum.firstFailures::add);
     }

@@ -2,8 +2,8 @@ package io.hitwalk.internal.result;
 
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.linalg.CompensatedSum;
 import io.hitwalk.internal.stationary.Equilibrium;
-import io.hitwalk.internal.walk.CompensatedSum;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,15 +35,15 @@ final class TargetAggregates implements Serializable {
 
   private double magnifiedReturn;
 
-  /** Surveys every column of one block, in one pass over its times. */
+  /** Aggregates every column of one block, in one pass over its times. */
   static TargetAggregates[] of(Block block, Equilibrium start, double[] mean, long[][] members) {
     int width = members.length;
-    TargetAggregates[] surveys = new TargetAggregates[width];
+    TargetAggregates[] aggregates = new TargetAggregates[width];
     CompensatedSum[] sums = new CompensatedSum[width];
     int[][] own = new int[width][];
     BitSet holdsMember = new BitSet();
     for (int column = 0; column < width; column++) {
-      surveys[column] = new TargetAggregates();
+      aggregates[column] = new TargetAggregates();
       sums[column] = new CompensatedSum();
       own[column] = new int[members[column].length];
       int count = 0;
@@ -52,7 +52,7 @@ final class TargetAggregates implements Serializable {
         if (node >= 0) {
           own[column][count++] = node;
           holdsMember.set(node / RUN * width + column);
-          surveys[column].addMember(block, start, node, mean[node * width + column]);
+          aggregates[column].addMember(block, start, node, mean[node * width + column]);
         }
       }
       own[column] = Arrays.copyOf(own[column], count);
@@ -64,17 +64,17 @@ final class TargetAggregates implements Serializable {
         if (plain[column] < Double.POSITIVE_INFINITY
             && !holdsMember.get(from / RUN * width + column)) {
           sums[column].add(plain[column]);
-          surveys[column].finite += to - from;
+          aggregates[column].finite += to - from;
         } else {
-          surveys[column].finite +=
+          aggregates[column].finite +=
               addFinite(mean, width, column, from, to, own[column], sums[column]);
         }
       }
     }
     for (int column = 0; column < width; column++) {
-      surveys[column].finiteSum = sums[column].value();
+      aggregates[column].finiteSum = sums[column].value();
     }
-    return surveys;
+    return aggregates;
   }
 
   private void addMember(Block block, Equilibrium start, int node, double returnTime) {
@@ -94,7 +94,7 @@ final class TargetAggregates implements Serializable {
   private static double[] plainSums(double[] mean, int width, int from, int to) {
     double[] sums = new double[width];
     int column = 0;
-    // Four sums at a time stay in registers, and hide each other's latency.
+    // Four sums at a time stay in processor registers, and hide each other's latency.
     for (; column + 4 <= width; column += 4) {
       double first = 0;
       double second = 0;

@@ -4,10 +4,11 @@ import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.IdOrder;
 import io.hitwalk.internal.graph.Ids;
-import io.hitwalk.internal.graph.Loop;
 import io.hitwalk.internal.graph.Routing;
 import io.hitwalk.internal.graph.Subgraph;
-import io.hitwalk.internal.graph.Workspace;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Totals;
@@ -21,8 +22,12 @@ import java.util.Arrays;
  * @param largest the least node number in the largest component
  */
 public record ComponentSizes(long count, long largest, long largestNodes) {
-  private static final int INSIDE = 0;
-  private static final int KEPT = 1;
+  private enum Vector implements VectorName {
+    /** By slot, 1 for an arc out of the component. */
+    INSIDE,
+    /** By state, 1 for an arc with both ends in it. */
+    KEPT
+  }
 
   /** Counts components whose labels are their least node numbers, with ids in the order of keys. */
   public static ComponentSizes of(Shards<Block> blocks, Shards<long[]> labels) {
@@ -87,10 +92,10 @@ public record ComponentSizes(long count, long largest, long largestNodes) {
     try (Loop<Routing> loop = new Loop<>(routings, 1)) {
       long largest = of(graph.blocks(), labels, order).largest;
       loop.then(labels, (routing, work, some) -> markArcsFrom(routing, work, some, largest));
-      loop.sendToStates(INSIDE);
+      Routing.toStates(loop, Vector.INSIDE);
       loop.then(
           labels, (routing, work, some) -> markArcsWithin(routing.block, work, some, largest));
-      return Subgraph.of(loop, KEPT, graph.shape());
+      return Subgraph.of(loop, Vector.KEPT, graph.shape());
     } finally {
       routings.free();
       labels.free();
@@ -99,7 +104,7 @@ public record ComponentSizes(long count, long largest, long largestNodes) {
 
   private static void markArcsFrom(Routing routing, Workspace work, long[] labels, long label) {
     Block block = routing.block;
-    double[] inside = work.overwrite(INSIDE, block.out.arcs());
+    double[] inside = work.uninitialised(Vector.INSIDE, block.out.arcs());
     for (int node = 0; node < labels.length; node++) {
       for (int arc = block.out.start[node]; arc < block.out.start[node + 1]; arc++) {
         inside[routing.slot[arc]] = labels[node] == label ? 1 : 0;
@@ -108,7 +113,7 @@ public record ComponentSizes(long count, long largest, long largestNodes) {
   }
 
   private static void markArcsWithin(Block block, Workspace work, long[] labels, long label) {
-    double[] kept = work.overwrite(KEPT);
+    double[] kept = work.uninitialised(Vector.KEPT);
     for (int node = 0; node < labels.length; node++) {
       for (int state = block.in.start[node]; state < block.in.start[node + 1]; state++) {
         kept[state] = labels[node] == label ? work.inbox()[state] : 0;

@@ -2,20 +2,22 @@ package io.hitwalk.internal.search;
 
 import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.graph.Loop;
 import io.hitwalk.internal.graph.Routing;
-import io.hitwalk.internal.graph.Workspace;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.shard.Shards;
 import java.util.Arrays;
-import java.util.Objects;
 
 /**
  * Connected components, with direction ignored. Each block joins what it can see by union-find;
  * blocks then pass on the least label until none falls, so rounds count only crossings of blocks.
  */
 public final class Components {
-  private static final int LABEL = 0;
-  private static final int SENT = 1;
+  private enum Vector implements VectorName {
+    LABEL,
+    SENT
+  }
 
   private Components() {}
 
@@ -32,7 +34,9 @@ public final class Components {
       }
       return loop.view(
               (routing, work) ->
-                  Arrays.stream(groupsIn(work)).mapToLong(g -> (long) work.get(LABEL)[g]).toArray())
+                  Arrays.stream(work.attachment(int[].class))
+                      .mapToLong(g -> (long) work.get(Vector.LABEL)[g])
+                      .toArray())
           .seal();
     } finally {
       routings.free();
@@ -41,12 +45,8 @@ public final class Components {
 
   private static void start(Routing routing, Workspace work) {
     work.attachment = groups(routing.block);
-    double[] labels = work.put(LABEL, new double[routing.block.nodes()]);
+    double[] labels = work.put(Vector.LABEL, new double[routing.block.nodes()]);
     Arrays.setAll(labels, node -> routing.block.firstNode + node);
-  }
-
-  private static int[] groupsIn(Workspace work) {
-    return (int[]) Objects.requireNonNull(work.attachment);
   }
 
   /** Passes labels along the arcs, against them or with them; true if any label fell. */
@@ -54,26 +54,27 @@ public final class Components {
     loop.then(
         (routing, work) -> {
           Adjacency arcs = toSlots ? routing.block.in : routing.block.out;
-          double[] sent = work.put(SENT, new double[arcs.arcs()]);
-          int[] group = groupsIn(work);
+          double[] labels = work.get(Vector.LABEL);
+          double[] sent = work.put(Vector.SENT, new double[arcs.arcs()]);
+          int[] group = work.attachment(int[].class);
           for (int node = 0; node < arcs.rows(); node++) {
             for (int arc = arcs.start[node]; arc < arcs.start[node + 1]; arc++) {
-              sent[toSlots ? arc : routing.slot[arc]] = work.get(LABEL)[group[node]];
+              sent[toSlots ? arc : routing.slot[arc]] = labels[group[node]];
             }
           }
         });
     if (toSlots) {
-      loop.sendToSlots(SENT);
+      Routing.toSlots(loop, Vector.SENT);
     } else {
-      loop.sendToStates(SENT);
+      Routing.toStates(loop, Vector.SENT);
     }
-    return loop.finish((routing, work) -> lower(routing, work, toSlots)).sums()[0] > 0;
+    return loop.finish((routing, work) -> lower(routing, work, toSlots)).count() > 0;
   }
 
   private static void lower(Routing routing, Workspace work, boolean bySlot) {
     Adjacency arcs = bySlot ? routing.block.out : routing.block.in;
-    double[] labels = work.edit(LABEL);
-    int[] group = groupsIn(work);
+    double[] labels = work.edit(Vector.LABEL);
+    int[] group = work.attachment(int[].class);
     long fell = 0;
     for (int node = 0; node < arcs.rows(); node++) {
       for (int arc = arcs.start[node]; arc < arcs.start[node + 1]; arc++) {
@@ -84,7 +85,7 @@ public final class Components {
         }
       }
     }
-    work.report(fell);
+    work.reduction().addCount(fell);
   }
 
   /** For each node, the least node of this block that the block's own arcs join it to. */

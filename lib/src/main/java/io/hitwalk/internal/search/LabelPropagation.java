@@ -1,8 +1,11 @@
 package io.hitwalk.internal.search;
 
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.graph.Loop;
-import io.hitwalk.internal.graph.Workspace;
+import io.hitwalk.internal.graph.Routing;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.Reduction;
+import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.walk.Transitions;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
@@ -19,10 +22,11 @@ import java.util.Arrays;
  * twice, and a round costs O(states + listed arcs) beside the sort.
  */
 public abstract class LabelPropagation {
-  /** Registers that a flood uses for itself. */
-  private static final int PASSED = 18;
-
-  private static final int OFFERED = 19;
+  private enum Vector implements VectorName {
+    PASSED,
+    /** By slot, the labels on their way to other blocks. */
+    OFFERED
+  }
 
   final Transitions t;
   final Block block;
@@ -41,41 +45,41 @@ public abstract class LabelPropagation {
   int column;
   long lowered;
 
-  LabelPropagation(Transitions t, Workspace work, int register, int sources) {
+  LabelPropagation(Transitions t, Workspace work, VectorName vector, int sources) {
     this.t = t;
     block = t.block;
     width = work.width;
-    labels = work.edit(register);
-    if (work.get(PASSED).length != sources * width) {
-      Arrays.fill(work.overwrite(PASSED, sources * width), Double.POSITIVE_INFINITY);
+    labels = work.edit(vector);
+    if (work.get(Vector.PASSED).length != sources * width) {
+      Arrays.fill(work.uninitialised(Vector.PASSED, sources * width), Double.POSITIVE_INFINITY);
     }
-    passed = work.edit(PASSED);
+    passed = work.edit(Vector.PASSED);
     scans = new byte[block.nodes()];
   }
 
   /** Gives each state the least label of the states that it can reach, itself included. */
-  public static void backward(Loop<Transitions> loop, int register) {
+  public static void backward(Loop<Transitions> loop, VectorName vector) {
     for (boolean fell = true; fell; ) {
-      loop.sendToSlots(register);
-      Loop.Reduced round =
-          loop.finish((t, work) -> work.report(new Backward(t, work, register).run()));
-      fell = !loop.isWhole() && round.sums()[0] > 0;
+      Routing.toSlots(loop, vector);
+      Reduction round =
+          loop.finish((t, work) -> work.reduction().addCount(new Backward(t, work, vector).run()));
+      fell = !loop.isWhole() && round.count() > 0;
     }
-    loop.then((t, work) -> work.clear(PASSED));
+    loop.then((t, work) -> work.clear(Vector.PASSED));
   }
 
   /** Gives each state the least label of the states that can reach it, itself included. */
-  public static void forward(Loop<Transitions> loop, int register) {
+  public static void forward(Loop<Transitions> loop, VectorName vector) {
     for (boolean fell = true; fell; ) {
-      loop.then((t, work) -> new Forward(t, work, register).run());
-      loop.sendToStates(OFFERED);
-      fell = loop.finish((t, work) -> accept(work, register)).sums()[0] > 0;
+      loop.then((t, work) -> new Forward(t, work, vector).run());
+      Routing.toStates(loop, Vector.OFFERED);
+      fell = loop.finish((t, work) -> accept(work, vector)).count() > 0;
     }
-    loop.then((t, work) -> work.clear(PASSED, OFFERED));
+    loop.then((t, work) -> work.clear(Vector.PASSED, Vector.OFFERED));
   }
 
-  private static void accept(Workspace work, int register) {
-    double[] labels = work.edit(register);
+  private static void accept(Workspace work, VectorName vector) {
+    double[] labels = work.edit(vector);
     double[] offers = work.inbox();
     long lowered = 0;
     for (int at = 0; at < labels.length; at++) {
@@ -84,7 +88,7 @@ public abstract class LabelPropagation {
         lowered++;
       }
     }
-    work.report(lowered);
+    work.reduction().addCount(lowered);
   }
 
   /** The positions of a node's sources run from here to the next node's. */
@@ -154,8 +158,8 @@ public abstract class LabelPropagation {
 
     private final int[] takers;
 
-    Backward(Transitions t, Workspace work, int register) {
-      super(t, work, register, t.block.out.arcs());
+    Backward(Transitions t, Workspace work, VectorName vector) {
+      super(t, work, vector, t.block.out.arcs());
       inbox = work.inbox();
       IntArrayList arcs = new IntArrayList();
       IntArrayList states = new IntArrayList();
@@ -215,9 +219,9 @@ public abstract class LabelPropagation {
   private static final class Forward extends LabelPropagation {
     private final double[] offered;
 
-    Forward(Transitions t, Workspace work, int register) {
-      super(t, work, register, t.block.states());
-      offered = work.overwrite(OFFERED, block.out.arcs() * width);
+    Forward(Transitions t, Workspace work, VectorName vector) {
+      super(t, work, vector, t.block.states());
+      offered = work.uninitialised(Vector.OFFERED, block.out.arcs() * width);
       Arrays.fill(offered, Double.POSITIVE_INFINITY);
     }
 

@@ -2,10 +2,11 @@ package io.hitwalk.internal.search;
 
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Graph;
-import io.hitwalk.internal.graph.Loop;
 import io.hitwalk.internal.graph.Routing;
 import io.hitwalk.internal.graph.Subgraph;
-import io.hitwalk.internal.graph.Workspace;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.shard.Shards;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 
@@ -14,7 +15,9 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * arcs, which is the same as removing leaves again and again.
  */
 public final class Pruning {
-  private static final int ALIVE = 0;
+  private enum Vector implements VectorName {
+    ALIVE
+  }
 
   private Pruning() {}
 
@@ -22,11 +25,11 @@ public final class Pruning {
   public static Graph of(Graph graph) {
     Shards<Routing> routings = graph.blocks().map(Routing::new).keep();
     try (Loop<Routing> loop = new Loop<>(routings, 1)) {
-      loop.then((routing, work) -> work.fill(ALIVE, 1));
+      loop.then((routing, work) -> work.filled(Vector.ALIVE, 1));
       do {
-        loop.sendToSlots(ALIVE);
-      } while (loop.finish(Pruning::prune).sums()[0] > 0);
-      return Subgraph.of(loop, ALIVE, graph.shape());
+        Routing.toSlots(loop, Vector.ALIVE);
+      } while (loop.finish(Pruning::prune).count() > 0);
+      return Subgraph.of(loop, Vector.ALIVE, graph.shape());
     } finally {
       routings.free();
     }
@@ -49,7 +52,7 @@ public final class Pruning {
         narrow.add(node);
       }
     }
-    double[] alive = work.edit(ALIVE);
+    double[] alive = work.edit(Vector.ALIVE);
     int[] arcOfState = routing.arcOfEachState();
     long removed = 0;
     while (!narrow.isEmpty()) {
@@ -70,6 +73,6 @@ public final class Pruning {
         }
       }
     }
-    work.report(removed);
+    work.reduction().addCount(removed);
   }
 }

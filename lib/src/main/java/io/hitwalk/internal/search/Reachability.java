@@ -1,17 +1,18 @@
 package io.hitwalk.internal.search;
 
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.graph.Loop;
-import io.hitwalk.internal.graph.Workspace;
-import io.hitwalk.internal.hitting.Batch;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.walk.Transitions;
 import java.util.Arrays;
 import java.util.List;
 
 /**
- * Decides by search, never by a threshold, which states reach a batch's targets surely, perhaps or
- * never. The answers go into {@link Workspace#marks}.
+ * Decides by search, never by a threshold, which states reach some targets surely, perhaps or
+ * never. Each column has one target, given as its nodes' numbers. The answers go into {@link
+ * Workspace#marks}.
  */
 public final class Reachability {
   /** The state is an arc into the target. */
@@ -23,18 +24,22 @@ public final class Reachability {
   public static final byte MAYBE = 4;
   public static final byte NEVER = 8;
 
-  private static final int REACHES = 16;
-  private static final int STRAYS = 17;
+  private enum Vector implements VectorName {
+    /** 0 for a state that can reach the target. */
+    REACHES,
+    /** 0 for a state that can reach, before the target, one that cannot. */
+    STRAYS
+  }
 
   private Reachability() {}
 
   /** Marks the arcs into the targets as arrived, and all other states as given. */
-  public static byte[] arrivals(Block block, Batch batch, byte otherwise) {
-    int width = batch.width();
+  public static byte[] arrivals(Block block, long[][] targets, byte otherwise) {
+    int width = targets.length;
     byte[] marks = new byte[block.states() * width];
     Arrays.fill(marks, otherwise);
     for (int column = 0; column < width; column++) {
-      for (long member : batch.members[column]) {
+      for (long member : targets[column]) {
         int node = block.nodeOfNumber(member);
         if (node >= 0) {
           for (int state = block.in.start[node]; state < block.in.start[node + 1]; state++) {
@@ -46,39 +51,44 @@ public final class Reachability {
     return marks;
   }
 
-  /** Marks states by two floods, for any walk. Returns whether any state is {@link #MAYBE}. */
-  public static boolean search(Loop<Transitions> loop, Batch batch) {
+  /**
+   * Marks states by two label propagations, for any walk. Returns whether any state is {@link
+   * #MAYBE}.
+   */
+  public static boolean search(Loop<Transitions> loop, long[][] targets) {
     double none = Double.POSITIVE_INFINITY;
     loop.then(
         (t, work) -> {
-          work.marks = arrivals(t.block, batch, SURE);
-          Arrays.setAll(work.overwrite(REACHES), at -> work.marks[at] == ARRIVED ? 0 : none);
+          work.marks = arrivals(t.block, targets, SURE);
+          Arrays.setAll(
+              work.uninitialised(Vector.REACHES), at -> work.marks[at] == ARRIVED ? 0 : none);
         });
-    LabelPropagation.backward(loop, REACHES);
+    LabelPropagation.backward(loop, Vector.REACHES);
     loop.then(
-        (t, work) ->
-            Arrays.setAll(
-                work.overwrite(STRAYS),
-                at ->
-                    work.marks[at] == ARRIVED
-                        ? Double.NaN
-                        : work.get(REACHES)[at] == 0 ? none : 0));
-    LabelPropagation.backward(loop, STRAYS);
-    return loop.finish((t, work) -> markStrays(work)).sums()[0] > 0;
+        (t, work) -> {
+          double[] reaches = work.get(Vector.REACHES);
+          Arrays.setAll(
+              work.uninitialised(Vector.STRAYS),
+              at -> work.marks[at] == ARRIVED ? Double.NaN : reaches[at] == 0 ? none : 0);
+        });
+    LabelPropagation.backward(loop, Vector.STRAYS);
+    return loop.finish((t, work) -> markStrays(work)).count() > 0;
   }
 
   private static void markStrays(Workspace work) {
     byte[] marks = work.marks.clone();
+    double[] reaches = work.get(Vector.REACHES);
+    double[] strays = work.get(Vector.STRAYS);
     long uncertain = 0;
     for (int at = 0; at < marks.length; at++) {
-      if (work.get(STRAYS)[at] == 0) {
-        marks[at] = work.get(REACHES)[at] == 0 ? MAYBE : NEVER;
+      if (strays[at] == 0) {
+        marks[at] = reaches[at] == 0 ? MAYBE : NEVER;
         uncertain += marks[at] == MAYBE ? 1 : 0;
       }
     }
     work.marks = marks;
-    work.clear(REACHES, STRAYS);
-    work.report(uncertain);
+    work.clear(Vector.REACHES, Vector.STRAYS);
+    work.reduction().addCount(uncertain);
   }
 
   /**
@@ -86,17 +96,17 @@ public final class Reachability {
    * sure to visit all of its component.
    */
   public static void byComponent(
-      Loop<Transitions> loop, Batch batch, Shards<Block> blocks, Shards<long[]> components) {
+      Loop<Transitions> loop, long[][] targets, Shards<Block> blocks, Shards<long[]> components) {
     List<long[][]> found =
-        blocks.zip(components, (block, labels) -> labelsOf(block, labels, batch)).collect(l -> l);
-    long[][] wanted = new long[batch.width()][];
+        blocks.zip(components, (block, labels) -> labelsOf(block, labels, targets)).collect(l -> l);
+    long[][] wanted = new long[targets.length][];
     Arrays.setAll(
         wanted,
         column -> found.stream().flatMapToLong(l -> Arrays.stream(l[column])).sorted().toArray());
     loop.then(
         components,
         (t, work, labels) -> {
-          byte[] marks = arrivals(t.block, batch, SURE);
+          byte[] marks = arrivals(t.block, targets, SURE);
           for (int node = 0; node < labels.length; node++) {
             for (int column = 0; column < wanted.length; column++) {
               if (Arrays.binarySearch(wanted[column], labels[node]) < 0) {
@@ -110,8 +120,8 @@ public final class Reachability {
         });
   }
 
-  private static long[][] labelsOf(Block block, long[] labels, Batch batch) {
-    return Arrays.stream(batch.members)
+  private static long[][] labelsOf(Block block, long[] labels, long[][] targets) {
+    return Arrays.stream(targets)
         .map(
             members ->
                 Arrays.stream(members)

@@ -2,8 +2,10 @@ package io.hitwalk.internal.search;
 
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Graph;
-import io.hitwalk.internal.graph.Loop;
-import io.hitwalk.internal.graph.Workspace;
+import io.hitwalk.internal.graph.Routing;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Totals;
@@ -19,11 +21,12 @@ import java.util.stream.IntStream;
  * order, so that even a long path takes only about log n passes.
  */
 public final class StrongComponents {
-  private static final int COLOUR = 0;
-  private static final int ROOT = 1;
-
-  /** Infinity until an arc is set aside; then its root's colour, or NaN for the root itself. */
-  private static final int RESULT = 2;
+  private enum Vector implements VectorName {
+    COLOUR,
+    ROOT,
+    /** Infinity until an arc is set aside; then its root's colour, or NaN for the root itself. */
+    RESULT
+  }
 
   private static final long MASK = (1L << 52) - 1;
 
@@ -33,14 +36,14 @@ public final class StrongComponents {
   public static Shards<long[]> of(Graph graph) {
     Shards<Transitions> steps = Downweighted.SIMPLE.transitions(graph).keep();
     try (Loop<Transitions> loop = new Loop<>(steps, 1)) {
-      loop.then((t, work) -> work.fill(RESULT, Double.POSITIVE_INFINITY));
+      loop.then((t, work) -> work.filled(Vector.RESULT, Double.POSITIVE_INFINITY));
       do {
         loop.then((t, work) -> colour(t.block, work));
-        LabelPropagation.forward(loop, COLOUR);
+        LabelPropagation.forward(loop, Vector.COLOUR);
         loop.then((t, work) -> markRoots(t.block, work));
-        LabelPropagation.backward(loop, ROOT);
-      } while (loop.finish((t, work) -> setAside(t.block, work)).sums()[0] > 0);
-      loop.sendToSlots(RESULT);
+        LabelPropagation.backward(loop, Vector.ROOT);
+      } while (loop.finish((t, work) -> setAside(t.block, work)).count() > 0);
+      Routing.toSlots(loop, Vector.RESULT);
       Shards<Pair<long[], double[]>> nodes = loop.view(StrongComponents::nodeColours).keep();
       try {
         return nodes.zip(Totals.MINIMUM.byKey(nodes), StrongComponents::leastNodes).seal();
@@ -58,36 +61,41 @@ public final class StrongComponents {
     return (double) (((bits ^ (bits >>> 26)) * 0xD6E8FEB86659FD93L) & MASK);
   }
 
-  private static boolean isOpen(Workspace work, int state) {
-    return work.get(RESULT)[state] == Double.POSITIVE_INFINITY;
+  private static boolean isOpen(double result) {
+    return result == Double.POSITIVE_INFINITY;
   }
 
   private static void colour(Block block, Workspace work) {
-    Arrays.setAll(work.overwrite(COLOUR), s -> isOpen(work, s) ? ownColour(block, s) : Double.NaN);
+    double[] result = work.get(Vector.RESULT);
+    Arrays.setAll(
+        work.uninitialised(Vector.COLOUR),
+        s -> isOpen(result[s]) ? ownColour(block, s) : Double.NaN);
   }
 
   /** No arc reaches a greater colour than its own, so the greatest root it reaches is the test. */
   private static void markRoots(Block block, Workspace work) {
-    double[] colours = work.get(COLOUR);
-    double[] roots = work.overwrite(ROOT);
+    double[] colours = work.get(Vector.COLOUR);
+    double[] result = work.get(Vector.RESULT);
+    double[] roots = work.uninitialised(Vector.ROOT);
     for (int state = 0; state < roots.length; state++) {
       boolean isRoot = colours[state] == ownColour(block, state);
       roots[state] =
-          isRoot ? -colours[state] : isOpen(work, state) ? Double.POSITIVE_INFINITY : Double.NaN;
+          isRoot ? -colours[state] : isOpen(result[state]) ? Double.POSITIVE_INFINITY : Double.NaN;
     }
   }
 
   private static void setAside(Block block, Workspace work) {
-    double[] colours = work.get(COLOUR);
-    double[] result = work.edit(RESULT);
+    double[] colours = work.get(Vector.COLOUR);
+    double[] result = work.edit(Vector.RESULT);
+    double[] roots = work.get(Vector.ROOT);
     long open = 0;
     for (int state = 0; state < result.length; state++) {
-      if (work.get(ROOT)[state] == -colours[state]) {
+      if (roots[state] == -colours[state]) {
         result[state] = colours[state] == ownColour(block, state) ? Double.NaN : colours[state];
       }
-      open += isOpen(work, state) ? 1 : 0;
+      open += isOpen(result[state]) ? 1 : 0;
     }
-    work.report(open);
+    work.reduction().addCount(open);
   }
 
   /**
@@ -97,9 +105,10 @@ public final class StrongComponents {
     Block block = t.block;
     long[] colours = new long[block.nodes()];
     Arrays.fill(colours, -1);
+    double[] result = work.get(Vector.RESULT);
     for (int node = 0; node < colours.length; node++) {
       for (int state = block.in.start[node]; state < block.in.start[node + 1]; state++) {
-        double colour = work.get(RESULT)[state];
+        double colour = result[state];
         colours[node] = Double.isNaN(colour) ? colours[node] : (long) colour;
       }
       for (int arc = block.out.start[node]; arc < block.out.start[node + 1]; arc++) {

@@ -1,11 +1,14 @@
 package io.hitwalk.internal.shard;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 
 /** Shards in this JVM, computed at once. The replicated layout has one; tests have several. */
-public final class LocalShards<T> implements Shards<T> {
+public final class LocalShards<T> implements Shards<T>, Serializable {
+  private static final long serialVersionUID = 1L;
+
   private final List<T> values;
   private final Team team;
 
@@ -15,7 +18,7 @@ public final class LocalShards<T> implements Shards<T> {
   }
 
   public static <T> LocalShards<T> of(List<T> values, Team team) {
-    return new LocalShards<>(values, team);
+    return new LocalShards<>(new ArrayList<>(values), team);
   }
 
   private <R> LocalShards<R> each(int count, IntFunction<R> function) {

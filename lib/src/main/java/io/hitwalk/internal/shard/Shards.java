@@ -67,6 +67,11 @@ public interface Shards<T> {
   /** Frees what {@link #keep}, {@link #cut} or {@link #seal} stored. */
   void free();
 
+  /** The value of the one block that there is. */
+  default T only() {
+    return collect(value -> value).get(0);
+  }
+
   /** Adds up, in block order, the numbers that each block gives. */
   default long[] sum(Fn<T, long[]> function) {
     List<long[]> parts = collect(function);

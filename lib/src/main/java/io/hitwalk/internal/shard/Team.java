@@ -1,5 +1,6 @@
 package io.hitwalk.internal.shard;
 
+import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ForkJoinPool;
@@ -12,7 +13,9 @@ import java.util.function.IntConsumer;
  * depend on the team's size, and add up the parts' sums in order, so results never depend on it
  * either.
  */
-public final class Team {
+public final class Team implements Serializable {
+  private static final long serialVersionUID = 1L;
+
   /** The calling thread alone. */
   public static final Team SOLO = new Team(1);
 

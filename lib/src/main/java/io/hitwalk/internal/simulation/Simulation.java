@@ -1,14 +1,14 @@
 package io.hitwalk.internal.simulation;
 
+import io.hitwalk.internal.chain.EdgeChain;
 import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.graph.Loop;
 import io.hitwalk.internal.hitting.Batch;
+import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.search.Reachability;
 import io.hitwalk.internal.shard.Hashes;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
-import io.hitwalk.internal.stationary.EdgeChain;
 import io.hitwalk.internal.stationary.Equilibrium;
 import io.hitwalk.internal.walk.Sampler;
 import io.hitwalk.internal.walk.Transitions;
@@ -28,8 +28,8 @@ import java.util.function.DoubleSupplier;
 public final class Simulation implements Serializable {
   private static final long serialVersionUID = 1L;
 
-  /** For each pair, the tally holds the count of finished walks, their steps and squared steps. */
-  public static final int TALLIES = 3;
+  /** For each pair, the sums are the count of finished walks, their steps and squared steps. */
+  public static final int SUMS = 3;
 
   /** A walk in a message is its pair, seed, draws so far, steps so far and arc. */
   private static final int FIELDS = 5;
@@ -53,77 +53,77 @@ public final class Simulation implements Serializable {
   }
 
   /** What a block needs in every round. */
-  private static final class Ground implements Serializable {
+  private static final class Part implements Serializable {
     private static final long serialVersionUID = 1L;
     final Transitions t;
     final Sampler sampler;
-    final byte[] fates;
+    final byte[] marks;
 
-    Ground(Transitions t, byte[] fates) {
+    Part(Transitions t, byte[] marks) {
       this.t = t;
       this.sampler = new Sampler(t);
-      this.fates = fates;
+      this.marks = marks;
     }
   }
 
-  /** Returns the tallies; pair {@code column * sources + source} has {@link #TALLIES} of them. */
-  public double[] run(EdgeChain chain, Monitor monitor) {
-    Shards<Ground> grounds;
-    try (Loop<Transitions> loop = new Loop<>(chain.dynamics().steps(), batch.width())) {
-      chain.markFates(loop, batch);
-      grounds = loop.view((t, work) -> new Ground(t, work.marks)).seal();
+  /** Returns the sums; pair {@code column * sources + source} has {@link #SUMS} of them. */
+  public double[] run(EdgeChain chain, Shards<Equilibrium> firstStep, Monitor monitor) {
+    Shards<Part> parts;
+    try (Loop<Transitions> loop = new Loop<>(chain.matrix.rows(), batch.width())) {
+      chain.markReachability(loop, batch.members);
+      parts = loop.view((t, work) -> new Part(t, work.marks)).seal();
     }
-    double[] tally = new double[TALLIES * sources.length * batch.width()];
+    double[] sums = new double[SUMS * sources.length * batch.width()];
     Shards<Pair<double[], long[][]>> round =
-        grounds.zip(chain.start(), (ground, start) -> new Round(ground).launch(start)).cut();
+        parts.zip(firstStep, (part, start) -> new Round(part).launch(start)).cut();
     try {
-      for (long rounds = 0, underWay = add(round, tally); underWay > 0; rounds++) {
+      for (long rounds = 0, underWay = add(round, sums); underWay > 0; rounds++) {
         Shards<Pair<double[], long[][]>> before = round;
         round =
-            grounds
+            parts
                 .zip(
-                    before.shuffle(grounds.count(), ended -> Arrays.asList(ended.second)),
-                    (ground, mail) -> new Round(ground).carryOn(mail))
+                    before.shuffle(parts.count(), ended -> Arrays.asList(ended.second)),
+                    (part, mail) -> new Round(part).carryOn(mail))
                 .cut();
-        underWay = add(round, tally);
+        underWay = add(round, sums);
         before.free();
         monitor.progress(rounds, Double.NaN);
       }
-      return tally;
+      return sums;
     } finally {
       round.free();
-      grounds.free();
+      parts.free();
     }
   }
 
-  /** Adds a round's tallies to the total, and returns how much is still under way. */
-  private static long add(Shards<Pair<double[], long[][]>> round, double[] tally) {
+  /** Adds a round's sums to the total, and returns how much is still under way. */
+  private static long add(Shards<Pair<double[], long[][]>> round, double[] sums) {
     long underWay = 0;
-    for (Pair<double[], Long> part :
+    for (Pair<double[], Long> block :
         round.collect(
             ended ->
                 new Pair<>(
                     ended.first, Arrays.stream(ended.second).mapToLong(m -> m.length).sum()))) {
-      Arrays.setAll(tally, i -> tally[i] + part.first[i]);
-      underWay += part.second;
+      Arrays.setAll(sums, i -> sums[i] + block.first[i]);
+      underWay += block.second;
     }
     return underWay;
   }
 
   /** One block's round, which is also the random numbers of the walk at hand. */
   private final class Round implements DoubleSupplier {
-    private final Ground ground;
+    private final Part part;
     private final Block block;
-    private final double[] tally = new double[TALLIES * sources.length * batch.width()];
+    private final double[] sums = new double[SUMS * sources.length * batch.width()];
     private final LongArrayList[] leaving;
     private int pair;
     private long walkSeed;
     private long draws;
     private long steps;
 
-    Round(Ground ground) {
-      this.ground = ground;
-      block = ground.t.block;
+    Round(Part part) {
+      this.part = part;
+      block = part.t.block;
       leaving = new LongArrayList[block.blockCount()];
       Arrays.setAll(leaving, to -> new LongArrayList());
     }
@@ -139,7 +139,7 @@ public final class Simulation implements Serializable {
         long[] target = batch.members[pair / sources.length];
         int node = block.nodeOfNumber(source);
         if (node >= 0 && Arrays.binarySearch(target, source) >= 0) {
-          tally[TALLIES * pair] = endWalk - firstWalk;
+          sums[SUMS * pair] = endWalk - firstWalk;
         } else if (node >= 0 && block.out.degree(node) > 0) {
           double[] cumulative = start.firstSteps(block, node);
           Arrays.parallelPrefix(cumulative, Double::sum);
@@ -180,7 +180,7 @@ public final class Simulation implements Serializable {
           walkSeed = walks[at + 1];
           draws = walks[at + 2];
           steps = walks[at + 3];
-          int state = ground.t.routing().stateAt(from, (int) walks[at + 4]);
+          int state = part.t.routing().stateAt(from, (int) walks[at + 4]);
           walkOn(block.nodeOfState(state), state);
         }
       }
@@ -190,10 +190,10 @@ public final class Simulation implements Serializable {
     /** Steps along an out-arc. Returns the new state, or −1 once the walk is handed on. */
     private int take(int arc) {
       steps++;
-      int state = ground.t.routing().stateOfSlot(ground.t.routing().slot[arc]);
+      int state = part.t.routing().stateOfSlot(part.t.routing().slot[arc]);
       if (state < 0) {
         LongArrayList message = leaving[block.ownerOf(block.out.other[arc])];
-        long[] walk = {pair, walkSeed, draws, steps, ground.t.routing().offsetOf(arc)};
+        long[] walk = {pair, walkSeed, draws, steps, part.t.routing().offsetOf(arc)};
         message.addElements(message.size(), walk);
       }
       return state;
@@ -202,16 +202,16 @@ public final class Simulation implements Serializable {
     private void walkOn(int firstNode, int firstState) {
       int column = pair / sources.length;
       for (int node = firstNode, state = firstState; state >= 0; ) {
-        byte fate = ground.fates[state * batch.width() + column];
-        if (fate == Reachability.ARRIVED) {
-          tally[TALLIES * pair]++;
-          tally[TALLIES * pair + 1] += steps;
-          tally[TALLIES * pair + 2] += (double) steps * steps;
+        byte mark = part.marks[state * batch.width() + column];
+        if (mark == Reachability.ARRIVED) {
+          sums[SUMS * pair]++;
+          sums[SUMS * pair + 1] += steps;
+          sums[SUMS * pair + 2] += (double) steps * steps;
         }
-        if (fate == Reachability.ARRIVED || fate == Reachability.NEVER || steps == maxSteps) {
+        if (mark == Reachability.ARRIVED || mark == Reachability.NEVER || steps == maxSteps) {
           return;
         }
-        int arc = ground.sampler.step(node, state, this);
+        int arc = part.sampler.step(node, state, this);
         node = block.nodeOfVertex(block.out.other[arc]);
         state = take(arc);
       }
@@ -219,7 +219,7 @@ public final class Simulation implements Serializable {
 
     private Pair<double[], long[][]> end() {
       return new Pair<>(
-          tally, Arrays.stream(leaving).map(LongArrayList::toLongArray).toArray(long[][]::new));
+          sums, Arrays.stream(leaving).map(LongArrayList::toLongArray).toArray(long[][]::new));
     }
   }
 }

@@ -1,11 +1,12 @@
 package io.hitwalk.internal.stationary;
 
-import io.hitwalk.internal.chain.Registers;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.graph.Loop;
-import io.hitwalk.internal.graph.Workspace;
+import io.hitwalk.internal.graph.Routing;
+import io.hitwalk.internal.linalg.CompensatedSum;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.shard.Shards;
-import io.hitwalk.internal.walk.CompensatedSum;
 import io.hitwalk.internal.walk.Transitions;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -18,30 +19,29 @@ import java.util.TreeMap;
  * Makes the lifting L, the pullback and the first steps out of π̂: each arc's share at its ends.
  */
 final class Lifting {
-  private static final int LIFT = Registers.FREE + 3;
-  private static final int ARC_CLASS = Registers.FREE + 4;
-  private static final int ARC_MASS = Registers.FREE + 5;
+  private enum Vector implements VectorName {
+    LIFT,
+    ARC_CLASS,
+    ARC_MASS
+  }
 
   private Lifting() {}
 
   static Shards<ArcEquilibrium> of(Loop<Transitions> loop, double firstStepError) {
-    loop.sendToSlots(StationarySolver.CLASS);
-    loop.finish((t, work) -> work.put(ARC_CLASS, byArc(t, work)));
-    loop.sendToSlots(StationarySolver.MASS);
+    Routing.toSlots(loop, StationaryVector.CLASS);
+    loop.finish((t, work) -> work.put(Vector.ARC_CLASS, byArc(t, work)));
+    Routing.toSlots(loop, StationaryVector.MASS);
     loop.finish(
         (t, work) -> {
-          work.put(ARC_MASS, byArc(t, work));
-          double[] lift = work.overwrite(LIFT);
+          work.put(Vector.ARC_MASS, byArc(t, work));
+          double[] lift = work.uninitialised(Vector.LIFT);
+          double[] classes = work.get(StationaryVector.CLASS);
+          double[] mass = work.get(StationaryVector.MASS);
           for (int node = 0; node < t.block.nodes(); node++) {
-            share(
-                t.block.in.start,
-                node,
-                work.get(StationarySolver.CLASS),
-                work.get(StationarySolver.MASS),
-                lift);
+            share(t.block.in.start, node, classes, mass, lift);
           }
         });
-    loop.sendToSlots(LIFT);
+    Routing.toSlots(loop, Vector.LIFT);
     return loop.view((t, work) -> assemble(t, work, firstStepError));
   }
 
@@ -67,7 +67,7 @@ final class Lifting {
 
   private static ArcEquilibrium assemble(Transitions t, Workspace work, double firstStepError) {
     Block block = t.block;
-    double[] mass = work.get(ARC_MASS);
+    double[] mass = work.get(Vector.ARC_MASS);
     double[] pullback = new double[mass.length];
     double[] firstStep = new double[mass.length];
     int[] start = new int[block.nodes() + 1];
@@ -75,7 +75,7 @@ final class Lifting {
     DoubleArrayList probabilities = new DoubleArrayList();
     for (int node = 0; node < block.nodes(); node++) {
       Map<Double, CompensatedSum> totals =
-          share(block.out.start, node, work.get(ARC_CLASS), mass, pullback);
+          share(block.out.start, node, work.get(Vector.ARC_CLASS), mass, pullback);
       totals.forEach(
           (label, total) -> {
             classes.add(label.longValue());
@@ -91,7 +91,7 @@ final class Lifting {
     return new ArcEquilibrium(
         Equilibrium.lifted(
             start, classes.toLongArray(), probabilities.toDoubleArray(), firstStep, firstStepError),
-        Arrays.stream(work.get(ARC_CLASS)).mapToLong(StationarySolver::classOf).toArray(),
+        Arrays.stream(work.get(Vector.ARC_CLASS)).mapToLong(StationarySolver::classOf).toArray(),
         mass,
         byArc(t, work),
         pullback);

@@ -1,5 +1,6 @@
 package io.hitwalk.internal.stationary;
 
+import io.hitwalk.internal.chain.EdgeChain;
 import io.hitwalk.internal.chain.TransitionMatrix;
 import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.graph.Graph;
@@ -26,7 +27,7 @@ public final class MarkovChain implements AutoCloseable {
 
   private final Graph graph;
   private final WalkModel walk;
-  private @Nullable TransitionMatrix dynamics;
+  private @Nullable TransitionMatrix matrix;
   private @Nullable Shards<long[]> components;
 
   public MarkovChain(Graph graph, WalkModel walk) {
@@ -42,11 +43,15 @@ public final class MarkovChain implements AutoCloseable {
     return walk;
   }
 
-  public TransitionMatrix dynamics() {
-    if (dynamics == null) {
-      dynamics = TransitionMatrix.of(walk.transitions(graph));
+  public TransitionMatrix matrix() {
+    if (matrix == null) {
+      matrix = new TransitionMatrix(walk.transitions(graph));
     }
-    return dynamics;
+    return matrix;
+  }
+
+  public EdgeChain edgeChain() {
+    return new EdgeChain(matrix(), components());
   }
 
   /** Each node's component, if that alone says which times are finite; else null. */
@@ -75,7 +80,7 @@ public final class MarkovChain implements AutoCloseable {
    * @param lifted true if the first step follows π̂ where it can, and false if it follows the
    *     weights
    */
-  public Start start(boolean lifted, double tolerance, SolverControl effort) {
+  public Start start(boolean lifted, double tolerance, SolverControl control) {
     Shards<long[]> labels = isNetwork() ? components() : null;
     if (labels != null) {
       Shards<Equilibrium> blocks =
@@ -84,8 +89,8 @@ public final class MarkovChain implements AutoCloseable {
           graph.blocks().zip(blocks, ClosedForm::classesLedBy).sum(count -> new long[] {count})[0];
       return counted(blocks, new StationaryReport("closed form", classes, 0, 0, null));
     }
-    try (StationarySolver stationary = new StationarySolver(graph, dynamics())) {
-      StationaryReport report = stationary.solve(tolerance, false, effort);
+    try (StationarySolver stationary = new StationarySolver(graph, matrix())) {
+      StationaryReport report = stationary.solve(tolerance, false, control);
       return counted(
           stationary.arcs().map(arcs -> lifted ? arcs.nodes : arcs.nodes.leavingByWeight()).seal(),
           report);
@@ -107,9 +112,9 @@ public final class MarkovChain implements AutoCloseable {
   }
 
   /** π̂ on every arc, with classes numbered from 0. */
-  public Table table(double tolerance, SolverControl effort) {
-    try (StationarySolver stationary = new StationarySolver(graph, dynamics())) {
-      StationaryReport report = stationary.solve(tolerance, isNetwork(), effort);
+  public Table table(double tolerance, SolverControl control) {
+    try (StationarySolver stationary = new StationarySolver(graph, matrix())) {
+      StationaryReport report = stationary.solve(tolerance, isNetwork(), control);
       return new Table(stationary.arcs().seal(), report);
     }
   }
@@ -117,8 +122,8 @@ public final class MarkovChain implements AutoCloseable {
   /** Frees what was made for the walk, and leaves the graph. */
   @Override
   public void close() {
-    if (dynamics != null) {
-      dynamics.free();
+    if (matrix != null) {
+      matrix.free();
     }
     if (components != null) {
       components.free();

@@ -1,17 +1,21 @@
 package io.hitwalk.internal.stationary;
 
+import static io.hitwalk.internal.stationary.StationaryVector.CLASS;
+import static io.hitwalk.internal.stationary.StationaryVector.FIRST_ANSWER;
+import static io.hitwalk.internal.stationary.StationaryVector.MASS;
+
 import io.hitwalk.errors.NotConvergedException;
 import io.hitwalk.internal.chain.DirectSolver;
 import io.hitwalk.internal.chain.Equation;
 import io.hitwalk.internal.chain.IterativeRefinement;
-import io.hitwalk.internal.chain.Registers;
 import io.hitwalk.internal.chain.TransitionMatrix;
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Graph;
-import io.hitwalk.internal.graph.Loop;
-import io.hitwalk.internal.graph.Workspace;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.Reduction;
+import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.search.ClosedClasses;
 import io.hitwalk.internal.search.Reachability;
 import io.hitwalk.internal.shard.Hashes;
@@ -32,9 +36,28 @@ import java.util.Objects;
  * is small, or sparse and in one block; otherwise it is computed from two starts, which must agree.
  */
 final class StationarySolver implements AutoCloseable {
-  static final int CLASS = Registers.FREE;
-  static final int MASS = Registers.FREE + 1;
-  private static final int FIRST_ANSWER = Registers.FREE + 2;
+  private enum Maximum implements Reduction.Key {
+    /** The relative difference between the answers from two starts. */
+    GAP
+  }
+
+  /** The residual to aim at, as a share of the tolerance: slow mixing magnifies it in the times. */
+  private static final double AIM_PER_TOLERANCE = 1e-6;
+
+  /** That aim stays in this range. Rounding allows no less, and more saves too few sweeps. */
+  private static final double MIN_AIM = 1e-14;
+
+  private static final double MAX_AIM = 1e-12;
+
+  /** A sweep's cancellation beyond this raises the rounding above the aim, which rises with it. */
+  private static final double HARMLESS_CANCELLATION = 500;
+
+  /**
+   * If the aim is out of reach, this share of the tolerance will do, or else so many times the aim.
+   */
+  private static final double ACCEPT_PER_TOLERANCE = 1e-3;
+
+  private static final double ACCEPT_PER_AIM = 100;
 
   /** Plain sweeps that bring entries of wildly different sizes near their orders of magnitude. */
   private static final int WARM_UP = 40;
@@ -51,14 +74,14 @@ final class StationarySolver implements AutoCloseable {
   private static final double LEAST_START = 10 * Equation.TINY;
 
   private final Graph graph;
-  private final TransitionMatrix dynamics;
+  private final TransitionMatrix matrix;
   private final Loop<Transitions> loop;
   private double residual;
 
-  StationarySolver(Graph graph, TransitionMatrix dynamics) {
+  StationarySolver(Graph graph, TransitionMatrix matrix) {
     this.graph = graph;
-    this.dynamics = dynamics;
-    this.loop = new Loop<>(dynamics.steps(), 1);
+    this.matrix = matrix;
+    this.loop = new Loop<>(matrix.rows(), 1);
   }
 
   /**
@@ -66,22 +89,22 @@ final class StationarySolver implements AutoCloseable {
    *
    * @param known true if π̂ is known to follow the weights, so that one sweep confirms it
    */
-  StationaryReport solve(double tolerance, boolean known, SolverControl effort) {
-    long classes = ClosedClasses.find(loop, CLASS, dynamics.steps().count());
+  StationaryReport solve(double tolerance, boolean known, SolverControl control) {
+    long classes = ClosedClasses.find(loop, CLASS, matrix.rows().count());
     start();
-    boolean delicate = !known && dynamics.hasRareSteps();
+    boolean rareSteps = !known && matrix.hasRareSteps();
     boolean direct =
-        delicate
-            && dynamics.mayBeEliminated()
+        rareSteps
+            && matrix.mayBeEliminated()
             && DirectSolver.balance(loop, MASS, Reachability.SURE, classes);
 
     double aim =
-        Math.min(1e-12, Math.max(1e-14, 1e-6 * tolerance))
-            * Math.max(1, dynamics.facts().cancellation / 500);
-    double accept = Math.max(1e-3 * tolerance, 100 * aim);
-    IterativeRefinement solver = new IterativeRefinement(loop, dynamics, effort);
+        Math.min(MAX_AIM, Math.max(MIN_AIM, AIM_PER_TOLERANCE * tolerance))
+            * Math.max(1, matrix.cancellation / HARMLESS_CANCELLATION);
+    double accept = Math.max(ACCEPT_PER_TOLERANCE * tolerance, ACCEPT_PER_AIM * aim);
+    IterativeRefinement solver = new IterativeRefinement(loop, matrix, control);
     Equation balance = Equation.balance("stationary", MASS, CLASS, Reachability.SURE);
-    if (delicate && !direct) {
+    if (rareSteps && !direct) {
       solver.powerSweeps(balance, WARM_UP);
     }
     Outcome outcome = solver.solve(balance, aim, accept).get(0);
@@ -89,22 +112,22 @@ final class StationarySolver implements AutoCloseable {
     String method = known ? "closed form" : direct ? "elimination" : "power iteration";
     String problem =
         outcome.converged() ? null : "its residual stopped at " + format(outcome.bound);
-    if (problem == null && delicate && !direct) {
-      loop.then((t, work) -> disturb(t.block, work));
+    if (problem == null && rareSteps && !direct) {
+      loop.then((t, work) -> perturb(t.block, work));
       outcome =
           solver
               .solve(
                   Equation.balance("stationary-again", MASS, CLASS, Reachability.SURE), aim, accept)
               .get(0);
       normalize();
-      double gap = loop.finish((t, work) -> compare(work)).maxima()[0];
+      double gap = loop.finish((t, work) -> compare(work)).maxima(Maximum.GAP)[0];
       if (outcome.stop == Outcome.Stop.CAPPED) {
         problem = "the sweeps ran out before a second start could confirm it";
       } else if (!(gap <= tolerance)) {
         problem = "two starts end " + format(gap) + " apart, since some steps are extremely rare";
       }
     }
-    if (loop.finish((t, work) -> countUnderflows(work)).sums()[0] > 0) {
+    if (loop.finish((t, work) -> countUnderflows(work)).count() > 0) {
       throw new NotConvergedException(
           "Some stationary probabilities are below 1e-280, which doubles cannot work with. For"
               + " hitting times, --first-step weights does without them.");
@@ -121,17 +144,17 @@ final class StationarySolver implements AutoCloseable {
   private void start() {
     loop.then((t, work) -> startEvenly(work));
     if (graph.shape().weighted && !graph.shape().directed) {
-      loop.finish((t, work) -> work.report(0));
+      loop.finish();
       loop.then(
           Totals.MAXIMUM.byKey(loop.view((t, work) -> byClass(work, weights(t.block)))),
           (t, work, heaviest) -> startByWeight(t.block, work, heaviest));
-      loop.finish((t, work) -> work.report(0));
+      loop.finish();
     }
   }
 
   private static void startEvenly(Workspace work) {
     double[] classes = work.get(CLASS);
-    double[] mass = work.overwrite(MASS);
+    double[] mass = work.uninitialised(MASS);
     work.marks = new byte[mass.length];
     for (int state = 0; state < mass.length; state++) {
       boolean closed = classes[state] != Double.POSITIVE_INFINITY;
@@ -143,7 +166,7 @@ final class StationarySolver implements AutoCloseable {
   private static void startByWeight(Block block, Workspace work, double[] heaviest) {
     double[] weights = weights(block);
     Arrays.setAll(
-        work.overwrite(MASS),
+        work.uninitialised(MASS),
         s ->
             work.marks[s] == Reachability.SURE
                 ? Math.max(weights[s] / heaviest[s], LEAST_START)
@@ -160,47 +183,47 @@ final class StationarySolver implements AutoCloseable {
   }
 
   private void normalize() {
-    loop.finish((t, work) -> work.report(0));
+    loop.finish();
     loop.then(
         Totals.SUM.byKey(loop.view((t, work) -> byClass(work, work.get(MASS)))),
         (t, work, totals) -> {
           double[] mass = work.edit(MASS);
           Arrays.setAll(mass, state -> mass[state] > 0 ? mass[state] / totals[state] : 0);
         });
-    loop.finish((t, work) -> work.report(0));
+    loop.finish();
   }
 
   static long classOf(double label) {
     return label == Double.POSITIVE_INFINITY ? -1 : (long) label;
   }
 
-  private static void disturb(Block block, Workspace work) {
+  private static void perturb(Block block, Workspace work) {
     double[] answer = work.put(FIRST_ANSWER, work.get(MASS).clone());
     Arrays.setAll(
-        work.overwrite(MASS), s -> answer[s] * (0.5 + Hashes.uniform(0, block.firstState + s)));
+        work.uninitialised(MASS), s -> answer[s] * (0.5 + Hashes.uniform(0, block.firstState + s)));
   }
 
   private static void compare(Workspace work) {
     double[] first = work.get(FIRST_ANSWER);
+    double[] second = work.get(MASS);
     double gap = 0;
     for (int state = 0; state < first.length; state++) {
       if (first[state] > 0) {
-        gap = Math.max(gap, Math.abs(work.get(MASS)[state] / first[state] - 1));
+        gap = Math.max(gap, Math.abs(second[state] / first[state] - 1));
       }
     }
     work.clear(FIRST_ANSWER);
-    work.report(new double[0], new double[] {gap});
+    work.reduction().raise(Maximum.GAP, 0, gap);
   }
 
   private static void countUnderflows(Workspace work) {
+    double[] mass = work.get(MASS);
     long count = 0;
     for (int state = 0; state < work.size(); state++) {
       count +=
-          work.marks[state] == Reachability.SURE && !(work.get(MASS)[state] >= Equilibrium.LEAST)
-              ? 1
-              : 0;
+          work.marks[state] == Reachability.SURE && !(mass[state] >= Equilibrium.LEAST) ? 1 : 0;
     }
-    work.report(count);
+    work.reduction().addCount(count);
   }
 
   /** The solution by node and by out-arc, not yet stored. Use it before closing this. */

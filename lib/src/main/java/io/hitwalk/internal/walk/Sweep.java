@@ -1,6 +1,8 @@
 package io.hitwalk.internal.walk;
 
 import io.hitwalk.internal.graph.Adjacency;
+import io.hitwalk.internal.linalg.CompensatedSum;
+import io.hitwalk.internal.linalg.DenseKernels;
 import java.util.Arrays;
 
 /**
@@ -36,8 +38,19 @@ public final class Sweep {
     return length <= kept.length ? kept : new double[length];
   }
 
-  /** y = P̂x, with plain sums, in any JVM and for any width. */
-  static void forward(Transitions t, int fromNode, int toNode, int width, double[] x, double[] y) {
+  /** y = P̂x on the states of a range of nodes, where x is by slot. Sums are not compensated. */
+  public static void forward(
+      Transitions t, int fromNode, int toNode, int width, double[] x, double[] y) {
+    if (DenseKernels.SIMD && width % SimdSweep.LANES == 0) {
+      SimdSweep.forward(t, fromNode, toNode, width, x, y);
+    } else {
+      forwardScalar(t, fromNode, toNode, width, x, y);
+    }
+  }
+
+  /** {@link #forward} in any JVM and for any width. */
+  static void forwardScalar(
+      Transitions t, int fromNode, int toNode, int width, double[] x, double[] y) {
     int[] start = t.block.out.start;
     int arcs = start[toNode] - start[fromNode];
     double[] terms = scratch(arcs + 1);

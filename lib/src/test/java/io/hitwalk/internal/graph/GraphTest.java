@@ -2,6 +2,9 @@ package io.hitwalk.internal.graph;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.hitwalk.internal.graph.build.ChunkBuilder;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.VectorName;
 import io.hitwalk.testing.Arcs;
 import io.hitwalk.testing.Case;
 import io.hitwalk.testing.TestGraph;
@@ -12,13 +15,18 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class GraphTest {
+  private enum Vector implements VectorName {
+    BY_STATE,
+    BY_SLOT
+  }
+
   @Test
   void blocksHoldEveryArcOnceWithRepeatsCollapsedOrAddedUp() {
     for (long seed = 0; seed < 200; seed++) {
       Case c = Case.random(seed);
       Graph graph = c.blocks();
       Arcs.assertHolds(graph, c.graph().matrix(), c);
-      assertThat(graph.census().nodes()).isEqualTo(c.graph().n);
+      assertThat(graph.statistics().nodes()).isEqualTo(c.graph().n);
     }
   }
 
@@ -67,9 +75,10 @@ class GraphTest {
             (routing, work) -> {
               Block b = routing.block;
               Arrays.setAll(
-                  work.overwrite(0), s -> code(b.ids.get(b.in.other[s]), b.id(b.nodeOfState(s))));
+                  work.uninitialised(Vector.BY_STATE),
+                  s -> code(b.ids.get(b.in.other[s]), b.id(b.nodeOfState(s))));
             });
-        loop.sendToSlots(0);
+        Routing.toSlots(loop, Vector.BY_STATE);
         loop.finish(
             (routing, work) -> {
               Block b = routing.block;
@@ -78,10 +87,11 @@ class GraphTest {
                     .isEqualTo(
                         code(b.id(Block.rangeOf(b.out.start, arc)), b.ids.get(b.out.other[arc])));
               }
-              work.put(1, work.inbox().clone());
+              work.put(Vector.BY_SLOT, work.inbox().clone());
             });
-        loop.sendToStates(1);
-        loop.finish((routing, work) -> assertThat(work.inbox()).isEqualTo(work.get(0)));
+        Routing.toStates(loop, Vector.BY_SLOT);
+        loop.finish(
+            (routing, work) -> assertThat(work.inbox()).isEqualTo(work.get(Vector.BY_STATE)));
       }
     }
   }
@@ -97,7 +107,7 @@ class GraphTest {
     for (int edge = 0; edge < 100_000; edge++) {
       graph.add((int) (20_000 * Math.pow(random.nextDouble(), 3)), random.nextInt(20_000));
     }
-    GraphStatistics census = graph.graph(16).census();
-    assertThat(census.maxBlockStates() * 16.0 / census.states()).isLessThan(1.1);
+    GraphStatistics statistics = graph.graph(16).statistics();
+    assertThat(statistics.maxBlockStates() * 16.0 / statistics.states()).isLessThan(1.1);
   }
 }

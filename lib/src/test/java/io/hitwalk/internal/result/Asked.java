@@ -2,77 +2,79 @@ package io.hitwalk.internal.result;
 
 import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.convergence.Snapshots;
-import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
-import io.hitwalk.internal.hitting.network.Network;
-import io.hitwalk.internal.hitting.network.PartitionedNetwork;
-import io.hitwalk.internal.hitting.network.Worker;
+import io.hitwalk.internal.hitting.HittingSolver;
+import io.hitwalk.internal.hitting.Solution;
+import io.hitwalk.internal.hitting.SolveRequest;
+import io.hitwalk.internal.hitting.solvers.Method;
+import io.hitwalk.internal.hitting.solvers.Solvers;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Team;
-import io.hitwalk.internal.stationary.EdgeChain;
 import io.hitwalk.internal.stationary.Equilibrium;
 import io.hitwalk.internal.stationary.MarkovChain;
-import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.testing.Solved;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
-/** A chain that answers questions as a layout would have it do: replicated if it is one block. */
+/** A chain that answers queries as the pipeline does: replicated if it is one block. */
 final class Asked {
+  record Query(HittingQuery query, Method method) {}
+
   private final MarkovChain chain;
-  private final Answerer answerer;
+  private final Shards<Equilibrium> start;
+  private final Solvers solvers;
 
   Asked(MarkovChain chain) {
     this.chain = chain;
-    Shards<Equilibrium> start = chain.start(true, 1e-6, Solved.effort(true)).blocks();
-    answerer =
-        new Answerer(
-            chain.graph().blocks(),
-            start,
-            new EdgeChain(chain.dynamics(), start, chain.components()),
-            chain.isNetwork() ? network(chain) : null);
+    start = chain.start(true, 1e-6, Solved.control(true)).blocks();
+    solvers = new Solvers(chain);
   }
 
-  private static Answerer.NetworkSolver network(MarkovChain chain) {
-    double alpha = ((Downweighted) chain.walk()).alpha();
-    Shards<Block> blocks = chain.graph().blocks();
-    if (blocks.count() > 1) {
-      return PartitionedNetwork.of(blocks, alpha)::solve;
+  Query query(Targets targets, Selection selection, Goal goal, Method method, long horizon) {
+    long limit = method == Method.HORIZON ? horizon : 0;
+    return new Query(
+        new HittingQuery(
+            chain.graph().statistics().nodes(),
+            targets,
+            selection,
+            null,
+            targets.isAll(),
+            goal,
+            limit),
+        method);
+  }
+
+  /** Each block's result for all the targets as one batch. */
+  List<BatchResult> answer(Query asked, Monitor monitor) {
+    HittingQuery query = asked.query;
+    Batch batch = query.targets.batch(0, query.targets.count());
+    try (HittingSolver solver = solvers.create(asked.method, query.goal, 1, query.horizon);
+        Solution solution =
+            solver.solve(new SolveRequest(batch, query.goal, Team.SOLO, monitor, Snapshots.NONE))) {
+      return ResultCollector.collect(
+              chain.graph().blocks(), start, query, 0, solution.lift(start), solution.outcomes())
+          .collect(results -> results.get(0));
     }
-    Worker worker =
-        new Worker(Network.of(blocks.collect(b -> b).get(0), alpha, 1, Team.SOLO), Team.SOLO);
-    return (batch, goal, effort) -> worker.solve(batch, goal, effort.monitor());
   }
 
-  HittingQuery question(
-      Targets targets, Selection selection, Goal goal, HittingQuery.Method method, long horizon) {
-    return new HittingQuery(
-        chain.graph().census(), targets, selection, null, targets.isAll(), goal, method, horizon);
-  }
-
-  /** Each block's harvest for all the targets as one batch. */
-  List<BatchResult> answer(HittingQuery question, Monitor monitor) {
-    return answerer
-        .answer(question, 0, question.targets.count(), monitor, Snapshots.NONE)
-        .collect(harvests -> harvests.get(0));
-  }
-
-  static double[] joined(List<BatchResult> harvests, Function<BatchResult, double[]> part) {
-    return harvests.stream().map(part).flatMapToDouble(Arrays::stream).toArray();
+  static double[] joined(List<BatchResult> results, Function<BatchResult, double[]> part) {
+    return results.stream().map(part).flatMapToDouble(Arrays::stream).toArray();
   }
 
   /** For each target, the numbers of its nearest sources by rank. */
-  long[][] nearest(HittingQuery question) {
-    List<BatchResult> harvests = answer(question, Monitor.NONE);
+  long[][] nearest(Query asked) {
+    HittingQuery query = asked.query;
+    List<BatchResult> results = answer(asked, Monitor.NONE);
     List<Long> firstNodes = chain.graph().blocks().collect(block -> block.firstNode);
-    int width = (int) question.targets.count();
-    long[][] nearest = new long[width][question.selection.top];
-    for (int block = 0; block < harvests.size(); block++) {
-      BatchResult harvest = harvests.get(block);
-      for (int i = 0; i < harvest.entries.length; i++) {
-        int entry = harvest.entries[i];
-        nearest[entry % width][harvest.ranks[i] - 1] = firstNodes.get(block) + entry / width;
+    int width = (int) query.targets.count();
+    long[][] nearest = new long[width][query.selection.top];
+    for (int block = 0; block < results.size(); block++) {
+      BatchResult result = results.get(block);
+      for (int i = 0; i < result.entries.length; i++) {
+        int entry = result.entries[i];
+        nearest[entry % width][result.ranks[i] - 1] = firstNodes.get(block) + entry / width;
       }
     }
     return nearest;

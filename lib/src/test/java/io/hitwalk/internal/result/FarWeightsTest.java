@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.hitting.Goal;
-import io.hitwalk.internal.result.HittingQuery.Method;
+import io.hitwalk.internal.hitting.solvers.Method;
 import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.internal.walk.Node2Vec;
@@ -53,7 +53,7 @@ class FarWeightsTest {
   }
 
   private static List<BatchResult> answer(Asked asked, Targets targets, Method method) {
-    return asked.answer(asked.question(targets, Selection.ALL, GOAL, method, 2), Monitor.NONE);
+    return asked.answer(asked.query(targets, Selection.ALL, GOAL, method, 2), Monitor.NONE);
   }
 
   private static Targets set(long... members) {
@@ -76,7 +76,7 @@ class FarWeightsTest {
               .mapToDouble(i -> truth.probability(i, truth.classesAt(i)[0]))
               .toArray(),
           chain
-              .table(1e-9, Solved.effort(true))
+              .table(1e-9, Solved.control(true))
               .blocks()
               .collect(arcs -> arcs.nodes.probabilities)
               .stream()
@@ -92,11 +92,11 @@ class FarWeightsTest {
     }
   }
 
-  private static void checkAllTargets(Reference truth, List<BatchResult> harvests, Object what) {
-    double[] times = Asked.joined(harvests, harvest -> harvest.times.mean);
+  private static void checkAllTargets(Reference truth, List<BatchResult> results, Object what) {
+    double[] times = Asked.joined(results, result -> result.times.mean);
     double[] access = new double[truth.n];
     for (int target = 0; target < truth.n; target++) {
-      assertThat(harvests.get(0).targets[target].outcome.converged()).as("%s", what).isTrue();
+      assertThat(results.get(0).targets[target].outcome.converged()).as("%s", what).isTrue();
       double[] expected = truth.hit(target).time();
       for (int source = 0; source < truth.n; source++) {
         double time = source == target ? 0 : expected[source];
@@ -105,10 +105,10 @@ class FarWeightsTest {
         access[source] += probability > 0 ? probability * time : 0;
       }
     }
-    assertClose(access, Asked.joined(harvests, harvest -> harvest.access), 2e-9, 0, what);
+    assertClose(access, Asked.joined(results, result -> result.access), 2e-9, 0, what);
   }
 
-  private static void checkSet(Reference truth, List<BatchResult> harvests, Object what) {
+  private static void checkSet(Reference truth, List<BatchResult> results, Object what) {
     double[] expected = truth.hit(0, 1, 2).time();
     double mass = 0;
     double sum = 0;
@@ -118,9 +118,9 @@ class FarWeightsTest {
       sum += probability * expected[member];
       expected[member] = 0;
     }
-    assertThat(harvests.get(0).targets[0].outcome.converged()).as("%s", what).isTrue();
-    assertClose(sum / mass, harvests.get(0).targets[0].returnTime, 2e-9, 0, what);
-    assertClose(expected, Asked.joined(harvests, harvest -> harvest.times.mean), 2e-9, 0, what);
+    assertThat(results.get(0).targets[0].outcome.converged()).as("%s", what).isTrue();
+    assertClose(sum / mass, results.get(0).targets[0].returnTime, 2e-9, 0, what);
+    assertClose(expected, Asked.joined(results, result -> result.times.mean), 2e-9, 0, what);
   }
 
   @Test
@@ -147,20 +147,16 @@ class FarWeightsTest {
     graph.add(0, 1, 1e-200).add(0, 4).add(1, 2, 1e-200).add(1, 4).add(2, 3);
     Asked asked = new Asked(new MarkovChain(graph.graph(1), Downweighted.SIMPLE));
     Goal moments = new Goal(1e-6, 10_000, false, true);
-    BatchResult harvest =
+    BatchResult result =
         asked
             .answer(
-                asked.question(
+                asked.query(
                     Targets.nodes(new long[] {3}), Selection.ALL, moments, Method.BICGSTAB, 0),
                 Monitor.NONE)
             .get(0);
-    assertThat(harvest.targets[0].outcome.converged()).isTrue();
-    assertClose(new double[] {3, 2, 1, 0, Double.NaN}, harvest.times.conditional, 1e-6, 0, graph);
+    assertThat(result.targets[0].outcome.converged()).isTrue();
+    assertClose(new double[] {3, 2, 1, 0, Double.NaN}, result.times.conditional, 1e-6, 0, graph);
     assertClose(
-        new double[] {Double.MIN_VALUE, 1e-200, 1, 1, 0},
-        harvest.times.probability,
-        1e-6,
-        0,
-        graph);
+        new double[] {Double.MIN_VALUE, 1e-200, 1, 1, 0}, result.times.probability, 1e-6, 0, graph);
   }
 }

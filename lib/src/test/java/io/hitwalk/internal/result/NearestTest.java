@@ -6,7 +6,7 @@ import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.IdOrder;
 import io.hitwalk.internal.hitting.Goal;
-import io.hitwalk.internal.result.HittingQuery.Method;
+import io.hitwalk.internal.hitting.solvers.Method;
 import io.hitwalk.internal.search.ComponentSizes;
 import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Downweighted;
@@ -88,7 +88,7 @@ class NearestTest {
           Goal goal = new Goal(1e-8, 100_000, false, false);
           assertThat(
                   asked.nearest(
-                      asked.question(Targets.all(graph.n), selection, goal, method, horizon)))
+                      asked.query(Targets.all(graph.n), selection, goal, method, horizon)))
               .as("trial %d, %s, %d blocks", trial, method, blocks.blocks().count())
               .isDeepEqualTo(method == Method.HORIZON ? limited : unlimited);
         }
@@ -118,7 +118,7 @@ class NearestTest {
     for (IdOrder order : List.of(IdOrder.Plain.KEYS, BACKWARDS)) {
       Selection selection = Selection.ALL.nearest(graph.n - 2, order);
       for (long[] ranked :
-          asked.nearest(asked.question(targets, selection, goal, Method.HORIZON, 2))) {
+          asked.nearest(asked.query(targets, selection, goal, Method.HORIZON, 2))) {
         int[] rank = new int[graph.n];
         IntStream.range(0, ranked.length).forEach(at -> rank[(int) ranked[at]] = at);
         int wrongSign = order instanceof IdOrder.Plain ? 1 : -1;
@@ -181,8 +181,8 @@ class NearestTest {
     assertThat(
             asked
                 .nearest(
-                    asked.question(
-                        Targets.nodes(new long[] {0}), selection, goal, Method.HORIZON, 2))[0])
+                    asked.query(Targets.nodes(new long[] {0}), selection, goal, Method.HORIZON, 2))[
+                0])
         .containsExactly(2, 1, 3);
   }
 

@@ -7,7 +7,7 @@ import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.convergence.Snapshots;
 import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.hitting.Goal;
-import io.hitwalk.internal.result.HittingQuery.Method;
+import io.hitwalk.internal.hitting.solvers.Method;
 import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.testing.Case;
@@ -22,8 +22,8 @@ import org.junit.jupiter.api.Test;
 class SweepCapTest {
   private static List<Outcome> outcomes(
       Asked asked, Targets targets, Goal goal, Method method, Monitor monitor) {
-    HittingQuery question = asked.question(targets, Selection.NONE, goal, method, 0);
-    return Arrays.stream(asked.answer(question, monitor).get(0).targets)
+    Asked.Query query = asked.query(targets, Selection.NONE, goal, method, 0);
+    return Arrays.stream(asked.answer(query, monitor).get(0).targets)
         .map(row -> row.outcome)
         .toList();
   }
@@ -113,8 +113,8 @@ class SweepCapTest {
     }
     MarkovChain chain = new MarkovChain(graph.graph(1), Downweighted.NON_BACKTRACKING);
     for (long cap : new long[] {5, 41}) {
-      SolverControl effort = new SolverControl(true, cap, Monitor.NONE, Snapshots.NONE);
-      var report = chain.table(1e-6, effort).report();
+      SolverControl control = new SolverControl(true, cap, Monitor.NONE, Snapshots.NONE);
+      var report = chain.table(1e-6, control).report();
       assertThat(report.sweeps()).isLessThanOrEqualTo(cap);
       assertThat(report.problem()).isNotNull();
     }

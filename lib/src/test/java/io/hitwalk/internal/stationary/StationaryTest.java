@@ -34,7 +34,7 @@ class StationaryTest {
     for (long seed = 0; seed < CASES; seed++) {
       Case c = Case.random(seed + 30_000);
       Reference truth = c.reference(true);
-      MarkovChain.Table table = c.chain().table(1e-6, Solved.effort(true));
+      MarkovChain.Table table = c.chain().table(1e-6, Solved.control(true));
       List<Integer> bySource =
           IntStream.range(0, truth.states.length)
               .boxed()
@@ -65,7 +65,7 @@ class StationaryTest {
                   0, TestGraph.cycle(6), Downweighted.NON_BACKTRACKING, Reference.downweighted(0))
               : Case.random(seed + 40_000);
       Reference truth = c.reference(true);
-      MarkovChain.Start start = c.chain().start(true, 1e-6, Solved.effort(true));
+      MarkovChain.Start start = c.chain().start(true, 1e-6, Solved.control(true));
       assertThat(start.report().closedClasses())
           .as("%s", c)
           .isEqualTo(Arrays.stream(truth.closedClass).max().orElse(-1) + 1);
@@ -109,7 +109,7 @@ class StationaryTest {
       for (int blocks : new int[] {1, 3}) {
         MarkovChain.Table table =
             new MarkovChain(graph.graph(blocks), Downweighted.SIMPLE)
-                .table(1e-6, Solved.effort(true));
+                .table(1e-6, Solved.control(true));
         assertThat(table.report().problem()).isNull();
         assertClose(exact, byArc(table), 1e-9, 0, bridge + " in " + blocks);
       }
@@ -142,7 +142,7 @@ class StationaryTest {
   void aChainThatFillsInIsStillEliminated() {
     TestGraph graph = twoHalves(100, 700, 1e-30);
     MarkovChain.Table table =
-        new MarkovChain(graph.graph(2), Downweighted.SIMPLE).table(1e-6, Solved.effort(true));
+        new MarkovChain(graph.graph(2), Downweighted.SIMPLE).table(1e-6, Solved.control(true));
     assertThat(table.report().method()).isEqualTo("elimination");
     assertClose(byWeight(graph), byArc(table), 1e-9, 0, "two halves");
   }
@@ -150,7 +150,7 @@ class StationaryTest {
   @Test
   void aNearlySplitClassThatIsTooLargeToEliminateIsRefused() {
     MarkovChain chain = new MarkovChain(twoHalves(100, 8000, 1e-30).graph(2), Downweighted.SIMPLE);
-    assertThat(chain.table(1e-6, Solved.effort(true)).report().problem()).contains("two starts");
+    assertThat(chain.table(1e-6, Solved.control(true)).report().problem()).contains("two starts");
   }
 
   @Test
@@ -167,7 +167,7 @@ class StationaryTest {
       }
     }
     MarkovChain.Table table =
-        new MarkovChain(grid.graph(1), Downweighted.SIMPLE).table(1e-8, Solved.effort(true));
+        new MarkovChain(grid.graph(1), Downweighted.SIMPLE).table(1e-8, Solved.control(true));
     assertThat(table.report().residual()).isLessThanOrEqualTo(1e-14);
     assertThat(table.report().sweeps()).isLessThan(130);
     assertClose(byWeight(grid), byArc(table), 1e-10, 0, "grid");
@@ -182,7 +182,7 @@ class StationaryTest {
     assertThatThrownBy(
             () ->
                 new MarkovChain(drift.graph(1), Downweighted.SIMPLE)
-                    .table(1e-6, Solved.effort(true)))
+                    .table(1e-6, Solved.control(true)))
         .isInstanceOf(NotConvergedException.class)
         .hasMessageContaining("--first-step weights");
   }
@@ -212,7 +212,7 @@ class StationaryTest {
       String what = walk + " " + graph;
       MarkovChain.Table table;
       try {
-        table = chain.table(1e-6, Solved.effort(true));
+        table = chain.table(1e-6, Solved.control(true));
       } catch (NotConvergedException underflow) {
         assertThat(underflow).hasMessageContaining("1e-280");
         continue;

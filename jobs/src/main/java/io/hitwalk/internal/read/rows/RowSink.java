@@ -1,7 +1,7 @@
 package io.hitwalk.internal.read.rows;
 
 import io.hitwalk.internal.graph.Chunk;
-import io.hitwalk.internal.graph.ChunkBuilder;
+import io.hitwalk.internal.graph.build.ChunkBuilder;
 import io.hitwalk.internal.read.file.Fields;
 import java.util.ArrayList;
 

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  * keeps currents and their products within the range of doubles, and keeps a heavy component from
  * hiding a light one in the inner products of a solve that spans both.
  */
-final class Rescaling {
+public final class Rescaling {
   /** Weights within this many binary orders of 1 do no harm, and are not worth a copy. */
   private static final int HARMLESS = 32;
 
@@ -24,14 +24,14 @@ final class Rescaling {
   private Rescaling() {}
 
   /** True if a block has weights far from 1. */
-  static boolean isNeeded(Block block) {
+  public static boolean isNeeded(Block block) {
     double[] weights = block.out.weight;
     return weights != null
         && Arrays.stream(weights).anyMatch(w -> Math.abs(Math.getExponent(w)) > HARMLESS);
   }
 
   /** Each block's arcs, with the lightest and heaviest of each component equally far from 1. */
-  static Shards<Adjacency> of(Shards<Block> blocks, Shards<long[]> components) {
+  public static Shards<Adjacency> of(Shards<Block> blocks, Shards<long[]> components) {
     Shards<Pair<Block, long[]>> labelled = blocks.with(components);
     Shards<double[]> least = Totals.MINIMUM.byKey(labelled.map(l -> exponents(l, Math::min)));
     Shards<double[]> most = Totals.MAXIMUM.byKey(labelled.map(l -> exponents(l, Math::max)));

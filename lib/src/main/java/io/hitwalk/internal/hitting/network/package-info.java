@@ -1,6 +1,2 @@
-/**
- * The network solver: hitting times of the downweighted walks as potentials in an electrical
- * network on the nodes. {@link io.hitwalk.internal.hitting.network.Resistors} states the equations,
- * and docs/network-solver.md the method and the proof of its bound.
- */
+/** The network form: one symmetric unknown for each node. See docs/network-solver.md. */
 package io.hitwalk.internal.hitting.network;

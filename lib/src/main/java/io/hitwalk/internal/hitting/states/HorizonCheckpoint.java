@@ -2,8 +2,10 @@ package io.hitwalk.internal.hitting.states;
 
 import io.hitwalk.internal.convergence.Snapshots;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.graph.Loop;
-import io.hitwalk.internal.graph.Workspace;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.Reduction;
+import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.walk.Transitions;
@@ -16,25 +18,29 @@ import java.util.TreeMap;
  * iterate. So every vector ends with the number of its step, and is used only if all agree.
  */
 final class HorizonCheckpoint {
+  private enum Maximum implements Reduction.Key {
+    STEP
+  }
+
   private final Loop<Transitions> loop;
   private final Snapshots snapshots;
-  private final Map<String, Integer> registers;
+  private final Map<String, VectorName> vectors;
 
-  /** Takes the registers that are the recurrence's whole state, by their names in snapshots. */
-  HorizonCheckpoint(Loop<Transitions> loop, Snapshots snapshots, Map<String, Integer> registers) {
+  /** Takes the vectors that are the recurrence's whole state, by their names in snapshots. */
+  HorizonCheckpoint(Loop<Transitions> loop, Snapshots snapshots, Map<String, VectorName> vectors) {
     this.loop = loop;
     this.snapshots = snapshots;
-    this.registers = new TreeMap<>(registers);
+    this.vectors = new TreeMap<>(vectors);
   }
 
   void saveIfDue(long step) {
     if (snapshots.isDue()) {
-      registers.forEach(
-          (name, register) ->
+      vectors.forEach(
+          (name, vector) ->
               snapshots.save(
                   name,
                   loop.view(
-                      (t, work) -> new Pair<>(t.block.index, marked(work.get(register), step)))));
+                      (t, work) -> new Pair<>(t.block.index, marked(work.get(vector), step)))));
     }
   }
 
@@ -45,13 +51,13 @@ final class HorizonCheckpoint {
   }
 
   /**
-   * Loads the registers, which must hold step 0, and returns the step that they then hold.
+   * Loads the vectors, which must hold step 0, and returns the step that they then hold.
    *
    * @param reset puts them back to step 0
    */
   long restore(Shards<Block> blocks, Loop.Step<Transitions> reset) {
     long agreed = 0;
-    for (Map.Entry<String, Integer> entry : registers.entrySet()) {
+    for (Map.Entry<String, VectorName> entry : vectors.entrySet()) {
       Shards<double[]> saved = snapshots.load(entry.getKey(), blocks);
       if (saved == null && agreed == 0) {
         return 0;
@@ -67,20 +73,21 @@ final class HorizonCheckpoint {
   }
 
   /** Returns the step that every block's vector is of, or 0 if there is no such step. */
-  private long load(Shards<double[]> saved, int register) {
-    loop.then(saved, (t, work, vector) -> take(work, register, vector));
-    Loop.Reduced steps = loop.finish((t, work) -> {});
-    double latest = steps.maxima()[0];
-    return steps.sums()[0] == latest * saved.count() ? (long) latest : 0;
+  private long load(Shards<double[]> saved, VectorName vector) {
+    loop.then(saved, (t, work, values) -> take(work, vector, values));
+    Reduction steps = loop.finish();
+    long latest = (long) steps.maxima(Maximum.STEP)[0];
+    return steps.count() == latest * saved.count() ? latest : 0;
   }
 
-  /** Reports the vector's step, or 0 if it is missing. */
-  private static void take(Workspace work, int register, double[] vector) {
-    int length = work.get(register).length;
-    double[] step = {vector.length == length + 1 ? vector[length] : 0};
-    if (step[0] > 0) {
-      work.put(register, Arrays.copyOf(vector, length));
+  /** Adds the step of some saved values to the reduction, or 0 if they are missing. */
+  private static void take(Workspace work, VectorName vector, double[] values) {
+    int length = work.get(vector).length;
+    long step = values.length == length + 1 ? (long) values[length] : 0;
+    if (step > 0) {
+      work.put(vector, Arrays.copyOf(values, length));
     }
-    work.report(step, step);
+    work.reduction().addCount(step);
+    work.reduction().raise(Maximum.STEP, 0, step);
   }
 }

@@ -1,17 +1,21 @@
 package io.hitwalk.internal.hitting.states;
 
+import io.hitwalk.internal.chain.EdgeChain;
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.convergence.Outcome.Stop;
-import io.hitwalk.internal.convergence.SolverControl;
-import io.hitwalk.internal.graph.Loop;
-import io.hitwalk.internal.graph.Workspace;
-import io.hitwalk.internal.hitting.Batch;
+import io.hitwalk.internal.graph.Routing;
+import io.hitwalk.internal.hitting.Footprint;
 import io.hitwalk.internal.hitting.Goal;
+import io.hitwalk.internal.hitting.HittingSolver;
 import io.hitwalk.internal.hitting.Solution;
+import io.hitwalk.internal.hitting.SolveRequest;
 import io.hitwalk.internal.hitting.Times;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.search.Reachability;
-import io.hitwalk.internal.stationary.EdgeChain;
-import io.hitwalk.internal.walk.Kernels;
+import io.hitwalk.internal.shard.Shards;
+import io.hitwalk.internal.stationary.Equilibrium;
 import io.hitwalk.internal.walk.Sweep;
 import io.hitwalk.internal.walk.Transitions;
 import java.util.Arrays;
@@ -31,7 +35,9 @@ import java.util.Map;
  * ≤ εF(n + j). So all later steps add at most Nε to a probability, relative to that probability,
  * and move a time by at most N²ε and a second moment by at most N³ε.
  */
-public final class HorizonSolver {
+public final class HorizonSolver implements HittingSolver {
+  private static final long serialVersionUID = 1L;
+
   /**
    * f and its sums are stored times this, so that every probability that a double can hold is
    * computed far from underflow. Snapshots hold the scaled values.
@@ -51,40 +57,52 @@ public final class HorizonSolver {
   /** The N³ε at which the sweeps stop. It is far below the rounding of one sweep. */
   private static final double NEGLIGIBLE = 1e-20;
 
-  /** In each pair of columns, u and then f. */
-  private static final int NOW = 0;
+  private enum Vector implements VectorName {
+    /** In each pair of columns, u and then f. */
+    NOW,
+    NEXT,
+    /** Σu, which is E[min(T, N − 1)], and Σf, which is P(T < N). */
+    SUMS,
+    /** Σ(2n + 1)u, which is the second moment, and Σn·f. */
+    MOMENTS,
+    /** Σ(N − 1 − n)f and Σ(N − 1 − n)²f: the moments of the steps that an arrival has to spare. */
+    SPARE,
+    /** The same, lifted to nodes. */
+    NODE_NOW,
+    NODE_SUMS,
+    NODE_MOMENTS,
+    NODE_SPARE
+  }
 
-  private static final int NEXT = 1;
+  private static final Map<String, VectorName> STATE =
+      Map.of("horizon-now", Vector.NOW, "horizon-sums", Vector.SUMS);
 
-  /** Σu, which is E[min(T, N − 1)], and Σf, which is P(T < N). */
-  private static final int SUMS = 2;
-
-  /** Σ(2n + 1)u, which is the second moment, and Σn·f. */
-  private static final int MOMENTS = 3;
-
-  /** Σ(N − 1 − n)f and Σ(N − 1 − n)²f: the moments of the steps that an arrival has to spare. */
-  private static final int SPARE = 4;
-
-  private static final int NODE_SUMS = 5;
-  private static final int NODE_MOMENTS = 6;
-  private static final int NODE_SPARE = 7;
-  private static final int NODE_NOW = 8;
-
-  private static final Map<String, Integer> STATE =
-      Map.of("horizon-now", NOW, "horizon-sums", SUMS);
-
-  private static final Map<String, Integer> STATE_WITH_MOMENTS =
+  private static final Map<String, VectorName> STATE_WITH_MOMENTS =
       Map.of(
           "horizon-now",
-          NOW,
+          Vector.NOW,
           "horizon-sums",
-          SUMS,
+          Vector.SUMS,
           "horizon-moments",
-          MOMENTS,
+          Vector.MOMENTS,
           "horizon-spare",
-          SPARE);
+          Vector.SPARE);
 
-  private HorizonSolver() {}
+  /** Sweeps are compensated if plain ones could use up more than this share of the tolerance. */
+  private static final double PLAIN_ROUNDING_SHARE = 0.01;
+
+  private final EdgeChain chain;
+  private final long horizon;
+  private final long maxDegree;
+
+  /**
+   * @param maxDegree the graph's largest degree, which bounds the rounding of plain sums
+   */
+  public HorizonSolver(EdgeChain chain, long horizon, long maxDegree) {
+    this.chain = chain;
+    this.horizon = horizon;
+    this.maxDegree = maxDegree;
+  }
 
   /**
    * How many vectors a snapshot has in each block. Each ends with the number of its step, and the
@@ -94,63 +112,76 @@ public final class HorizonSolver {
     return (moments ? STATE_WITH_MOMENTS : STATE).size();
   }
 
-  /**
-   * @param maxDegree the graph's largest degree, which bounds the rounding of plain sums
-   */
-  public static Solution solve(
-      EdgeChain chain, Batch batch, long horizon, long maxDegree, Goal goal, SolverControl effort) {
-    long steps = horizon - 1;
-    double cancellation = chain.dynamics().facts().cancellation;
-    double plainRounding = (Sweep.ROUNDING + maxDegree * 0x1p-53) * cancellation;
-    boolean careful = plainRounding * horizon > goal.tolerance / 100;
-    boolean moments = goal.moments;
-    // A conditional time is a ratio of two sums, and has the rounding of both.
-    double rounding = (careful ? Sweep.ROUNDING * cancellation : plainRounding) * (moments ? 2 : 1);
-    long[][] doubled = new long[2 * batch.width()][];
-    Arrays.setAll(doubled, column -> batch.members[column / 2]);
+  @Override
+  public Footprint footprint(Goal goal) {
+    return new Footprint(
+        chain.matrix.bytes, StateSolver.bytesPerState(chain.needsSearch(), goal.moments), 0, 1, 2);
+  }
 
-    try (Loop<Transitions> loop = new Loop<>(chain.dynamics().steps(), doubled.length)) {
-      Loop.Step<Transitions> fromZero =
-          (t, work) -> start(t, work, new Batch(doubled), steps, moments);
-      loop.then(fromZero);
-      HorizonCheckpoint bookmark =
-          new HorizonCheckpoint(loop, effort.snapshots(), moments ? STATE_WITH_MOMENTS : STATE);
-      long done = bookmark.restore(chain.dynamics().blocks(), fromZero);
-      boolean arriving = true;
-      while (done < steps && done < goal.maxSweeps && arriving) {
-        long n = done++;
-        loop.sendToSlots(NOW);
-        arriving = loop.finish((t, work) -> step(t, work, n, horizon, careful)).maxima()[0] > 0;
-        effort.monitor().progress(done, Double.POSITIVE_INFINITY);
-        bookmark.saveIfDue(done);
-      }
-      boolean capped = done < steps && arriving;
-      long reached = done;
-      loop.then((t, work) -> addRest(work, reached, steps));
-      Lift.mean(loop, chain.start(), SUMS, NODE_SUMS, Double.NaN);
-      Lift.mean(loop, chain.start(), NOW, NODE_NOW, Double.NaN);
-      if (moments) {
-        Lift.mean(loop, chain.start(), MOMENTS, NODE_MOMENTS, Double.NaN);
-        Lift.mean(loop, chain.start(), SPARE, NODE_SPARE, Double.NaN);
-      }
-      double bound = capped ? Double.POSITIVE_INFINITY : rounding * (done + 1);
-      Stop stop =
-          capped ? Stop.CAPPED : bound <= goal.tolerance ? Stop.CONVERGED : Stop.OUT_OF_REACH;
-      return new Solution(
-          loop.view((t, work) -> times(work, horizon, goal)).seal(),
-          Collections.nCopies(batch.width(), new Outcome(stop, bound, done)));
+  @Override
+  public Solution solve(SolveRequest request) {
+    Loop<Transitions> loop =
+        new Loop<>(chain.matrix.rows(), 2 * request.batch().width(), request.team());
+    return StateSolution.of(
+        loop,
+        () -> Collections.nCopies(request.batch().width(), recur(loop, request, horizon)),
+        firstStep -> lift(loop, firstStep, horizon, request.goal()));
+  }
+
+  /** Takes the horizon as an argument, so that the loop's steps do not capture this solver. */
+  private Outcome recur(Loop<Transitions> loop, SolveRequest request, long horizon) {
+    Goal goal = request.goal();
+    long steps = horizon - 1;
+    double cancellation = chain.matrix.cancellation;
+    double plainRounding = (Sweep.ROUNDING + maxDegree * 0x1p-53) * cancellation;
+    boolean careful = plainRounding * horizon > PLAIN_ROUNDING_SHARE * goal.tolerance;
+    long[][] doubled = new long[loop.width()][];
+    Arrays.setAll(doubled, column -> request.batch().members[column / 2]);
+    Loop.Step<Transitions> fromZero = (t, work) -> start(t, work, doubled, steps, goal.moments);
+    loop.then(fromZero);
+    HorizonCheckpoint checkpoint =
+        new HorizonCheckpoint(loop, request.snapshots(), goal.moments ? STATE_WITH_MOMENTS : STATE);
+    long done = checkpoint.restore(chain.matrix.blocks(), fromZero);
+    boolean arriving = true;
+    while (done < steps && done < goal.maxSweeps && arriving) {
+      long n = done++;
+      Routing.toSlots(loop, Vector.NOW);
+      arriving = loop.finish((t, work) -> step(t, work, n, horizon, careful)).count() > 0;
+      request.monitor().progress(done, Double.POSITIVE_INFINITY);
+      checkpoint.saveIfDue(done);
     }
+    long reached = done;
+    loop.then((t, work) -> addRest(work, reached, steps));
+    if (done < steps && arriving) {
+      return new Outcome(Stop.CAPPED, Double.POSITIVE_INFINITY, done);
+    }
+    // A conditional time is a ratio of two sums, and has the rounding of both.
+    double rounding =
+        (careful ? Sweep.ROUNDING * cancellation : plainRounding) * (goal.moments ? 2 : 1);
+    double bound = rounding * (done + 1);
+    return new Outcome(bound <= goal.tolerance ? Stop.CONVERGED : Stop.OUT_OF_REACH, bound, done);
+  }
+
+  private static Shards<Times> lift(
+      Loop<Transitions> loop, Shards<Equilibrium> firstStep, long horizon, Goal goal) {
+    Lift.mean(loop, firstStep, Vector.SUMS, Vector.NODE_SUMS, Double.NaN);
+    Lift.mean(loop, firstStep, Vector.NOW, Vector.NODE_NOW, Double.NaN);
+    if (goal.moments) {
+      Lift.mean(loop, firstStep, Vector.MOMENTS, Vector.NODE_MOMENTS, Double.NaN);
+      Lift.mean(loop, firstStep, Vector.SPARE, Vector.NODE_SPARE, Double.NaN);
+    }
+    return loop.view((t, work) -> times(work, horizon, goal));
   }
 
   /** Sets every entry of the state to step 0, whatever a rejected snapshot has left there. */
   private static void start(
-      Transitions t, Workspace work, Batch batch, long steps, boolean moments) {
-    work.marks = Reachability.arrivals(t.block, batch, Reachability.SURE);
-    double[] now = work.fill(NOW, 0);
-    double[] sums = work.fill(SUMS, 0);
-    double[] spare = moments ? work.fill(SPARE, 0) : new double[0];
+      Transitions t, Workspace work, long[][] targets, long steps, boolean moments) {
+    work.marks = Reachability.arrivals(t.block, targets, Reachability.SURE);
+    double[] now = work.zeroed(Vector.NOW);
+    double[] sums = work.zeroed(Vector.SUMS);
+    double[] spare = moments ? work.zeroed(Vector.SPARE) : new double[0];
     if (moments) {
-      work.fill(MOMENTS, 0);
+      work.zeroed(Vector.MOMENTS);
     }
     for (int at = 0; at < now.length; at += 2) {
       if (work.marks[at] != Reachability.ARRIVED) {
@@ -166,27 +197,26 @@ public final class HorizonSolver {
     }
   }
 
-  /** Goes from step n to step n + 1, and reports 1 if some f still matters, else 0. */
+  /** Goes from step n to step n + 1, and counts the tiles in which some f still matters. */
   private static void step(Transitions t, Workspace work, long n, long horizon, boolean careful) {
     int width = work.width;
     double inverseEpsilon = Math.pow((double) horizon, 3) / NEGLIGIBLE;
     double left = (double) (horizon - 2 - n);
-    double[] now = work.get(NOW);
-    double[] next = work.overwrite(NEXT);
-    double[] sums = work.edit(SUMS);
-    double[] moments = work.edit(MOMENTS);
-    double[] spare = work.edit(SPARE);
+    double[] now = work.get(Vector.NOW);
+    double[] next = work.uninitialised(Vector.NEXT);
+    double[] sums = work.edit(Vector.SUMS);
+    double[] moments = work.edit(Vector.MOMENTS);
+    double[] spare = work.edit(Vector.SPARE);
     int[] start = t.block.in.start;
-    work.forEachTile(
-        t.routing(),
-        0,
-        1,
-        (fromNode, toNode, unused, maxima) -> {
+    t.forEachTile(
+        work,
+        (fromNode, toNode, reduction) -> {
+          boolean matters = false;
           if (careful) {
             double[] magnitude = new double[(start[toNode] - start[fromNode]) * width];
             Sweep.carefully(t, fromNode, toNode, width, work.inbox(), next, magnitude);
           } else {
-            Kernels.BEST.sweep(t, fromNode, toNode, width, work.inbox(), next);
+            Sweep.forward(t, fromNode, toNode, width, work.inbox(), next);
           }
           for (int node = fromNode; node < toNode; node++) {
             boolean sink = t.block.out.degree(node) == 0;
@@ -197,7 +227,7 @@ public final class HorizonSolver {
               next[at + 1] = f;
               // An f at the floor never dies out, and matters only as a state's first arrival.
               if (f * inverseEpsilon > sums[at + 1] && (f > 2 * FLOOR || sums[at + 1] == 0)) {
-                maxima[0] = 1;
+                matters = true;
               }
               sums[at] += now[at];
               sums[at + 1] += f;
@@ -209,14 +239,15 @@ public final class HorizonSolver {
               }
             }
           }
+          reduction.addCount(matters ? 1 : 0);
         });
-    work.swap(NOW, NEXT);
+    work.swap(Vector.NOW, Vector.NEXT);
   }
 
   private static void addRest(Workspace work, long done, long steps) {
-    double[] now = work.get(NOW);
-    double[] sums = work.edit(SUMS);
-    double[] moments = work.edit(MOMENTS);
+    double[] now = work.get(Vector.NOW);
+    double[] sums = work.edit(Vector.SUMS);
+    double[] moments = work.edit(Vector.MOMENTS);
     for (int at = 0; at < now.length; at += 2) {
       sums[at] += (steps - done) * now[at];
       if (moments.length > 0) {
@@ -227,8 +258,9 @@ public final class HorizonSolver {
 
   /** Sinks, which were lifted to NaN, stay where they are until the horizon. */
   private static Times times(Workspace work, long horizon, Goal goal) {
-    double[] sums = work.get(NODE_SUMS);
-    double[] moments = work.get(NODE_MOMENTS);
+    double[] sums = work.get(Vector.NODE_SUMS);
+    double[] moments = work.get(Vector.NODE_MOMENTS);
+    double[] now = work.get(Vector.NODE_NOW);
     double[] mean = new double[sums.length / 2];
     double[] probability = new double[mean.length];
     double[] deviation = new double[goal.moments ? mean.length : 0];
@@ -237,7 +269,7 @@ public final class HorizonSolver {
       double further = sums[2 * at];
       boolean sink = Double.isNaN(further);
       mean[at] = sink ? horizon : Math.min(1 + further, horizon);
-      boolean certain = work.get(NODE_NOW)[2 * at] == 0;
+      boolean certain = now[2 * at] == 0;
       double arrivals = sums[2 * at + 1];
       probability[at] = sink ? 0 : certain ? 1 : unscaled(arrivals);
       if (goal.moments) {
@@ -248,8 +280,9 @@ public final class HorizonSolver {
     }
     double[] states = null;
     if (goal.stateTimes) {
+      double[] byState = work.get(Vector.SUMS);
       states = new double[work.size() / 2];
-      Arrays.setAll(states, at -> work.get(SUMS)[2 * at]);
+      Arrays.setAll(states, at -> byState[2 * at]);
     }
     return new Times(
         mean,
@@ -269,11 +302,11 @@ public final class HorizonSolver {
    * moment loses less to cancellation, and the spare steps lose next to nothing if arrival is rare.
    */
   private static double deviation(Workspace work, int at) {
-    double[] spare = work.get(NODE_SPARE);
-    double second = work.get(NODE_MOMENTS)[2 * at];
+    double[] spare = work.get(Vector.NODE_SPARE);
+    double second = work.get(Vector.NODE_MOMENTS)[2 * at];
     return spare[2 * at + 1] / SCALE < second
         ? deviation(spare[2 * at], spare[2 * at + 1], SCALE)
-        : deviation(work.get(NODE_SUMS)[2 * at], second, 1);
+        : deviation(work.get(Vector.NODE_SUMS)[2 * at], second, 1);
   }
 
   /** Takes two moments that are both stored times a scale. */

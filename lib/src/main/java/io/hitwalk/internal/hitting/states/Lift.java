@@ -1,10 +1,12 @@
 package io.hitwalk.internal.hitting.states;
 
-import io.hitwalk.internal.graph.Loop;
-import io.hitwalk.internal.graph.Workspace;
+import io.hitwalk.internal.graph.Routing;
+import io.hitwalk.internal.linalg.CompensatedSum;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.stationary.Equilibrium;
-import io.hitwalk.internal.walk.CompensatedSum;
 import io.hitwalk.internal.walk.Transitions;
 import org.jspecify.annotations.Nullable;
 
@@ -17,43 +19,51 @@ final class Lift {
   private Lift() {}
 
   /**
-   * Turns a register over states into one over nodes. A step of probability 0 counts for nothing,
+   * Turns a vector over states into one over nodes. A step of probability 0 counts for nothing,
    * even towards infinity, and a positive value never rounds to 0.
    *
    * @param atSinks the value at nodes with no arc out
    */
   static void mean(
-      Loop<Transitions> loop, Shards<Equilibrium> start, int source, int target, double atSinks) {
-    loop.sendToSlots(source);
-    loop.then(start, (t, work, first) -> work.put(target, means(t, work, first, atSinks, null)));
-    loop.finish((t, work) -> work.report(0));
+      Loop<Transitions> loop,
+      Shards<Equilibrium> firstStep,
+      VectorName source,
+      VectorName target,
+      double atSinks) {
+    Routing.toSlots(loop, source);
+    loop.then(
+        firstStep, (t, work, first) -> work.put(target, means(t, work, first, atSinks, null)));
+    loop.finish();
   }
 
-  /** The same for the squared distance from a register over nodes. */
+  /** The same for the squared distance from a vector over nodes. */
   static void spread(
-      Loop<Transitions> loop, Shards<Equilibrium> start, int source, int centre, int target) {
-    loop.sendToSlots(source);
+      Loop<Transitions> loop,
+      Shards<Equilibrium> firstStep,
+      VectorName source,
+      VectorName centre,
+      VectorName target) {
+    Routing.toSlots(loop, source);
     loop.then(
-        start, (t, work, first) -> work.put(target, means(t, work, first, 0, work.get(centre))));
-    loop.finish((t, work) -> work.report(0));
+        firstStep,
+        (t, work, first) -> work.put(target, means(t, work, first, 0, work.get(centre))));
+    loop.finish();
   }
 
   private static double[] means(
       Transitions t,
       Workspace work,
-      Equilibrium start,
+      Equilibrium firstStep,
       double atSinks,
       double @Nullable [] centres) {
     int width = work.width;
     double[] values = work.inbox();
     double[] means = new double[t.block.nodes() * width];
-    work.forEachTile(
-        t.routing(),
-        0,
-        0,
-        (fromNode, toNode, sums, maxima) -> {
+    t.forEachTile(
+        work,
+        (fromNode, toNode, unused) -> {
           for (int node = fromNode; node < toNode; node++) {
-            double[] shares = start.firstSteps(t.block, node);
+            double[] shares = firstStep.firstSteps(t.block, node);
             for (int column = 0; column < width; column++) {
               int at = node * width + column;
               double centre = centres == null ? Double.NaN : centres[at];

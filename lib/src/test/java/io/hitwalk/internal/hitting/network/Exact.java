@@ -12,7 +12,7 @@ import java.util.Arrays;
  * The walk on the explicit line graph, solved in so many digits that a bound of a few roundings can
  * be checked against it. Only which times are infinite is taken from the dense reference.
  */
-final class Exact {
+public final class Exact {
   private final MathContext digits;
   private final double[][] w;
   private final BigDecimal alpha;
@@ -23,7 +23,7 @@ final class Exact {
 
   private final BigDecimal[] stateTimes;
 
-  Exact(TestGraph graph, double alpha, int precision, long... members) {
+  public Exact(TestGraph graph, double alpha, int precision, long... members) {
     digits = new MathContext(precision);
     w = graph.matrix();
     this.alpha = new BigDecimal(alpha);
@@ -94,7 +94,7 @@ final class Exact {
   }
 
   /** The largest finite time. */
-  double longest() {
+  public double longest() {
     return Arrays.stream(nodeTimes)
         .mapToDouble(t -> t == null ? 0 : t.doubleValue())
         .max()
@@ -102,7 +102,8 @@ final class Exact {
   }
 
   /** Checks that a column is infinite where it should be, and elsewhere within a bound. */
-  void check(double[] mean, double[] steps, int width, int column, double bound, String what) {
+  public void check(
+      double[] mean, double[] steps, int width, int column, double bound, String what) {
     check(nodeTimes, mean, width, column, bound, what + ", node ");
     check(stateTimes, steps, width, column, bound, what + ", state ");
   }

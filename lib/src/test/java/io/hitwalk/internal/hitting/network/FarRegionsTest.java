@@ -2,16 +2,16 @@ package io.hitwalk.internal.hitting.network;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
-import io.hitwalk.internal.hitting.Solution;
-import io.hitwalk.internal.hitting.states.StateSolver;
+import io.hitwalk.internal.hitting.network.local.LocalNetworkSolver;
+import io.hitwalk.internal.hitting.network.partitioned.PartitionedNetworkSolver;
 import io.hitwalk.internal.shard.Team;
 import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.testing.Solved;
+import io.hitwalk.testing.StartedChain;
 import io.hitwalk.testing.TestGraph;
 import java.util.List;
 import java.util.Random;
@@ -41,19 +41,16 @@ class FarRegionsTest {
     for (int trial = 0; trial < 8; trial++) {
       TestGraph graph = terraces(random);
       Batch batch = new Batch(new long[][] {{0}, {1, graph.n - 1}, {graph.n - 2}});
-      List<Solution> solutions =
+      List<Solved> answers =
           List.of(
-              new Worker(Network.of(graph.block(), 1, 1, Team.SOLO), Team.SOLO)
-                  .solve(batch, goal, Monitor.NONE),
-              StateSolver.solve(
-                  Solved.edges(new MarkovChain(graph.graph(2), Downweighted.SIMPLE), true),
-                  batch,
-                  goal,
-                  Solved.effort(true),
-                  null),
-              PartitionedNetwork.of(graph.graph(2).blocks(), 1)
-                  .solve(batch, goal, Solved.effort(true)));
-      List<Solved> answers = solutions.stream().map(Solved::of).toList();
+              Solved.of(
+                  LocalNetworkSolver.of(graph.block(), 1, 1, Team.SOLO)
+                      .solve(Solved.request(batch, goal))),
+              StartedChain.of(new MarkovChain(graph.graph(2), Downweighted.SIMPLE), true)
+                  .solve(batch, goal, Solved.control(true), null),
+              Solved.of(
+                  PartitionedNetworkSolver.of(graph.graph(2).blocks(), 1)
+                      .solve(Solved.request(batch, goal))));
       for (int column = 0; column < batch.width(); column++) {
         Exact truth = new Exact(graph, 1, 700, batch.members[column]);
         for (Solved solved : answers) {

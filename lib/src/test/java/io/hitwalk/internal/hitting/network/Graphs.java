@@ -6,13 +6,13 @@ import java.util.Random;
 import java.util.stream.LongStream;
 
 /** Graphs and targets for the tests of the network form. */
-final class Graphs {
-  static final double[] ALPHAS = {0, 0, 1e-300, 1e-9, 0.3, 0.999999, 1};
+public final class Graphs {
+  public static final double[] ALPHAS = {0, 0, 1e-300, 1e-9, 0.3, 0.999999, 1};
 
   private Graphs() {}
 
   /** Every node on its own, with two random sets among them. */
-  static Batch everyNodeAndSets(int n, Random random) {
+  public static Batch everyNodeAndSets(int n, Random random) {
     long[][] members = new long[n + 2][];
     for (int column = 0, node = 0; column < members.length; column++) {
       boolean set = column == 1 || column == n + 1;
@@ -22,12 +22,12 @@ final class Graphs {
     return new Batch(members);
   }
 
-  static Batch singles(long... nodes) {
+  public static Batch singles(long... nodes) {
     return new Batch(LongStream.of(nodes).mapToObj(k -> new long[] {k}).toArray(long[][]::new));
   }
 
   /** A small dense core whose edges are often chains, with trees and loops anywhere. */
-  static TestGraph subdivided(Random random) {
+  public static TestGraph subdivided(Random random) {
     TestGraph graph = TestGraph.of(22);
     int core = 2 + random.nextInt(4);
     int next = core;
@@ -46,7 +46,7 @@ final class Graphs {
     return graph.add(looped, looped);
   }
 
-  static TestGraph grid(int side, int depth) {
+  public static TestGraph grid(int side, int depth) {
     TestGraph graph = TestGraph.of(side * side * depth);
     for (int i = 0; i < graph.n; i++) {
       if (i % side > 0) {
@@ -62,7 +62,7 @@ final class Graphs {
     return graph;
   }
 
-  static TestGraph expander(int n, int edges, Random random) {
+  public static TestGraph expander(int n, int edges, Random random) {
     TestGraph graph = TestGraph.cycle(n);
     for (int edge = 0; edge < edges; edge++) {
       graph.add(random.nextInt(n), random.nextInt(n));
@@ -71,7 +71,7 @@ final class Graphs {
   }
 
   /** The same edges with weights of 10 to a random power in a range. */
-  static TestGraph weighted(TestGraph shape, double low, double high, Random random) {
+  public static TestGraph weighted(TestGraph shape, double low, double high, Random random) {
     TestGraph graph = new TestGraph(shape.n, false, true);
     for (TestGraph.Edge edge : shape.edges) {
       graph.add(edge.source(), edge.target(), Math.pow(10, random.nextDouble(low, high)));

@@ -12,8 +12,10 @@ import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
-import io.hitwalk.internal.hitting.Solution;
+import io.hitwalk.internal.hitting.NodeSolution;
 import io.hitwalk.internal.hitting.Times;
+import io.hitwalk.internal.hitting.network.local.LocalNetworkSolver;
+import io.hitwalk.internal.hitting.network.partitioned.PartitionedNetworkSolver;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Team;
 import io.hitwalk.testing.KeptSnapshots;
@@ -28,7 +30,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 class PartitionedNetworkTest {
-  private static double[] joined(Solution solution, Shards.Fn<Times, double[]> part) {
+  private static double[] joined(NodeSolution solution, Shards.Fn<Times, double[]> part) {
     return solution.times().collect(part).stream().flatMapToDouble(Arrays::stream).toArray();
   }
 
@@ -40,10 +42,10 @@ class PartitionedNetworkTest {
     Arrays.setAll(truth, column -> new Exact(graph, alpha, precision, batch.members[column]));
     Shards<Block> blocks = graph.unreliableGraph(1 + random.nextInt(graph.n + 2)).blocks();
     int stored = UnreliableShards.storedBeside(blocks);
-    PartitionedNetwork network = PartitionedNetwork.of(blocks, alpha);
+    PartitionedNetworkSolver network = PartitionedNetworkSolver.of(blocks, alpha);
     Set<Stop> stops = EnumSet.noneOf(Stop.class);
     for (Goal goal : goals) {
-      Solution solution = network.solve(batch, goal, Solved.effort(true));
+      NodeSolution solution = network.solve(Solved.request(batch, goal));
       double[] mean = joined(solution, times -> times.mean);
       double[] states = joined(solution, times -> times.states);
       for (int column = 0; column < batch.width(); column++) {
@@ -54,9 +56,9 @@ class PartitionedNetworkTest {
         assertThat(outcome.converged()).as(what).isEqualTo(outcome.bound <= goal.tolerance);
         stops.add(outcome.stop);
       }
-      solution.times().free();
+      solution.close();
     }
-    network.free();
+    network.close();
     assertThat(UnreliableShards.storedBeside(blocks)).isEqualTo(stored);
     return stops;
   }
@@ -112,11 +114,10 @@ class PartitionedNetworkTest {
     TestGraph graph = Graphs.expander(3000, 2000, new Random(4));
     Batch batch = Graphs.singles(5, 1, 2999, 8, 13, 21, 34, 55);
     Goal goal = new Goal(1e-7, 200, false, false);
-    Solution whole =
-        new Worker(Network.of(graph.block(), 0, 8, Team.SOLO), Team.SOLO)
-            .solve(batch, goal, Monitor.NONE);
-    Solution parts =
-        PartitionedNetwork.of(graph.graph(7).blocks(), 0).solve(batch, goal, Solved.effort(true));
+    NodeSolution whole =
+        LocalNetworkSolver.of(graph.block(), 0, 8, Team.SOLO).solve(Solved.request(batch, goal));
+    NodeSolution parts =
+        PartitionedNetworkSolver.of(graph.graph(7).blocks(), 0).solve(Solved.request(batch, goal));
     assertThat(parts.outcomes()).allMatch(Outcome::converged);
     double[] expected = joined(whole, times -> times.mean);
     double[] actual = joined(parts, times -> times.mean);
@@ -128,10 +129,10 @@ class PartitionedNetworkTest {
   @Test
   void eachBlockOfAMeshIsFactored() {
     TestGraph grid = Graphs.grid(120, 1);
-    PartitionedNetwork network = PartitionedNetwork.of(grid.graph(3).blocks(), 0);
+    PartitionedNetworkSolver network = PartitionedNetworkSolver.of(grid.graph(3).blocks(), 0);
     assertThat(network.preconditioner()).isEqualTo("approximate Cholesky in each block");
     int centre = 60 * 120 + 60;
-    Solution solution = network.solve(Graphs.singles(centre), goal(1e-6, 150), Solved.effort(true));
+    NodeSolution solution = network.solve(Solved.request(Graphs.singles(centre), goal(1e-6, 150)));
     assertThat(solution.outcomes()).allMatch(Outcome::converged);
     assertThat(joined(solution, times -> times.mean)[centre])
         .isCloseTo(2.0 * grid.edges.size() / 4, withinPercentage(1e-4));
@@ -141,21 +142,22 @@ class PartitionedNetworkTest {
   void aSolveGoesOnFromItsSnapshotAndTrustsNothingInIt() {
     TestGraph graph = Graphs.grid(9, 1);
     Batch batch = Graphs.singles(0, 40);
-    PartitionedNetwork network = PartitionedNetwork.of(graph.unreliableGraph(3).blocks(), 0);
+    PartitionedNetworkSolver network =
+        PartitionedNetworkSolver.of(graph.unreliableGraph(3).blocks(), 0);
     KeptSnapshots snapshots = new KeptSnapshots();
-    SolverControl effort = new SolverControl(true, 200, Monitor.NONE, snapshots);
-    Solution first = network.solve(batch, goal(1e-6, 200), effort);
+    SolverControl control = new SolverControl(true, 200, Monitor.NONE, snapshots);
+    NodeSolution first = network.solve(Solved.request(batch, goal(1e-6, 200), control));
     assertThat(first.outcomes()).allMatch(outcome -> outcome.sweeps > 10);
-    Solution again = network.solve(batch, goal(1e-6, 200), effort);
+    NodeSolution again = network.solve(Solved.request(batch, goal(1e-6, 200), control));
     assertThat(again.outcomes()).allMatch(outcome -> outcome.converged() && outcome.sweeps == 1);
 
     double[][] blocks = snapshots.saved.get("potentials");
     Arrays.fill(blocks[0], 1234);
     blocks[0][5] = Double.NaN;
     blocks[1] = new double[0];
-    Solution mended = network.solve(batch, goal(1e-6, 200), effort);
+    NodeSolution mended = network.solve(Solved.request(batch, goal(1e-6, 200), control));
     assertThat(mended.outcomes()).allMatch(Outcome::converged);
-    for (Solution solution : List.of(again, mended)) {
+    for (NodeSolution solution : List.of(again, mended)) {
       for (int column = 0; column < 2; column++) {
         new Exact(graph, 0, 40, batch.members[column])
             .check(
@@ -172,7 +174,7 @@ class PartitionedNetworkTest {
   @Test
   void aCancelledSolveLeavesNothingStored() {
     Shards<Block> blocks = Graphs.grid(5, 1).unreliableGraph(3).blocks();
-    PartitionedNetwork network = PartitionedNetwork.of(blocks, 0);
+    PartitionedNetworkSolver network = PartitionedNetworkSolver.of(blocks, 0);
     int stored = UnreliableShards.storedBeside(blocks);
     Monitor cancel =
         (sweeps, bound) -> {
@@ -182,9 +184,10 @@ class PartitionedNetworkTest {
         .isThrownBy(
             () ->
                 network.solve(
-                    Graphs.singles(0),
-                    goal(1e-6, 100),
-                    new SolverControl(true, 100, cancel, Snapshots.NONE)));
+                    Solved.request(
+                        Graphs.singles(0),
+                        goal(1e-6, 100),
+                        new SolverControl(true, 100, cancel, Snapshots.NONE))));
     assertThat(UnreliableShards.storedBeside(blocks)).isEqualTo(stored);
   }
 }

@@ -10,13 +10,13 @@ import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
-import io.hitwalk.internal.stationary.EdgeChain;
 import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.testing.Case;
 import io.hitwalk.testing.KeptSnapshots;
 import io.hitwalk.testing.Reference;
 import io.hitwalk.testing.Solved;
+import io.hitwalk.testing.StartedChain;
 import io.hitwalk.testing.TestGraph;
 import io.hitwalk.testing.UnreliableShards;
 import java.util.ArrayList;
@@ -33,9 +33,9 @@ class HittingTest {
   /** What the dense reference itself may be off by. */
   private static final double NOISE = 1e-10;
 
-  private static Solved solve(Case c, boolean lifted, Goal goal, SolverControl effort) {
-    EdgeChain chain = Solved.edges(c.chain(), lifted);
-    return Solved.of(StateSolver.solve(chain, Solved.batch(c.targets()), goal, effort, null));
+  private static Solved solve(Case c, boolean lifted, Goal goal, SolverControl control) {
+    StartedChain chain = StartedChain.of(c.chain(), lifted);
+    return chain.solve(Solved.batch(c.targets()), goal, control, null);
   }
 
   private static MarkovChain nonBacktracking(TestGraph graph, int blocks) {
@@ -47,7 +47,7 @@ class HittingTest {
     for (long seed = 0; seed < CASES; seed++) {
       Case c = Case.random(seed);
       boolean lifted = seed % 4 != 0;
-      Solved solved = solve(c, lifted, new Goal(1e-7, 1_000_000, true, true), Solved.effort(true));
+      Solved solved = solve(c, lifted, new Goal(1e-7, 1_000_000, true, true), Solved.control(true));
       Reference reference = c.reference(lifted);
       for (int column = 0; column < c.targets().length; column++) {
         Reference.Answer truth = reference.hit(c.targets()[column]);
@@ -70,8 +70,8 @@ class HittingTest {
     for (long seed = 0; seed < CASES; seed++) {
       Case c = Case.random(seed + 10_000);
       long cap = accelerated ? 4 + seed % 30 : 4 + seed % 200;
-      SolverControl effort = new SolverControl(accelerated, cap, Monitor.NONE, Snapshots.NONE);
-      Solved solved = solve(c, true, new Goal(1e-3, cap, false, false), effort);
+      SolverControl control = new SolverControl(accelerated, cap, Monitor.NONE, Snapshots.NONE);
+      Solved solved = solve(c, true, new Goal(1e-3, cap, false, false), control);
       Reference reference = c.reference(true);
       for (int column = 0; column < c.targets().length; column++) {
         Reference.Answer truth = reference.hit(c.targets()[column]);
@@ -88,7 +88,8 @@ class HittingTest {
   void jacobiConverges() {
     for (long seed = 0; seed < 60; seed++) {
       Case c = Case.random(seed);
-      Solved solved = solve(c, true, new Goal(1e-6, 5_000_000, false, false), Solved.effort(false));
+      Solved solved =
+          solve(c, true, new Goal(1e-6, 5_000_000, false, false), Solved.control(false));
       assertThat(solved.outcomes()).as("%s", c).allMatch(Outcome::converged);
       assertClose(c.reference(true).hit(c.targets()[0]).time(), solved.mean(0), 1e-6 + NOISE, 0, c);
     }
@@ -100,11 +101,9 @@ class HittingTest {
       Case c = Case.random(seed + 20_000);
       int horizon = new int[] {1, 2, 3, 7, 40, 900}[(int) (seed % 11) % 6];
       Goal goal = new Goal(seed % 2 == 0 ? 1e-6 : 1e-9, Long.MAX_VALUE, true, true);
-      EdgeChain chain = Solved.edges(c.chain(), true);
+      StartedChain chain = StartedChain.of(c.chain(), true);
       Solved solved =
-          Solved.of(
-              HorizonSolver.solve(
-                  chain, Solved.batch(c.targets()), horizon, 12, goal, Solved.effort(false)));
+          chain.within(Solved.batch(c.targets()), horizon, 12, goal, Solved.control(false));
       Reference.Answer truth = c.reference(true).hitWithin(horizon, c.targets()[0]);
       assertThat(solved.outcomes()).allMatch(Outcome::converged);
       assertClose(truth.time(), solved.mean(0), 1e-9, 0, c);
@@ -119,18 +118,18 @@ class HittingTest {
   void aHorizonGoesOnOnlyFromASnapshotThatIsAllOfOneStep() {
     MarkovChain chain =
         new MarkovChain(TestGraph.bipartite(4, 5).unreliableGraph(3), new Downweighted(0.5));
-    EdgeChain edges = Solved.edges(chain, true);
+    StartedChain edges = StartedChain.of(chain, true);
     Batch batch = Solved.batch(new int[] {0});
     Goal goal = new Goal(1e-6, 100, false, true);
-    Solved whole = Solved.of(HorizonSolver.solve(edges, batch, 30, 5, goal, Solved.effort(false)));
+    Solved whole = edges.within(batch, 30, 5, goal, Solved.control(false));
     for (String damage : List.of("none", "older block", "older vector", "no block", "no vector")) {
       KeptSnapshots snapshots = new KeptSnapshots();
       List<Long> steps = new ArrayList<>();
-      SolverControl effort =
+      SolverControl control =
           new SolverControl(false, 100, (sweeps, bound) -> steps.add(sweeps), snapshots);
-      HorizonSolver.solve(edges, batch, 30, 5, new Goal(1e-6, 9, false, true), effort);
+      edges.within(batch, 30, 5, new Goal(1e-6, 9, false, true), control);
       double[][] older = snapshots.saved.get("horizon-sums");
-      HorizonSolver.solve(edges, batch, 30, 5, new Goal(1e-6, 10, false, true), effort);
+      edges.within(batch, 30, 5, new Goal(1e-6, 10, false, true), control);
       switch (damage) {
         case "older block" -> snapshots.saved.get("horizon-sums")[1] = older[1];
         case "older vector" -> snapshots.saved.put("horizon-sums", older);
@@ -139,7 +138,7 @@ class HittingTest {
         default -> {}
       }
       steps.clear();
-      Solved resumed = Solved.of(HorizonSolver.solve(edges, batch, 30, 5, goal, effort));
+      Solved resumed = edges.within(batch, 30, 5, goal, control);
       assertThat(steps.get(0)).as(damage).isEqualTo(damage.equals("none") ? 11 : 1);
       assertThat(resumed.mean(0)).as(damage).isEqualTo(whole.mean(0));
       assertThat(resumed.probability(0)).as(damage).isEqualTo(whole.probability(0));
@@ -151,13 +150,11 @@ class HittingTest {
 
   @Test
   void aFarHorizonEndsOnceEveryWalkIsDecided() {
-    EdgeChain chain = Solved.edges(nonBacktracking(TestGraph.of(5, 0, 1, 1, 2, 3, 4), 2), true);
+    StartedChain chain =
+        StartedChain.of(nonBacktracking(TestGraph.of(5, 0, 1, 1, 2, 3, 4), 2), true);
     Goal goal = new Goal(1e-6, Long.MAX_VALUE, false, false);
     long far = 1_000_000_000_000L;
-    Solved solved =
-        Solved.of(
-            HorizonSolver.solve(
-                chain, Solved.batch(new int[] {0}), far, 2, goal, Solved.effort(false)));
+    Solved solved = chain.within(Solved.batch(new int[] {0}), far, 2, goal, Solved.control(false));
     assertThat(solved.mean(0)).containsExactly(4, 2, 2, far, far);
     assertThat(solved.outcomes().get(0).sweeps).isLessThan(10);
   }
@@ -248,10 +245,9 @@ class HittingTest {
   void aSolveLeavesNothingStored() {
     Graph graph = Case.random(4).graph().unreliableGraph(3);
     MarkovChain chain = new MarkovChain(graph, Downweighted.NON_BACKTRACKING);
-    EdgeChain edges = Solved.edges(chain, true);
+    StartedChain edges = StartedChain.of(chain, true);
     Goal goal = new Goal(1e-6, 1000, true, true);
-    Solved.of(
-        StateSolver.solve(edges, Solved.batch(new int[] {1}), goal, Solved.effort(true), null));
+    edges.solve(Solved.batch(new int[] {1}), goal, Solved.control(true), null);
     edges.start().free();
     chain.close();
     graph.free();

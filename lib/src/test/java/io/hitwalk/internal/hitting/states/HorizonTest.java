@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.hitting.Goal;
-import io.hitwalk.internal.stationary.EdgeChain;
 import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.testing.Solved;
+import io.hitwalk.testing.StartedChain;
 import io.hitwalk.testing.TestGraph;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -19,18 +19,11 @@ import org.junit.jupiter.params.provider.ValueSource;
 class HorizonTest {
   private static Solved solve(TestGraph graph, int blocks, int target, long horizon) {
     MarkovChain chain = new MarkovChain(graph.graph(blocks), Downweighted.SIMPLE);
-    EdgeChain edges =
-        new EdgeChain(chain.dynamics(), chain.startByWeight().blocks(), chain.components());
+    StartedChain edges = new StartedChain(chain.edgeChain(), chain.startByWeight().blocks());
     Goal goal = new Goal(1e-6, 100_000, false, true);
     Solved solved =
-        Solved.of(
-            HorizonSolver.solve(
-                edges,
-                Solved.batch(new int[] {target}),
-                horizon,
-                graph.n,
-                goal,
-                Solved.effort(false)));
+        edges.within(
+            Solved.batch(new int[] {target}), horizon, graph.n, goal, Solved.control(false));
     assertThat(solved.outcomes()).allMatch(Outcome::converged);
     return solved;
   }

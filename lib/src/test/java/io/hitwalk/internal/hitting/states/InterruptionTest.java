@@ -10,15 +10,14 @@ import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
-import io.hitwalk.internal.hitting.Solution;
-import io.hitwalk.internal.hitting.network.PartitionedNetwork;
-import io.hitwalk.internal.stationary.EdgeChain;
+import io.hitwalk.internal.hitting.network.partitioned.PartitionedNetworkSolver;
 import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.testing.Case;
 import io.hitwalk.testing.CrashingSnapshots;
 import io.hitwalk.testing.Reference;
 import io.hitwalk.testing.Solved;
+import io.hitwalk.testing.StartedChain;
 import io.hitwalk.testing.TestGraph;
 import java.util.Arrays;
 import java.util.Random;
@@ -108,37 +107,32 @@ class InterruptionTest {
     Graph graph = copying ? edges.unreliableGraph(blocks) : edges.graph(blocks);
     if (byNetwork) {
       double alpha = weighted ? 1 : random.nextInt(3) / 2.0;
-      PartitionedNetwork network = PartitionedNetwork.of(graph.blocks(), alpha);
+      PartitionedNetworkSolver network = PartitionedNetworkSolver.of(graph.blocks(), alpha);
       Batch batch = Solved.batch(new int[] {0}, random.ints(2, 0, edges.n).toArray());
       Goal goal = new Goal(TOLERANCE, MOST_SWEEPS, true, false);
       if (measure == Measure.NETWORK) {
-        return snapshots -> result(network.solve(batch, goal, effort(true, snapshots)));
+        return snapshots ->
+            result(Solved.of(network.solve(Solved.request(batch, goal, control(true, snapshots)))));
       }
       // The network's times start a solve over states, and both share one set of snapshots.
-      EdgeChain states = Solved.edges(new MarkovChain(graph, new Downweighted(alpha)), true);
+      StartedChain states = StartedChain.of(new MarkovChain(graph, new Downweighted(alpha)), true);
       Goal moments = new Goal(TOLERANCE, MOST_SWEEPS, true, true);
-      return snapshots -> {
-        SolverControl effort = effort(true, snapshots);
-        Solution times = network.solve(batch, goal, effort);
-        return result(StateSolver.solve(states, batch, moments, effort, times));
-      };
+      return snapshots -> result(states.solve(batch, moments, control(true, snapshots), network));
     }
     MarkovChain chain = new MarkovChain(graph, c.walk());
     if (measure == Measure.STATIONARY) {
-      return snapshots -> stationary(chain.table(TOLERANCE, effort(true, snapshots)));
+      return snapshots -> stationary(chain.table(TOLERANCE, control(true, snapshots)));
     }
-    EdgeChain states = Solved.edges(chain, true);
+    StartedChain states = StartedChain.of(chain, true);
     Batch batch = Solved.batch(c.targets());
     Goal goal = new Goal(TOLERANCE, MOST_SWEEPS, true, measure.name().endsWith("MOMENTS"));
     if (measure.name().startsWith("HORIZON")) {
       long horizon = 3L + random.nextInt(60);
       return snapshots ->
-          result(
-              HorizonSolver.solve(states, batch, horizon, edges.n, goal, effort(false, snapshots)));
+          result(states.within(batch, horizon, edges.n, goal, control(false, snapshots)));
     }
     boolean accelerated = measure.name().startsWith("BICGSTAB");
-    return snapshots ->
-        result(StateSolver.solve(states, batch, goal, effort(accelerated, snapshots), null));
+    return snapshots -> result(states.solve(batch, goal, control(accelerated, snapshots), null));
   }
 
   /** Jacobi takes sweeps in proportion to the times, so it gets graphs whose times are short. */
@@ -154,12 +148,11 @@ class InterruptionTest {
     }
   }
 
-  private static SolverControl effort(boolean accelerated, Snapshots snapshots) {
+  private static SolverControl control(boolean accelerated, Snapshots snapshots) {
     return new SolverControl(accelerated, MOST_SWEEPS, Monitor.NONE, snapshots);
   }
 
-  private static Result result(Solution solution) {
-    Solved solved = Solved.of(solution);
+  private static Result result(Solved solved) {
     assertThat(solved.outcomes()).allMatch(Outcome::converged);
     return new Result(
         solved.blocks().stream()

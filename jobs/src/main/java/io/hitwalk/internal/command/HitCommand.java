@@ -1,0 +1,231 @@
+package io.hitwalk.internal.command;
+
+import static io.hitwalk.internal.option.QueryOptions.AGGREGATES_ONLY;
+import static io.hitwalk.internal.option.QueryOptions.HORIZON;
+import static io.hitwalk.internal.option.QueryOptions.MOMENTS;
+import static io.hitwalk.internal.option.QueryOptions.SOLVER;
+import static io.hitwalk.internal.option.QueryOptions.SOURCE_CHOICES;
+import static io.hitwalk.internal.option.QueryOptions.STATE_TIMES;
+import static io.hitwalk.internal.option.QueryOptions.TOP;
+
+import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.graph.Graph;
+import io.hitwalk.internal.hitting.Times;
+import io.hitwalk.internal.job.GraphSpec;
+import io.hitwalk.internal.job.NodeResolver;
+import io.hitwalk.internal.job.Run;
+import io.hitwalk.internal.job.SolverChoice;
+import io.hitwalk.internal.layout.ExecutionLayout;
+import io.hitwalk.internal.layout.QueryResult;
+import io.hitwalk.internal.option.OptionValues;
+import io.hitwalk.internal.pipeline.Command;
+import io.hitwalk.internal.pipeline.Pipeline;
+import io.hitwalk.internal.pipeline.SolveReport;
+import io.hitwalk.internal.read.IdType;
+import io.hitwalk.internal.result.Selection;
+import io.hitwalk.internal.result.Targets;
+import io.hitwalk.internal.shard.Pair;
+import io.hitwalk.internal.shard.Shards;
+import io.hitwalk.internal.spark.Progress.Phase;
+import io.hitwalk.internal.stationary.Equilibrium;
+import io.hitwalk.internal.table.ResultRows;
+import io.hitwalk.internal.table.ResultTable;
+import io.hitwalk.internal.table.RowIterators;
+import io.hitwalk.internal.table.Schemas;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import org.apache.spark.api.java.JavaRDD;
+import org.apache.spark.sql.Row;
+import org.apache.spark.sql.RowFactory;
+import org.jspecify.annotations.Nullable;
+import scala.Tuple2;
+
+/** Hitting times from every node, or from some, to the targets. */
+public final class HitCommand extends Command {
+  /** Up to this many targets, their table goes through the driver, and so is one file, in order. */
+  private static final long FEW_TARGETS = 100_000;
+
+  public HitCommand() {
+    super(
+        "hit",
+        List.of(
+            TARGETING,
+            SOURCE_CHOICES,
+            List.of(TOP, AGGREGATES_ONLY, STATE_TIMES, MOMENTS, HORIZON, SOLVER),
+            ACCURACY,
+            WRITING));
+  }
+
+  @Override
+  protected void checkOwn(GraphSpec graph, OptionValues query) {
+    requireTargets(query);
+    SolverChoice.check(graph, query);
+  }
+
+  @Override
+  protected boolean usesSolver() {
+    return true;
+  }
+
+  @Override
+  protected List<ResultTable> tables(Run run, Pipeline pipeline) {
+    OptionValues query = run.query;
+    NodeResolver nodes = new NodeResolver(run);
+    Targets targets = nodes.targets();
+    NodeResolver.Named sources = nodes.sources();
+    Selection chosen =
+        query.get(AGGREGATES_ONLY)
+            ? Selection.NONE
+            : sources == null ? Selection.ALL : Selection.of(sources.numbers());
+    Selection selection =
+        query.has(TOP) ? chosen.nearest(query.get(TOP), run.loaded.idType.order()) : chosen;
+    QueryResult solved =
+        pipeline.hittingTimes(
+            run.chain,
+            hittingQuery(
+                run, targets, selection, sources == null ? null : sources.keys(), targets.isAll()));
+    return run.progress.during(
+        Phase.WRITE,
+        "gathering the tables",
+        () -> gather(run, pipeline.report, targets, selection, sources, solved));
+  }
+
+  private static List<ResultTable> gather(
+      Run run,
+      SolveReport report,
+      Targets targets,
+      Selection selection,
+      NodeResolver.@Nullable Named sources,
+      QueryResult solved) {
+    OptionValues query = run.query;
+    long nodes = run.graph.statistics().nodes();
+
+    Schemas schemas = new Schemas(run, targets.areSets());
+    ResultRows rows = new ResultRows(run.loaded.idType, targets.areSets());
+    List<ResultTable> tables = new ArrayList<>();
+    if (!query.get(AGGREGATES_ONLY)) {
+      tables.add(
+          new ResultTable(
+              run.spark,
+              "hitting_times",
+              schemas.hittingTimes(query.get(MOMENTS), query.has(TOP)),
+              selection.rows(targets, nodes),
+              rows.hittingTimes(solved)));
+    }
+    JavaRDD<Row> summaries = rows.targets(solved, report.isStationarySound());
+    tables.add(
+        targets.count() <= FEW_TARGETS
+            ? ResultTable.of(
+                run, "targets", schemas.targets(), targets.count(), summaries.collect())
+            : new ResultTable(run.spark, "targets", schemas.targets(), targets.count(), summaries));
+    if (query.get(STATE_TIMES)) {
+      tables.add(
+          new ResultTable(
+              run.spark,
+              "state_times",
+              schemas.stateTimes(),
+              targets.count() * statesFrom(run, sources),
+              rows.stateTimes(solved)));
+    }
+    if (targets.isAll()) {
+      tables.add(
+          new ResultTable(
+              run.spark, "sources", schemas.sources(), nodes, accessTimes(run, report, solved)));
+    }
+    if (query.has(HORIZON) && query.get(MOMENTS)) {
+      noteUnderflows(run, solved);
+    }
+    return tables;
+  }
+
+  /** How many states begin at the sources. */
+  private static long statesFrom(Run run, NodeResolver.@Nullable Named sources) {
+    Graph graph = run.graph;
+    if (sources == null) {
+      return graph.statistics().states();
+    }
+    long[] numbers = sources.numbers();
+    return graph.blocks().sum(block -> new long[] {arcsFrom(block, numbers)})[0];
+  }
+
+  private static long arcsFrom(Block block, long[] numbers) {
+    return Arrays.stream(numbers)
+        .mapToInt(block::nodeOfNumber)
+        .filter(node -> node >= 0)
+        .mapToLong(block.out::degree)
+        .sum();
+  }
+
+  /** Elsewhere a null conditional time means that no walk arrives, so the exception is told. */
+  private static void noteUnderflows(Run run, QueryResult solved) {
+    long count =
+        solved
+            .batches()
+            .map(part -> part.second.stream().mapToLong(h -> underflows(h.times)).sum())
+            .fold(0L, Long::sum);
+    if (count > 0) {
+      run.progress.notice(
+          "In %,d %s the walk can arrive within the horizon, but with a probability far too small for doubles. There hit_probability is the least positive double, and conditional_time is null.",
+          count, count == 1 ? "row" : "rows");
+    }
+  }
+
+  private static long underflows(Times times) {
+    double[] probability = Objects.requireNonNull(times.probability);
+    double[] conditional = Objects.requireNonNull(times.conditional);
+    return IntStream.range(0, probability.length)
+        .filter(at -> probability[at] > 0 && Double.isNaN(conditional[at]))
+        .count();
+  }
+
+  /** Adds up the batches' shares, and puts their π-mean into the summary if there is one class. */
+  private static JavaRDD<Row> accessTimes(Run run, SolveReport report, QueryResult solved) {
+    ExecutionLayout layout = run.loaded.layout;
+    Shards<double[]> access =
+        layout.sumByBlock(
+            solved
+                .batches()
+                .mapToPair(
+                    part ->
+                        new Tuple2<>(
+                            part.first.index, part.second.get(part.second.size() - 1).access)));
+    run.scope.onClose(access::free);
+    Shards<double[]> known =
+        access.zip(
+            solved.equilibrium(),
+            (times, start) ->
+                IntStream.range(0, times.length)
+                    .mapToDouble(node -> start.classCount(node) == 1 ? times[node] : Double.NaN)
+                    .toArray());
+    if (report.closedClasses() == 1) {
+      List<Double> parts =
+          access.zip(solved.equilibrium(), HitCommand::weightedSum).collect(sum -> sum);
+      run.findings.put("kemeny_constant", parts.stream().mapToDouble(sum -> sum).sum());
+    }
+    Shards<double[]> sealed = known.seal();
+    run.scope.onClose(sealed::free);
+    IdType ids = run.loaded.idType;
+    return layout.slice(
+        run.graph.blocks().with(sealed),
+        run.graph.statistics().nodes(),
+        (Pair<Block, double[]> part, int slice, int slices) ->
+            RowIterators.range(
+                RowIterators.sliceStart(part.second.length, slice, slices),
+                RowIterators.sliceStart(part.second.length, slice + 1, slices),
+                node ->
+                    RowFactory.create(
+                        ids.value(part.first.id(node)),
+                        Double.isNaN(part.second[node]) ? null : part.second[node])),
+        run.scope);
+  }
+
+  private static double weightedSum(double[] access, Equilibrium start) {
+    return IntStream.range(0, access.length)
+        .filter(node -> start.classCount(node) == 1)
+        .mapToDouble(node -> start.probabilities[start.start[node]] * access[node])
+        .sum();
+  }
+}

@@ -1,0 +1,69 @@
+package io.hitwalk.internal.layout;
+
+import io.hitwalk.internal.convergence.Monitor;
+import io.hitwalk.internal.convergence.Snapshots;
+import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.hitting.Footprint;
+import io.hitwalk.internal.hitting.HittingSolver;
+import io.hitwalk.internal.hitting.SolveRequest;
+import io.hitwalk.internal.result.BatchResult;
+import io.hitwalk.internal.result.HittingQuery;
+import io.hitwalk.internal.shard.Shards;
+import io.hitwalk.internal.shard.Team;
+import io.hitwalk.internal.stationary.Equilibrium;
+import java.io.Serializable;
+import java.util.List;
+
+/**
+ * A query with all that it takes to answer it. Where the blocks are local, it can be shipped whole.
+ */
+public final class Problem implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /**
+   * Takes one batch from its targets to what the tables keep. A layout says only where and when.
+   */
+  public interface BatchTask extends Serializable {
+    /**
+     * @param first the position of the batch's first target in the query
+     * @return sealed, with one result for each block
+     */
+    Shards<List<BatchResult>> run(Problem problem, long first, SolveRequest request);
+  }
+
+  public final Shards<Block> blocks;
+  public final Shards<Equilibrium> firstStep;
+  public final HittingSolver solver;
+  public final HittingQuery query;
+
+  public Problem(
+      Shards<Block> blocks,
+      Shards<Equilibrium> firstStep,
+      HittingSolver solver,
+      HittingQuery query) {
+    this.blocks = blocks;
+    this.firstStep = firstStep;
+    this.solver = solver;
+    this.query = query;
+  }
+
+  Footprint footprint() {
+    return solver.footprint(query.goal);
+  }
+
+  /** Where the batch that starts at {@code from} ends. Kernels without lanes like powers of two. */
+  long batchEnd(long from, long to, int width) {
+    long count = Math.min(width, to - from);
+    boolean anyWidth = footprint().lanes() > 1 || count % 4 == 0;
+    return from + (anyWidth ? count : count > 4 ? count - count % 4 : Long.highestOneBit(count));
+  }
+
+  /** Runs a task for the targets from one position up to another. */
+  Shards<List<BatchResult>> runBatch(
+      BatchTask task, long from, long to, Team team, Monitor monitor, Snapshots snapshots) {
+    return task.run(
+        this,
+        from,
+        new SolveRequest(query.targets.batch(from, to), query.goal, team, monitor, snapshots));
+  }
+}

@@ -1,0 +1,2 @@
+/** Where blocks live and where batches run, and the memory model that chooses. */
+package io.hitwalk.internal.layout;

@@ -1,0 +1,80 @@
+package io.hitwalk.internal.hitting.network;
+
+import io.hitwalk.internal.linalg.RowKernels;
+
+/**
+ * The thresholds of the network solvers. They decide how fast a solve is and when it gives up. None
+ * of them can make a bound wrong, and all depend on counts alone, never on timing.
+ */
+public final class NetworkTuning {
+  // Refinement.
+
+  /** The share of the tolerance that the first cycle aims at, since its recurrence drifts. */
+  public static final double MARGIN = 0.7;
+
+  /** The same with a complete factor, where a step is far cheaper than another cycle. */
+  public static final double COMPLETE_MARGIN = 0.05;
+
+  /** Each further cycle aims this many times lower. */
+  static final double AIM_DIVISOR = 4;
+
+  /**
+   * A residual may use this share of the tolerance. The rest is for turning potentials into times.
+   */
+  static final double RESIDUAL_SHARE = 0.9;
+
+  /** After this many steps a cycle ends anyway, to see whether they still help. */
+  static final int LONGEST_CYCLE = 2000;
+
+  // The factor of a whole graph.
+
+  /** The diagonal will do if each step shrinks the residual by this factor. */
+  public static final double GOOD_RATE = 0.65;
+
+  /** A trial looks at its rate after so many steps, and after each multiple of that. */
+  public static final int TRIAL_STEPS = 4;
+
+  /** Trials see only the heavy rows, so they cannot judge weights further apart than this. */
+  public static final double WIDEST_TRIAL = 1e4;
+
+  /** A complete factor may have this many entries for each of the Laplacian's. */
+  public static final int FILL = 8;
+
+  /** A Laplacian with no more rows than this is cheap to factor even if it fills in. */
+  public static final int SMALL_ROWS = 400;
+
+  /** So many targets keep several threads busy, even if each one's work cannot be shared. */
+  public static final int MANY_TARGETS = 2 * RowKernels.WIDE;
+
+  /** The most heap that making a factor takes for each entry. It may take half of all. */
+  public static final int SET_UP_BYTES = 300;
+
+  /** The multiplications for each entry that factoring may take, however few the targets. */
+  public static final double SET_UP_WORK = 200;
+
+  /** What a complete factor saves for each entry and target, on a mesh and on a clustered graph. */
+  public static final double SAVED_IF_SLOW = 20;
+
+  public static final double SAVED_IF_FADING = 4;
+
+  // Kernels.
+
+  /** Fewer targets than this take less time on their own than with idle lanes. */
+  public static final int FEWEST_FOR_WIDE = 3;
+
+  /** So many multiplications, in one run or in all of this JVM's, repay compiling vector code. */
+  public static final double LONG_RUN = 5e9;
+
+  // The factor of one block among several.
+
+  /** With so few arcs, a factor costs less than the Spark jobs that it may save. */
+  public static final int SMALL_BLOCK_ARCS = 1 << 19;
+
+  /** A larger block gets one only if at most this share of its arcs leave it. */
+  public static final double MOST_LEAVING = 0.2;
+
+  /** Behind much lighter edges, a target is too large a change for a factor that ignores it. */
+  public static final double WIDEST_BLOCK_WEIGHTS = 1e6;
+
+  private NetworkTuning() {}
+}

@@ -1,0 +1,87 @@
+package io.hitwalk.internal.hitting.network.local;
+
+import io.hitwalk.internal.linalg.RowKernels;
+import io.hitwalk.internal.linalg.factor.ApproximateCholesky;
+import io.hitwalk.internal.linalg.laplacian.GaussSeidel;
+import io.hitwalk.internal.linalg.laplacian.PartialCholesky;
+import io.hitwalk.internal.linalg.laplacian.SplitFactor;
+import io.hitwalk.internal.linalg.laplacian.SplitSystem;
+import io.hitwalk.internal.shard.Team;
+import java.io.Serializable;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link ReducedLaplacian} in the order of its factor, and that factor. */
+final class NetworkFactor implements Serializable {
+  private static final long serialVersionUID = 1L;
+
+  /** A solve reads the factor about so many times if that is complete, and so many if not. */
+  private static final int COMPLETE_PASSES = 4;
+
+  private static final int ITERATIVE_PASSES = 15;
+
+  final ReducedLaplacian reduced;
+  final SplitFactor split;
+
+  /** The same factor, if it is the whole Cholesky factor. */
+  final @Nullable PartialCholesky complete;
+
+  /**
+   * With a complete factor, L⁻¹ times the loads, which every target shares. A weighted graph has
+   * none: taking a heavy target's own load back out of it would cancel.
+   */
+  final double @Nullable [] forwardLoads;
+
+  private NetworkFactor(ReducedLaplacian reduced, SplitFactor split) {
+    this.reduced = reduced;
+    this.split = split;
+    complete = split instanceof PartialCholesky exact && exact.isComplete() ? exact : null;
+    forwardLoads =
+        reduced.arcs.weight == null && complete != null ? reduced.loads.load.clone() : null;
+    if (forwardLoads != null) {
+      split.forward(RowKernels.of(1, false), forwardLoads);
+    }
+  }
+
+  static NetworkFactor diagonal(ReducedLaplacian reduced) {
+    return new NetworkFactor(
+        reduced, PartialCholesky.of(reduced.laplacian, reduced.rows(), !reduced.floats));
+  }
+
+  /** Only for a network that floats. */
+  static NetworkFactor gaussSeidel(ReducedLaplacian reduced) {
+    return new NetworkFactor(reduced, new GaussSeidel(reduced.laplacian));
+  }
+
+  /**
+   * Eliminates some rows exactly, as if in this order. No root may be among them.
+   *
+   * @param approximateRest true to give the other rows an approximate factor, and not just their
+   *     diagonal
+   */
+  static NetworkFactor cholesky(ReducedLaplacian reduced, int[] order, boolean approximateRest) {
+    ReducedLaplacian moved =
+        reduced.renumbered(PartialCholesky.positions(reduced.laplacian, order));
+    PartialCholesky exact =
+        PartialCholesky.of(moved.laplacian, moved.rows() - order.length, !moved.floats);
+    if (exact.isComplete() || !approximateRest) {
+      return new NetworkFactor(moved, exact);
+    }
+    ApproximateCholesky rest = new ApproximateCholesky(exact.schur, moved.root);
+    return new NetworkFactor(moved.renumbered(exact.positions(rest)), exact.with(rest));
+  }
+
+  /** The work space for solves with this factor. */
+  SplitSystem system(RowKernels kernels, Team team) {
+    return split.system(kernels, reduced.loads.scale, team);
+  }
+
+  /** Roughly the multiplications that a solve takes. */
+  double workPerTarget() {
+    return (double) (complete != null ? COMPLETE_PASSES : ITERATIVE_PASSES) * split.entries();
+  }
+
+  /** Roughly the heap that this takes beside its Laplacian. */
+  long bytes() {
+    return split.bytes() + (forwardLoads == null ? 0 : 8L * forwardLoads.length);
+  }
+}

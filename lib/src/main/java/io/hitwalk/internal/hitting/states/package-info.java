@@ -1,0 +1,2 @@
+/** Hitting times, probabilities, moments and horizons over edge states. */
+package io.hitwalk.internal.hitting.states;

@@ -1,0 +1,56 @@
+package io.hitwalk.internal.linalg;
+
+import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorSpecies;
+
+/**
+ * The two loops that take most of the time, in pairs of vector registers. Vector code is far slower
+ * than plain code until it has been compiled, and the other loops would not repay that. Only {@link
+ * RowKernels#of} may load this class.
+ */
+final class SimdRowKernels extends UnrolledRowKernels {
+  /**
+   * The same in all vector code, even where there are wider registers. Once a JVM has seen two
+   * species, its compiler can emulate either, which makes a sweep five times as slow.
+   */
+  private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_256;
+
+  private static final int HALF = WIDE / 2;
+
+  static RowKernels create() {
+    return new SimdRowKernels();
+  }
+
+  private static DoubleVector load(double[] array, int at) {
+    return DoubleVector.fromArray(SPECIES, array, at);
+  }
+
+  @Override
+  public void gatherRow(CsrMatrix rows, int row, double[] source, double[] x, double[] out) {
+    int[] column = rows.column;
+    double[] value = rows.value;
+    DoubleVector low = load(source, row * WIDE).mul(rows.diagonal[row]);
+    DoubleVector high = load(source, row * WIDE + HALF).mul(rows.diagonal[row]);
+    for (int entry = rows.start[row], end = rows.start[row + 1]; entry < end; entry++) {
+      int at = column[entry] * WIDE;
+      low = low.add(load(x, at).mul(value[entry]));
+      high = high.add(load(x, at + HALF).mul(value[entry]));
+    }
+    low.intoArray(out, row * WIDE);
+    high.intoArray(out, row * WIDE + HALF);
+  }
+
+  @Override
+  public void scatterRow(CsrMatrix factor, int row, double[] x) {
+    int[] column = factor.column;
+    double[] value = factor.value;
+    DoubleVector low = load(x, row * WIDE);
+    DoubleVector high = load(x, row * WIDE + HALF);
+    for (int entry = factor.start[row], end = factor.start[row + 1]; entry < end; entry++) {
+      int at = column[entry] * WIDE;
+      double share = value[entry];
+      load(x, at).add(low.mul(share)).intoArray(x, at);
+      load(x, at + HALF).add(high.mul(share)).intoArray(x, at + HALF);
+    }
+  }
+}

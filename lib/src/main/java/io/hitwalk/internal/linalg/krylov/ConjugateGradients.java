@@ -1,0 +1,185 @@
+package io.hitwalk.internal.linalg.krylov;
+
+import static io.hitwalk.internal.linalg.krylov.KrylovVector.CORRECTION;
+import static io.hitwalk.internal.linalg.krylov.KrylovVector.DIRECTION;
+import static io.hitwalk.internal.linalg.krylov.KrylovVector.DIRECTION_PRODUCT;
+import static io.hitwalk.internal.linalg.krylov.KrylovVector.RESIDUAL;
+import static io.hitwalk.internal.linalg.krylov.KrylovVector.RESIDUAL_PRODUCT;
+import static io.hitwalk.internal.linalg.krylov.KrylovVector.ROW_SCALE;
+
+import io.hitwalk.internal.linalg.DenseKernels;
+import io.hitwalk.internal.linalg.RowKernels;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.Pass;
+import io.hitwalk.internal.loop.Reduction;
+import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.loop.Workspace;
+import java.util.Arrays;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Preconditioned conjugate gradients, arranged so that one reduction serves each step (Chronopoulos
+ * and Gear, 1989). The matrix may be singular if the right-hand side is in its range.
+ *
+ * <pre>
+ *   z = M⁻¹r      w = Az        γ = r·z      δ = w·z
+ *   β = γ/γ′      α = γ/(δ − βγ/α′)          where ′ is the step before
+ *   p = z + βp    s = w + βs    d += αp      r −= αs
+ * </pre>
+ *
+ * <p>The last line waits for the next round, so a step returns the norm that it began with. In a
+ * {@link Loop#isLocal local} loop it is done at once, which saves the last product.
+ */
+public final class ConjugateGradients implements Iteration {
+  /** Beyond this fall in γ, the recurrence follows only its own rounding. */
+  private static final double EXHAUSTED = 1e-26;
+
+  /**
+   * α is at most one over the least eigenvalue, so a larger one means a condition beyond doubles.
+   */
+  private static final double MAX_ALPHA = 1e14;
+
+  private enum Scalar implements Reduction.Key {
+    GAMMA,
+    DELTA,
+    NORM
+  }
+
+  private final Loop<?> loop;
+  private final LinearOperator operator;
+  private final Preconditioner preconditioner;
+  private final double[] firstGamma;
+  private double[] gamma;
+  private double[] alpha;
+  private double[] beta;
+
+  /** The vector that holds z, if the last line of a step has yet to be done. */
+  private @Nullable VectorName due;
+
+  public ConjugateGradients(Loop<?> loop, LinearOperator operator, Preconditioner preconditioner) {
+    this.loop = loop;
+    this.operator = operator;
+    this.preconditioner = preconditioner;
+    firstGamma = new double[loop.width()];
+    gamma = new double[loop.width()];
+    alpha = new double[loop.width()];
+    beta = new double[loop.width()];
+    loop.then(
+        (part, work) -> {
+          work.zeroed(CORRECTION);
+          work.zeroed(DIRECTION);
+          work.zeroed(DIRECTION_PRODUCT);
+        });
+  }
+
+  /** The norms before any step, or infinity where finding them would cost a round. */
+  public double[] initialNorms() {
+    if (!loop.isLocal()) {
+      return DoubleStream.generate(() -> Double.POSITIVE_INFINITY).limit(loop.width()).toArray();
+    }
+    loop.pass(work -> (from, to, reduction) -> measure(work, from, to, reduction));
+    return loop.finish().maxima(Scalar.NORM);
+  }
+
+  @Override
+  public double[] step(boolean[] running) {
+    flush();
+    boolean local = loop.isLocal();
+    VectorName z = preconditioner.apply(RESIDUAL, KrylovVector.PRECONDITIONED_RESIDUAL);
+    Reduction scalars = operator.apply(z, RESIDUAL_PRODUCT, innerProducts(z, !local));
+    chooseCoefficients(running, scalars.sums(Scalar.GAMMA), scalars.sums(Scalar.DELTA));
+    due = z;
+    if (local) {
+      flush();
+      scalars = loop.finish();
+    }
+    double[] norms = scalars.maxima(Scalar.NORM);
+    Arrays.setAll(norms, c -> running[c] && alpha[c] == 0 ? Double.NaN : norms[c]);
+    return norms;
+  }
+
+  private static Pass innerProducts(VectorName preconditioned, boolean withNorm) {
+    return work -> {
+      RowKernels kernels = RowKernels.of(work.width, false);
+      double[] r = work.get(RESIDUAL);
+      double[] w = work.get(RESIDUAL_PRODUCT);
+      double[] z = work.get(preconditioned);
+      return (from, to, reduction) -> {
+        kernels.dots(r, w, z, from, to, reduction.sums(Scalar.GAMMA), reduction.sums(Scalar.DELTA));
+        if (withNorm) {
+          measure(work, from, to, reduction);
+        }
+      };
+    };
+  }
+
+  private static void measure(Workspace work, int from, int to, Reduction reduction) {
+    RowKernels.of(work.width, false)
+        .maxScaled(
+            work.get(RESIDUAL), work.get(ROW_SCALE), from, to, reduction.maxima(Scalar.NORM));
+  }
+
+  /** Finds α and β, both of which are 0 in a column that does not or cannot go on. */
+  private void chooseCoefficients(boolean[] running, double[] nextGamma, double[] delta) {
+    double[] nextAlpha = new double[running.length];
+    beta = new double[running.length];
+    for (int c = 0; c < running.length; c++) {
+      firstGamma[c] = firstGamma[c] == 0 ? nextGamma[c] : firstGamma[c];
+      double turn = alpha[c] == 0 ? 0 : nextGamma[c] / gamma[c];
+      double length = nextGamma[c] / (delta[c] - (turn == 0 ? 0 : turn * nextGamma[c] / alpha[c]));
+      if (running[c]
+          && nextGamma[c] > EXHAUSTED * firstGamma[c]
+          && length > 0
+          && length < MAX_ALPHA) {
+        nextAlpha[c] = length;
+        beta[c] = turn;
+      }
+    }
+    alpha = nextAlpha;
+    gamma = nextGamma;
+  }
+
+  /**
+   * The factor by which a column's residual had fallen before the last step, in the norm of M⁻¹.
+   */
+  public double reduction(int column) {
+    return Math.sqrt(gamma[column] / firstGamma[column]);
+  }
+
+  @Override
+  public void settle(int column) {
+    alpha[column] = 0;
+    beta[column] = 0;
+  }
+
+  @Override
+  public void flush() {
+    VectorName preconditioned = due;
+    if (preconditioned == null) {
+      return;
+    }
+    due = null;
+    double[] a = alpha;
+    double[] minusA = DenseKernels.negated(a);
+    double[] b = beta;
+    boolean withNorm = loop.isLocal();
+    loop.pass(
+        work -> {
+          RowKernels kernels = RowKernels.of(work.width, false);
+          double[] z = work.get(preconditioned);
+          double[] w = work.get(RESIDUAL_PRODUCT);
+          double[] p = work.edit(DIRECTION);
+          double[] s = work.edit(DIRECTION_PRODUCT);
+          double[] d = work.edit(CORRECTION);
+          double[] r = work.edit(RESIDUAL);
+          return (from, to, reduction) -> {
+            kernels.turnAndStep(b, z, p, a, d, from, to);
+            kernels.turnAndStep(b, w, s, minusA, r, from, to);
+            if (withNorm) {
+              measure(work, from, to, reduction);
+            }
+          };
+        });
+  }
+}

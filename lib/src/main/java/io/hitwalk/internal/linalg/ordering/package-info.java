@@ -1,0 +1,2 @@
+/** Orders of elimination for symmetric matrices. */
+package io.hitwalk.internal.linalg.ordering;

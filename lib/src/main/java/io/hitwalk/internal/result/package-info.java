@@ -1,0 +1,2 @@
+/** Targets, and what is kept of their times: rows, aggregates and totals. */
+package io.hitwalk.internal.result;

@@ -1,0 +1,44 @@
+package io.hitwalk.testing;
+
+import io.hitwalk.internal.chain.EdgeChain;
+import io.hitwalk.internal.convergence.SolverControl;
+import io.hitwalk.internal.hitting.Batch;
+import io.hitwalk.internal.hitting.Goal;
+import io.hitwalk.internal.hitting.NodeSolver;
+import io.hitwalk.internal.hitting.Solution;
+import io.hitwalk.internal.hitting.states.HorizonSolver;
+import io.hitwalk.internal.hitting.states.StateSolver;
+import io.hitwalk.internal.shard.Shards;
+import io.hitwalk.internal.stationary.Equilibrium;
+import io.hitwalk.internal.stationary.MarkovChain;
+
+/** A chain with its first steps, which solves and lifts as the pipeline does. */
+public record StartedChain(EdgeChain chain, Shards<Equilibrium> start) {
+  public static StartedChain of(MarkovChain chain, boolean lifted) {
+    MarkovChain.Start start = chain.start(lifted, 1e-6, Solved.control(true));
+    if (start.report().problem() != null) {
+      throw new AssertionError(start.report().problem());
+    }
+    return new StartedChain(chain.edgeChain(), start.blocks());
+  }
+
+  /** Solves over states, with the method and the cap of the control. */
+  public Solved solve(Batch batch, Goal goal, SolverControl control, NodeSolver warmStart) {
+    Goal capped = new Goal(goal.tolerance, control.maxSweeps(), goal.stateTimes, goal.moments);
+    return lift(
+        new StateSolver(chain, control.accelerated(), warmStart)
+            .solve(Solved.request(batch, capped, control)));
+  }
+
+  public Solved within(
+      Batch batch, long horizon, long maxDegree, Goal goal, SolverControl control) {
+    return lift(
+        new HorizonSolver(chain, horizon, maxDegree).solve(Solved.request(batch, goal, control)));
+  }
+
+  private Solved lift(Solution solution) {
+    try (solution) {
+      return new Solved(solution.lift(start).collect(times -> times), solution.outcomes());
+    }
+  }
+}
