@@ -1,6 +1,7 @@
 """The sections that measure hitwalk on its own, as graphs and target lists grow."""
 
 from itertools import product
+from pathlib import Path
 
 import events
 import graphs
@@ -108,15 +109,24 @@ def pairs(bench: Bench, result: Result) -> None:
     result.at_most("all pairs of facebook_combined against one target", every.wall / one.wall, 6)
 
 
+def weighted_roads(bench: Bench) -> Path:
+    edges = bench.case("road-usroads-48", 1).graph.edges()
+    weights = np.random.default_rng(1).uniform(1, 10, len(edges))
+    return graphs.write(bench.work / "weighted.csv", edges, weights)
+
+
+def wheel(bench: Bench, spokes: int) -> Path:
+    ring = np.arange(1, spokes + 1)
+    edges = np.column_stack([np.tile(ring, 2), np.concatenate([0 * ring, ring % spokes + 1])])
+    return graphs.write(bench.work / "wheel.csv", edges)
+
+
 def roads(bench: Bench, result: Result) -> None:
     table = runs_table(result, "Non-backtracking walk. The weights are seeded, in [1, 10].")
     case = bench.case("road-usroads-48", 1)
-    edges = case.graph.edges()
-    weights = np.random.default_rng(1).uniform(1, 10, len(edges))
-    path = graphs.write(bench.work / "weighted.csv", edges, weights)
     what = "weighted non-backtracking on road-usroads-48"
     with result.finishing(what, "converges to 1e-6") as finished:
-        run = bench.hit("--edges", path, *some(4))
+        run = bench.hit("--edges", weighted_roads(bench), *some(4))
         add_run(table, "road-usroads-48, weighted", run)
         finished(run.wall)
     run = bench.hit("--edges", case.path, *some(4), "--layout", "partitioned")
@@ -127,9 +137,7 @@ def hub(bench: Bench, result: Result) -> None:
     table = runs_table(result, "A wheel: one hub, joined to every node of a ring. node2vec.")
     costs = []
     for spokes in (bench.size(MILLION) // 10, bench.size(MILLION)):
-        ring = np.arange(1, spokes + 1)
-        edges = np.column_stack([np.tile(ring, 2), np.concatenate([0 * ring, ring % spokes + 1])])
-        path = graphs.write(bench.work / "wheel.csv", edges)
+        path = wheel(bench, spokes)
         walk = ("--walk", "node2vec", "--p", 0.5, "--q", 2)
         run = bench.hit("--edges", path, *walk, "--targets", 1, "--aggregates-only", java=LIVE)
         add_run(table, f"{spokes:,} spokes", run)

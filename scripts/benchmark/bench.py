@@ -17,11 +17,12 @@ from dataclasses import asdict
 from importlib import metadata
 from pathlib import Path
 
+import against_build
 import against_peers
 import at_scale
 from harness import CORES, ROOT, Bench
 from publish import publish
-from results import Result, Table
+from results import Result, Table, markdown
 
 # In the order that they run, each with its limit in seconds.
 SECTIONS: dict[str, tuple[Callable[[Bench, Result], None], float]] = {
@@ -61,6 +62,9 @@ def arguments() -> argparse.Namespace:
     add("--out", type=Path, help="for results.json and scratch files (default: target/bench)")
     add("--minutes", type=float, default=50, help="the limit on the whole run (default: 50)")
     add("--publish", action="store_true", help="only write the page again from results.json")
+    add("--against", type=Path, metavar="DIR", help="only compare with another checkout's build")
+    add("--solves", default="", metavar="REGEX", help="with --against, the solves to compare")
+    add("--seconds", type=float, default=40, help="with --against, repeat each solve this long")
     return parser.parse_args()
 
 
@@ -89,6 +93,24 @@ def load(saved: Path) -> dict[str, Result]:
     }
 
 
+def warm_up(bench: Bench) -> None:
+    """The launcher builds on first use, which is no part of any measurement."""
+    bench.begin(1800)
+    bench.hit("--example", "karate", "--targets", 1)
+
+
+def compare_builds(bench: Bench, options: argparse.Namespace) -> int:
+    other = options.against.resolve()
+    for build in (other, ROOT):
+        bench.build = build
+        warm_up(bench)
+    result = bench.begin(60 * options.minutes)
+    table = against_build.compare(bench, result, other, options.solves, options.seconds)
+    bench.clean()
+    print(markdown(table.header, table.rows), *result.failures, sep="\n")
+    return int(bool(result.failures))
+
+
 def main() -> int:
     options = arguments()
     out = (options.out or ROOT / "target" / ("bench-quick" if options.quick else "bench")).resolve()
@@ -96,10 +118,10 @@ def main() -> int:
     results = load(saved)
     names = [] if options.publish else options.only or list(SECTIONS)
     bench = Bench(options.data.resolve(), out, options.quick)
+    if options.against:
+        return compare_builds(bench, options)
     if names:
-        # The launcher builds on first use, which is no part of any measurement.
-        bench.begin(1800)
-        bench.hit("--example", "karate", "--targets", 1)
+        warm_up(bench)
     end = time.monotonic() + 60 * options.minutes
     for name in names:
         began, (measure, limit) = time.monotonic(), SECTIONS[name]

@@ -52,8 +52,11 @@ class Run:
         left = re.findall(re.escape(cause) + r".*? \d+M->(\d+)M", log)
         return max(int(size) for size in left) * 2.0**20 if left else None
 
+    def table(self, name: str) -> Any:
+        return parquet.read_table(self.folder / "output" / name)
+
     def rows(self, table: str) -> list[dict[str, Any]]:
-        rows: list[dict[str, Any]] = parquet.read_table(self.folder / "output" / table).to_pylist()
+        rows: list[dict[str, Any]] = self.table(table).to_pylist()
         return rows
 
 
@@ -85,6 +88,8 @@ class Bench:
     def __init__(self, data: Path, out: Path, quick: bool) -> None:
         self.data, self.quick = data, quick
         self.work = out / "hitwalk-bench-scratch"
+        # The checkout whose launcher runs.
+        self.build = ROOT
         self.result = Result()
         self.deadline = float("inf")
         self.graphs: dict[str, Graph] = {}
@@ -164,7 +169,8 @@ class Bench:
         # The options are split at blanks, so their paths are relative to the working folder.
         options = f"-Xmx{2 if self.quick else heap}g -Xlog:gc:file={folder.name}/gc.log {java}"
         options = options.replace("EVENTS", (folder / "events").as_uri())
-        command = [ROOT / "scripts" / "hitwalk", "hit", *arguments, "--output", folder / "output"]
+        launcher = self.build / "scripts" / "hitwalk"
+        command = [launcher, "hit", *arguments, "--output", folder / "output"]
         words = [word.name if isinstance(word, Path) else str(word) for word in arguments]
         print("  hitwalk hit", " ".join(words)[:150], file=sys.stderr)
         _, wall = self.execute(command, {"HITWALK_JAVA_OPTS": options})
