@@ -11,14 +11,27 @@ import io.hitwalk.internal.option.OptionValues;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.ITypeConverter;
 import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.ParseResult;
 import picocli.CommandLine.TypeConversionException;
 
 /** Makes picocli's flags from the options' declarations, and values from the parsed flags. */
 final class OptionFlags {
+  /**
+   * Not a lambda: one for an interface as old as picocli's crashes JDK 17 when it archives classes
+   * (JDK-8274944).
+   */
+  private record Converter(Function<String, Object> parse) implements ITypeConverter<Object> {
+    @Override
+    public Object convert(String text) {
+      return parse.apply(text);
+    }
+  }
+
   private OptionFlags() {}
 
   static OptionSpec spec(Option<?> option, Option.Flag flag) {
@@ -30,20 +43,22 @@ final class OptionFlags {
     return (switch (option.type()) {
           case SWITCH -> spec.type(boolean.class);
           case INT ->
-              spec.type(Integer.class).converters(text -> (int) whole(text, Integer.MAX_VALUE));
-          case LONG -> spec.type(Long.class).converters(text -> whole(text, Long.MAX_VALUE));
-          case NUMBER -> spec.type(Double.class).converters(OptionFlags::number);
+              spec.type(Integer.class)
+                  .converters(new Converter(text -> (int) whole(text, Integer.MAX_VALUE)));
+          case LONG ->
+              spec.type(Long.class).converters(new Converter(text -> whole(text, Long.MAX_VALUE)));
+          case NUMBER -> spec.type(Double.class).converters(new Converter(OptionFlags::number));
           case NUMBERS ->
               spec.type(List.class)
                   .auxiliaryTypes(Double.class)
                   .splitRegex(",")
-                  .converters(OptionFlags::number);
+                  .converters(new Converter(OptionFlags::number));
           case TEXT -> spec.type(String.class);
-          case SOURCE -> spec.type(DataSource.class).converters(DataSource::of);
+          case SOURCE -> spec.type(DataSource.class).converters(new Converter(DataSource::of));
           case IDS, ID_SETS -> spec.type(List.class).auxiliaryTypes(String.class);
           case CHOICE ->
               spec.type(Object.class)
-                  .converters(text -> choice(option, text))
+                  .converters(new Converter(text -> choice(option, text)))
                   .completionCandidates(
                       words(option)
                           .map(word -> word.toUpperCase(Locale.ROOT).replace('-', '_'))

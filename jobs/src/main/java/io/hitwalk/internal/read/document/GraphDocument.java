@@ -102,6 +102,12 @@ final class GraphDocument {
       }
     }
     weightName = used != null && weightName.isEmpty() ? used : weightName;
+    if (used != null && !Columns.fold(used).equals(Columns.fold(weightName))) {
+      throw new ParseException(
+          line,
+          "this edge's weight would be its %s, and an earlier edge's its %s. Choose one with --weight-column, or pass --unweighted."
+              .formatted(Messages.quote(used), Messages.quote(weightName)));
+    }
     String from = id(line, source, "edge has no source");
     String to = id(line, target, "edge has no target");
     edges.add(new Edge(line, from, to, used == null ? null : attributes.get(used), direction));

@@ -214,6 +214,13 @@ final class DelimitedReader extends LineRowReader {
     boolean padded = !fewer && fields.unpaddedCount() <= dialect.width;
     boolean tailOmitted =
         fewer && !dialect.header.isEmpty() && !dialect.delimiter.equals(Delimiter.BLANKS);
+    if (dialect.konect != null
+        && dialect.konect.isWeighted(fields.unpaddedCount())
+        && unweighted
+        && !dialect.options.unweighted) {
+      throw new ParseException(
+          "this row has a count, but the first row has none. Give every row its count, or pass --unweighted.");
+    }
     // KONECT's ids are numbers, and its timestamps are optional.
     boolean numbersOnly = dialect.konect != null;
     if (!(padded || tailOmitted || numbersOnly || (chosen && (fewer || unweighted)))) {

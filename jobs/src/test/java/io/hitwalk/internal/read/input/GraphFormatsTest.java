@@ -97,6 +97,23 @@ class GraphFormatsTest {
   }
 
   @Test
+  void gmlTakesAllItsWeightsFromOneAttribute() {
+    String mixed =
+        "graph [ directed 1\nedge [ source 1 target 2 weight 2 value 5 ]\nedge [ source 2 target 1 value 900 ] ]";
+    refuse(mixed, "line 3", "'value'", "'weight'", "--weight-column");
+    assertThat(read(mixed, "--weight-column=value").edges()).containsExactly("1>2:5", "2>1:900");
+    assertThat(read(mixed, "--unweighted").edges()).containsExactly("1>2", "2>1");
+  }
+
+  @Test
+  void konectCountsThatBeginAfterTheFirstRowAreNotDropped() {
+    String late = "% asym positive\n1 2\n2 3 5\n";
+    refuse(late, "line 3", "count", "--unweighted");
+    assertThat(read(late, "--unweighted").edges()).containsExactly("1>2", "2>3");
+    assertThat(read(late.replace("1 2", "1 2 1"), "").edges()).containsExactly("1>2:1", "2>3:5");
+  }
+
+  @Test
   void gmlUsesIdsAndValues() {
     Reading reading = read(GML, "");
     assertThat(reading.edges()).containsExactly("1>A&B:2.5");
