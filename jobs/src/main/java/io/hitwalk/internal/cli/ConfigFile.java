@@ -40,7 +40,7 @@ import picocli.CommandLine.Model.OptionSpec;
  * the same key, and over the keys that it is an alternative to.
  */
 final class ConfigFile {
-  private static final int MOST_BYTES = 16 << 20;
+  private static final int MAX_BYTES = 16 << 20;
 
   private static final List<List<Option<?>>> ALTERNATIVES =
       List.of(INPUTS, TARGET_CHOICES, SOURCE_CHOICES, List.of(UNWEIGHTED, WEIGHT_COLUMN));
@@ -142,7 +142,7 @@ final class ConfigFile {
     try {
       byte[] bytes = bytesOf(file);
       Checks.require(
-          bytes.length <= MOST_BYTES,
+          bytes.length <= MAX_BYTES,
           "--config %s is too large for a properties file. Check the path.",
           file);
       parser.load(new StringReader(decode(bytes)));
@@ -172,7 +172,7 @@ final class ConfigFile {
     Path path = new Path(file);
     try (FileSystem files = FileSystem.newInstance(path.toUri(), hadoop);
         InputStream in = files.open(path)) {
-      return in.readNBytes(MOST_BYTES + 1);
+      return in.readNBytes(MAX_BYTES + 1);
     }
   }
 

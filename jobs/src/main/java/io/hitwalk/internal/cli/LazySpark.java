@@ -39,8 +39,7 @@ final class LazySpark implements AutoCloseable {
     if (conf.get("spark.app.name", Main.class.getName()).equals(Main.class.getName())) {
       conf.setAppName("hitwalk");
     }
-    // Vectors of doubles do not compress, and the console's bar would break into the progress
-    // lines.
+    // Vectors of doubles do not compress, and the console's bar would garble the progress lines.
     conf.setIfMissing("spark.shuffle.compress", "false")
         .setIfMissing("spark.ui.showConsoleProgress", "false");
     // An executor that was alone for a moment would make no second copies of blocks for a minute.

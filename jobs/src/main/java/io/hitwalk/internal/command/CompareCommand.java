@@ -29,7 +29,7 @@ import org.apache.spark.sql.RowFactory;
 
 /** The paper's r: each target's mean hitting time for several α, over that of the simple walk. */
 public final class CompareCommand extends Command {
-  private static final long MOST_ROWS = 5_000_000;
+  private static final long MAX_ROWS = 5_000_000;
 
   public CompareCommand() {
     super("compare", List.of(TARGETING, List.of(HORIZON, ALPHAS, SOLVER), ACCURACY, WRITING));
@@ -40,12 +40,6 @@ public final class CompareCommand extends Command {
     Checks.require(
         !graph.options.has(WALK) && !graph.isObserved(),
         "compare runs the downweighted walk for each of --alphas. Leave out --walk, and give --edges rather than observed paths.");
-    SolverChoice.check(graph, query);
-  }
-
-  @Override
-  protected boolean usesSolver() {
-    return true;
   }
 
   @Override
@@ -58,9 +52,9 @@ public final class CompareCommand extends Command {
     Targets targets = new NodeResolver(run).targets();
     List<Double> alphas = run.query.get(ALPHAS);
     Checks.require(
-        targets.count() * alphas.size() <= MOST_ROWS,
+        targets.count() * alphas.size() <= MAX_ROWS,
         "compare would make more than %,d rows, which is the most that the driver takes. Use --random-targets.",
-        MOST_ROWS);
+        MAX_ROWS);
     alphas.forEach(
         alpha -> SolverChoice.choose(new Downweighted(alpha), run.query, run.graph.shape()));
 

@@ -14,7 +14,6 @@ import io.hitwalk.internal.hitting.Times;
 import io.hitwalk.internal.job.GraphSpec;
 import io.hitwalk.internal.job.NodeResolver;
 import io.hitwalk.internal.job.Run;
-import io.hitwalk.internal.job.SolverChoice;
 import io.hitwalk.internal.layout.ExecutionLayout;
 import io.hitwalk.internal.layout.QueryResult;
 import io.hitwalk.internal.option.OptionValues;
@@ -62,12 +61,6 @@ public final class HitCommand extends Command {
   @Override
   protected void checkOwn(GraphSpec graph, OptionValues query) {
     requireTargets(query);
-    SolverChoice.check(graph, query);
-  }
-
-  @Override
-  protected boolean usesSolver() {
-    return true;
   }
 
   @Override

@@ -5,10 +5,8 @@ import static io.hitwalk.internal.option.QueryOptions.MOMENTS;
 import static io.hitwalk.internal.option.QueryOptions.SOLVER;
 
 import io.hitwalk.internal.graph.Graph;
-import io.hitwalk.internal.job.GraphSpec;
 import io.hitwalk.internal.job.Run;
 import io.hitwalk.internal.job.SolverChoice;
-import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.pipeline.Command;
 import io.hitwalk.internal.pipeline.Pipeline;
 import io.hitwalk.internal.search.ComponentSizes;
@@ -24,16 +22,6 @@ import java.util.function.Supplier;
 public final class InspectCommand extends Command {
   public InspectCommand() {
     super("inspect", List.of(List.of(MOMENTS, HORIZON, SOLVER), WRITING));
-  }
-
-  @Override
-  protected void checkOwn(GraphSpec graph, OptionValues query) {
-    SolverChoice.check(graph, query);
-  }
-
-  @Override
-  protected boolean usesSolver() {
-    return true;
   }
 
   @Override

@@ -5,12 +5,9 @@ import static io.hitwalk.internal.option.QueryOptions.PAIRS;
 import static io.hitwalk.internal.option.QueryOptions.SOLVER;
 
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.job.GraphSpec;
 import io.hitwalk.internal.job.NodeResolver;
 import io.hitwalk.internal.job.Run;
-import io.hitwalk.internal.job.SolverChoice;
 import io.hitwalk.internal.option.Checks;
-import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.pipeline.Command;
 import io.hitwalk.internal.pipeline.Pipeline;
 import io.hitwalk.internal.read.input.IdFiles;
@@ -40,20 +37,10 @@ import org.apache.spark.sql.RowFactory;
  * that were asked for are kept. The pairs pass through the driver, and come out in their own order.
  */
 public final class PairsCommand extends Command {
-  private static final int MOST_PAIRS = 5_000_000;
+  private static final int MAX_PAIRS = 5_000_000;
 
   public PairsCommand() {
     super("pairs", List.of(List.of(HORIZON, PAIRS, SOLVER), ACCURACY, WRITING));
-  }
-
-  @Override
-  protected void checkOwn(GraphSpec graph, OptionValues query) {
-    SolverChoice.check(graph, query);
-  }
-
-  @Override
-  protected boolean usesSolver() {
-    return true;
   }
 
   @Override
@@ -62,9 +49,9 @@ public final class PairsCommand extends Command {
     List<Object> keys = nodes.keys(ends(run));
     Checks.require(!keys.isEmpty(), "--pairs has no rows. Give at least one pair.");
     Checks.require(
-        keys.size() <= 2 * MOST_PAIRS,
+        keys.size() <= 2 * MAX_PAIRS,
         "--pairs has more than %,d rows, which is the most that the driver takes. Split it, or use hit with --sources-file.",
-        MOST_PAIRS);
+        MAX_PAIRS);
     List<Object> distinct = keys.stream().distinct().toList();
     long[] numbers = run.graph.numbersOf(distinct);
     nodes.requireAll("--pairs", distinct, numbers);
@@ -141,7 +128,7 @@ public final class PairsCommand extends Command {
       return ends;
     }
     int[] columns = columnsOf(pairs.columns());
-    for (Row row : pairs.takeAsList(MOST_PAIRS + 1)) {
+    for (Row row : pairs.takeAsList(MAX_PAIRS + 1)) {
       for (int column : columns) {
         Checks.require(
             !row.isNullAt(column),

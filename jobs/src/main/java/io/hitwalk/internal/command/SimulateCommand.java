@@ -31,7 +31,7 @@ import org.apache.spark.sql.RowFactory;
 
 /** Seeded Monte Carlo estimates, as an independent check on the solvers. */
 public final class SimulateCommand extends Command {
-  private static final long MOST_PAIRS = 1_000_000;
+  private static final long MAX_PAIRS = 1_000_000;
 
   /** Limits what one task holds: walks under way, and marks on states. */
   private static final long WALKS_PER_TASK = 2_000_000;
@@ -58,9 +58,9 @@ public final class SimulateCommand extends Command {
     Targets targets = nodes.targets();
     NodeResolver.Named sources = Objects.requireNonNull(nodes.sources());
     Checks.require(
-        targets.count() * sources.numbers().length <= MOST_PAIRS,
+        targets.count() * sources.numbers().length <= MAX_PAIRS,
         "simulate takes at most %,d pairs of a source and a target. Name fewer, or use hit.",
-        MOST_PAIRS);
+        MAX_PAIRS);
     pipeline.transitionMatrix(run.chain);
     Attempt attempt =
         pipeline.attempt(

@@ -12,15 +12,14 @@ import java.util.stream.IntStream;
 /** A small graph's nodes and edges, kept beside the tables so that the report can draw it. */
 public final class GraphSketch {
   public static final String FILE = "_sketch.json";
-  private static final int MOST_NODES = 300;
-  private static final int MOST_EDGES = 3000;
+  private static final int MAX_NODES = 300;
+  private static final int MAX_EDGES = 3000;
 
   private GraphSketch() {}
 
   public static Optional<String> of(Graph graph) {
     boolean directed = graph.shape().directed;
-    if (graph.statistics().nodes() > MOST_NODES
-        || graph.statistics().edges(directed) > MOST_EDGES) {
+    if (graph.statistics().nodes() > MAX_NODES || graph.statistics().edges(directed) > MAX_EDGES) {
       return Optional.empty();
     }
     List<Block> blocks = graph.blocks().collect(block -> block);

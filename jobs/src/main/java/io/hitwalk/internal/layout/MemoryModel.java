@@ -37,10 +37,10 @@ public record MemoryModel(Cluster cluster) {
    */
   private static final long COPIES = 3;
 
-  private static final long MOST_BLOCK_ARCS = 1 << 24;
+  private static final long MAX_BLOCK_ARCS = 1 << 24;
 
   /** Entries in a vector whose bytes, as one message, must fit an array. */
-  private static final long MOST_MESSAGE_ENTRIES = (Integer.MAX_VALUE - 8) / Double.BYTES;
+  private static final long MAX_MESSAGE_ENTRIES = (Integer.MAX_VALUE - 8) / Double.BYTES;
 
   /**
    * The size of a graph, or a bound on it.
@@ -132,13 +132,13 @@ public record MemoryModel(Cluster cluster) {
             + size.stepBytes()
             + COPIES * Math.max(column, StateSolver.bytesPerState(false, false)) * size.arcs;
     long share = usable(cluster.executorHeap()) / cluster.executorSlots();
-    long fewest = Math.max(ceil(total, Math.max(1, share)), ceil(size.arcs, MOST_BLOCK_ARCS));
+    long fewest = Math.max(ceil(total, Math.max(1, share)), ceil(size.arcs, MAX_BLOCK_ARCS));
     long busy = Math.max(2, Math.min(cluster.slots(), size.arcs / 100_000));
     long chosen =
         partitions > 0
             ? partitions
             : fewest <= busy ? busy : ceil(fewest, cluster.slots()) * cluster.slots();
-    if (total / chosen > share || size.arcs / chosen > MOST_MESSAGE_ENTRIES / 2) {
+    if (total / chosen > share || size.arcs / chosen > MAX_MESSAGE_ENTRIES / 2) {
       throw new InvalidInputException(
           "With --partitions %d a block needs about %s, and a task has %s and at most 2^27 arcs. Use --partitions %d or more, or %s."
               .formatted(chosen, bytes(total / chosen), bytes(share), fewest, cluster.moreHeap()));
@@ -175,19 +175,18 @@ public record MemoryModel(Cluster cluster) {
   long partitionedColumns(
       long residentBytes, long bytesPerColumn, long blockBytesPerColumn, long blockArcs) {
     long share = usable(cluster.executorHeap()) / cluster.executorSlots();
-    if (blockArcs > MOST_MESSAGE_ENTRIES || blockBytesPerColumn > share) {
+    if (blockArcs > MAX_MESSAGE_ENTRIES || blockBytesPerColumn > share) {
       throw new InvalidInputException(
           "The largest block has %d arcs and needs %s for one target, and a task has %s. Use more --partitions, or %s. One node's arcs always stay in one block."
               .formatted(blockArcs, bytes(blockBytesPerColumn), bytes(share), cluster.moreHeap()));
     }
     long executors = Math.max(1, cluster.slots() / cluster.executorSlots());
-    // Spark's default share of the heap for stored blocks is 0.6, against the 0.75 counted as
-    // usable.
+    // By default Spark stores blocks in 0.6 of the heap, which is 0.8 of the usable 0.75.
     long room =
         (long) (0.8 * usable(cluster.executorHeap()) * executors)
             - (cluster.local() ? 1 : 2) * residentBytes;
     long columns =
         Math.min(room / (COPIES * bytesPerColumn + 1), share / (COPIES * blockBytesPerColumn + 1));
-    return Math.max(1, Math.min(columns, MOST_MESSAGE_ENTRIES / Math.max(1, blockArcs)));
+    return Math.max(1, Math.min(columns, MAX_MESSAGE_ENTRIES / Math.max(1, blockArcs)));
   }
 }

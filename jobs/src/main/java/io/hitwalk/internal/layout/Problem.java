@@ -18,7 +18,6 @@ import java.util.List;
  * A query with all that it takes to answer it. Where the blocks are local, it can be shipped whole.
  */
 public final class Problem implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /**
    * Takes one batch from its targets to what the tables keep. A layout says only where and when.

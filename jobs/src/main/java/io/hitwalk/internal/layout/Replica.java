@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A whole problem, as every executor of the replicated layout gets it. */
 final class Replica implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   final Problem problem;
 

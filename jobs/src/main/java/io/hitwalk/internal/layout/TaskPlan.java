@@ -21,7 +21,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A task's share of a query in the replicated layout: a range of targets, solved in batches. */
 final class TaskPlan implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   static final int TASKS_PER_SLOT = 16;
 
@@ -135,7 +134,7 @@ final class TaskPlan implements Serializable {
               .runBatch(batchTask, first, end, Team.of(threads), monitor, iterates)
               .only()
               .get(0);
-      if (!results.isEmpty() && problem.query.wantsAccess()) {
+      if (!results.isEmpty() && problem.query.access) {
         // A task keeps one vector of access times, however many batches it has.
         BatchResult earlier = results.remove(results.size() - 1);
         results.add(earlier.withAccess(new double[0]));

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The values that were given for some options. It is immutable, and serializable if they are. */
 public final class OptionValues implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public static final OptionValues NONE = new OptionValues(new HashMap<>());
 

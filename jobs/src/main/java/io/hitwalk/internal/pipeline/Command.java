@@ -21,6 +21,7 @@ import static io.hitwalk.internal.option.QueryOptions.TOLERANCE;
 import io.hitwalk.internal.hitting.Goal;
 import io.hitwalk.internal.job.GraphSpec;
 import io.hitwalk.internal.job.Run;
+import io.hitwalk.internal.job.SolverChoice;
 import io.hitwalk.internal.option.Checks;
 import io.hitwalk.internal.option.Option;
 import io.hitwalk.internal.option.OptionValues;
@@ -62,6 +63,9 @@ public abstract class Command {
         query.count(TARGET_CHOICES) <= 1,
         "Give only one of --targets, --targets-file, --random-targets and --target-set.");
     checkOwn(graph, query.check(options));
+    if (usesSolver()) {
+      SolverChoice.check(graph, query);
+    }
   }
 
   protected void checkOwn(GraphSpec graph, OptionValues query) {}
@@ -93,8 +97,8 @@ public abstract class Command {
   }
 
   /** True if the command works through a solver, which may then spare it the edge states. */
-  protected boolean usesSolver() {
-    return false;
+  final boolean usesSolver() {
+    return options.contains(QueryOptions.SOLVER);
   }
 
   /** How to speak of the walks that the command takes in place of the graph's, if it does. */

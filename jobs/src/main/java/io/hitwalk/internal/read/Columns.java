@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Which columns of a table hold what, counted from 0. */
 public final class Columns implements Serializable {
-  private static final long serialVersionUID = 1L;
   public static final int NONE = -1;
 
   /** What pandas and PyArrow call an index that has no name. */

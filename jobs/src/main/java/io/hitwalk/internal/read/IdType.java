@@ -31,7 +31,6 @@ import org.jspecify.annotations.Nullable;
  * Ids}. Every value has one canonical text, from which it can be recovered exactly.
  */
 public final class IdType implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public static final IdType TEXT = new IdType(DataTypes.StringType, Kind.STRING, false, "Z");
 

@@ -6,7 +6,6 @@ import java.nio.charset.CharacterCodingException;
 
 /** Bad input, with its cause and a remedy. The code that catches it adds the file and the line. */
 public final class ParseException extends RuntimeException {
-  private static final long serialVersionUID = 1L;
 
   /** The offending line, or 0 for the reader's current line. */
   public final long line;

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The options of parsing, and what the user gave for them. Null means that the input decides. */
 public final class ReadOptions implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public static final Option<String> FORMAT =
       Option.ofText("format", IN_GRAPH)

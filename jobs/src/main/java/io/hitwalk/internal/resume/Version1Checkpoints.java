@@ -44,8 +44,8 @@ import org.jspecify.annotations.Nullable;
  * doubted wherever that version could compute it wrongly. An iterate depends on neither rows nor
  * names, and the solver certifies whatever it starts from.
  */
-final class Version1Checkpoints implements Serializable {
-  private static final long serialVersionUID = 1L;
+record Version1Checkpoints(Checkpoints old, @Nullable HittingQuery query, boolean batchesMayBeRight)
+    implements Serializable {
 
   private static final Pattern FOLDER = Pattern.compile("hitwalk-[0-9a-f]{16}");
 
@@ -56,23 +56,12 @@ final class Version1Checkpoints implements Serializable {
   private static final double SAFE_PROBABILITY = 1e-4;
 
   /** Below this probability a conditional time could lose its digits. */
-  private static final double LEAST_FOR_MOMENTS = 1e-280;
+  private static final double MIN_FOR_MOMENTS = 1e-280;
 
   private enum Verdict {
     TRUSTED,
     DOUBTED,
     OF_ANOTHER_JOB
-  }
-
-  private final Checkpoints old;
-  private final @Nullable HittingQuery query;
-  private final boolean batchesMayBeRight;
-
-  private Version1Checkpoints(
-      Checkpoints old, @Nullable HittingQuery query, boolean batchesMayBeRight) {
-    this.old = old;
-    this.query = query;
-    this.batchesMayBeRight = batchesMayBeRight;
   }
 
   /**
@@ -206,7 +195,7 @@ final class Version1Checkpoints implements Serializable {
     if (!batchesMayBeRight
         || (query.horizon > 0 && wasCut(name, results, query.horizon))
         || (query.goal.moments
-            && probabilities(results).anyMatch(p -> p > 0 && p < LEAST_FOR_MOMENTS))) {
+            && probabilities(results).anyMatch(p -> p > 0 && p < MIN_FOR_MOMENTS))) {
       return Verdict.DOUBTED;
     }
     if (store != null) {
@@ -264,7 +253,7 @@ final class Version1Checkpoints implements Serializable {
         ",",
         Long.toString(hash(query.targets)),
         Long.toString(hash(query.selection)),
-        Boolean.toString(query.wantsAccess()),
+        Boolean.toString(query.access),
         Double.toString(query.goal.tolerance),
         Boolean.toString(query.goal.stateTimes),
         Boolean.toString(query.goal.moments),

@@ -17,7 +17,6 @@ import scala.collection.immutable.Seq;
 
 /** A shuffle of one message from each sender to each receiver, as (receiver, (sender, message)). */
 final class AllToAllRdd<M> extends ShuffledRDD<Integer, Pair<Integer, M>, Pair<Integer, M>> {
-  private static final long serialVersionUID = 1L;
 
   AllToAllRdd(RDD<Tuple2<Integer, Pair<Integer, M>>> addressed, int receivers) {
     super(addressed, new HashPartitioner(receivers), anyTag(), anyTag(), anyTag());

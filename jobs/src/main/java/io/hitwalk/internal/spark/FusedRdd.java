@@ -24,7 +24,6 @@ import scala.collection.immutable.Seq;
  * locations of its shuffled side, whereas this RDD runs where its cached inputs are.
  */
 final class FusedRdd<T> extends RDD<T> {
-  private static final long serialVersionUID = 1L;
 
   /** Computes a result from one partition of each input, which it opens by position. */
   interface Computation<R> extends Serializable {

@@ -14,7 +14,6 @@ import org.jspecify.annotations.Nullable;
  * JVM and take the value itself, which saves the serialized copy that a broadcast would keep.
  */
 public final class SharedValue<T> implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final Map<UUID, Object> LOCAL = new ConcurrentHashMap<>();
 
   private final UUID key = UUID.randomUUID();

@@ -182,7 +182,6 @@ public final class SparkShards<T> implements Shards<T> {
   private static final class TaskFunction<T, R>
       extends AbstractFunction2<TaskContext, scala.collection.Iterator<T>, R>
       implements Serializable {
-    private static final long serialVersionUID = 1L;
 
     private final Fn<T, R> function;
 

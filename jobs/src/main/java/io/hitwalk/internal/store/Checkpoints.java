@@ -35,7 +35,6 @@ import org.jspecify.annotations.Nullable;
  * CheckpointFile} has verified it.
  */
 public final class Checkpoints implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** A folder is named by half of a SHA-256, and each of its files holds a whole one. */
   private static final int FOLDER_DIGITS = 32;

@@ -13,7 +13,6 @@ import org.apache.spark.sql.types.DataTypes;
  * report success, and leave a table with only the parts that were written on the driver's machine.
  */
 final class SharedDiskCheck implements UDF0<Boolean> {
-  private static final long serialVersionUID = 1L;
 
   private final String folder;
   private final File marker;

@@ -15,19 +15,9 @@ import org.apache.spark.sql.Row;
 import org.apache.spark.sql.RowFactory;
 
 /** Makes the rows of the tables of times from results, one at a time. */
-public final class ResultRows implements Serializable {
-  private static final long serialVersionUID = 1L;
-
+public record ResultRows(IdType ids, boolean sets) implements Serializable {
   private interface Maker extends Serializable {
     Iterator<Row> rows(Block block, BatchResult result, Object[] targets);
-  }
-
-  private final IdType ids;
-  private final boolean sets;
-
-  public ResultRows(IdType ids, boolean sets) {
-    this.ids = ids;
-    this.sets = sets;
   }
 
   private JavaRDD<Row> rows(QueryResult solved, Maker maker) {

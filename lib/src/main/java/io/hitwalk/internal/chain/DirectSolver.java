@@ -38,7 +38,6 @@ public final class DirectSolver {
 
   /** One block's rows, with their steps' states numbered in the whole graph, and its vectors. */
   private static final class Piece implements Serializable {
-    private static final long serialVersionUID = 1L;
 
     final CsrMatrix steps;
     final byte[] marks;

@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A walk as a Markov chain on edge states, in the form that solvers and simulations read. */
 public final class EdgeChain implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public final TransitionMatrix matrix;
 

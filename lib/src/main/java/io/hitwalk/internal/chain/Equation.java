@@ -12,40 +12,21 @@ import org.jspecify.annotations.Nullable;
  * entry, rounding included, where s is the equation's <em>scale</em>. With Q the part of P̂ among
  * the marked states, (I − Q)⁻¹ ≥ 0, so the error is at most ρ·(I − Q)⁻¹s. If the scale is b, ρ thus
  * bounds the relative error of every entry.
+ *
+ * @param name names the unknown in snapshots
+ * @param scale null if the scale is the right-hand side
+ * @param classes for a balance, the vector that labels each state with its closed class
  */
-public final class Equation implements Serializable {
-  private static final long serialVersionUID = 1L;
-
+public record Equation(
+    String name,
+    VectorName unknown,
+    RightHandSide rightHandSide,
+    byte marks,
+    @Nullable VectorName scale,
+    @Nullable VectorName classes)
+    implements Serializable {
   /** Scales count as at least this, which is about where doubles lose relative accuracy. */
   public static final double TINY = 1e-290;
-
-  /** Names the unknown in snapshots. */
-  final String name;
-
-  final VectorName unknown;
-  final RightHandSide rightHandSide;
-  final byte marks;
-
-  /** The scale, or null if that is the right-hand side. */
-  final @Nullable VectorName scale;
-
-  /** For a balance, the vector that labels each state with its closed class. */
-  final @Nullable VectorName classes;
-
-  private Equation(
-      String name,
-      VectorName unknown,
-      RightHandSide rightHandSide,
-      byte marks,
-      @Nullable VectorName scale,
-      @Nullable VectorName classes) {
-    this.name = name;
-    this.unknown = unknown;
-    this.rightHandSide = rightHandSide;
-    this.marks = marks;
-    this.scale = scale;
-    this.classes = classes;
-  }
 
   /** x = b + P̂x, with b as the scale. */
   public static Equation of(String name, VectorName unknown, RightHandSide b, byte marks) {

@@ -118,10 +118,10 @@ public final class IterativeRefinement {
     StateOperator operator = new StateOperator(loop, balance);
     // One sweep is left for the residual.
     for (int sweep = 0; sweep < count && sweeps[0] + 1 < control.maxSweeps(); sweep++) {
-      operator.send(balance.unknown);
+      operator.send(balance.unknown());
       loop.finish(
           (t, work) -> {
-            double[] x = work.edit(balance.unknown);
+            double[] x = work.edit(balance.unknown());
             double[] inflow = work.inbox();
             Arrays.setAll(x, state -> inflow[state] + 0x1p-20 * x[state]);
           });
@@ -153,7 +153,7 @@ public final class IterativeRefinement {
       return Stop.CONVERGED;
     }
     // Where the scale is b, x ≤ (1 + ρ)z, so the true solution's rounding is at least this.
-    boolean hopeless = equation.scale == null && rounding / (1 + bound) > accept;
+    boolean hopeless = equation.scale() == null && rounding / (1 + bound) > accept;
     if (hopeless
         || bound
             <= (fruitless > 0 ? StateTuning.NEAR_ROUNDING : StateTuning.AT_ROUNDING) * rounding) {
@@ -197,14 +197,14 @@ public final class IterativeRefinement {
     }
     iteration.flush();
     boolean[] sound = cycle.sound();
-    loop.then((t, work) -> corrected(work, equation, sound, work.edit(equation.unknown)));
+    loop.then((t, work) -> corrected(work, equation, sound, work.edit(equation.unknown())));
     return switching;
   }
 
   /** The unknown plus the sound columns' corrections, kept finite and not negative. */
   private static double[] corrected(
       Workspace work, Equation equation, boolean[] sound, double[] into) {
-    double[] x = work.get(equation.unknown);
+    double[] x = work.get(equation.unknown());
     double[] correction = work.get(KrylovVector.CORRECTION);
     for (int at = 0; at < x.length; ) {
       for (int column = 0; column < sound.length; column++, at++) {
@@ -224,18 +224,18 @@ public final class IterativeRefinement {
             (t, work) ->
                 new Pair<>(
                     t.block.index, corrected(work, equation, sound, new double[work.size()])));
-    control.snapshots().save(equation.name, iterate);
+    control.snapshots().save(equation.name(), iterate);
   }
 
   private void resume(Equation equation) {
-    Shards<double[]> saved = control.snapshots().load(equation.name, matrix.blocks());
+    Shards<double[]> saved = control.snapshots().load(equation.name(), matrix.blocks());
     if (saved != null) {
       loop.then(
           saved,
           (t, work, iterate) -> {
-            double[] x = work.edit(equation.unknown);
+            double[] x = work.edit(equation.unknown());
             for (int at = 0; at < x.length && iterate.length == x.length; at++) {
-              x[at] = (work.marks[at] & equation.marks) != 0 ? iterate[at] : x[at];
+              x[at] = (work.marks[at] & equation.marks()) != 0 ? iterate[at] : x[at];
             }
           });
       loop.finish();

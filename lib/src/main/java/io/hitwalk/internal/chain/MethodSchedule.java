@@ -76,7 +76,7 @@ final class MethodSchedule {
     elimination = elimination == Stage.AFTER_ONE_CYCLE ? Stage.NEXT : Stage.NEVER;
     return new Cycle(
         due
-            ? DirectSolver.iteration(loop, equation.marks)
+            ? DirectSolver.iteration(loop, equation.marks())
             : iteration(equation, operator, fruitless),
         patience);
   }
@@ -89,8 +89,8 @@ final class MethodSchedule {
     if (inUse == null) {
       return new BiCgStab(loop, operator, Preconditioner.IDENTITY, ++seed);
     }
-    if (equation.classes != null) {
-      NullSpace.remove(loop, equation.unknown, equation.classes);
+    if (equation.classes() != null) {
+      NullSpace.remove(loop, equation.unknown(), equation.classes());
     }
     return new BiCgStab(loop, operator, operator.preconditioner(inUse), ++seed);
   }

@@ -30,7 +30,7 @@ record ResidualBound(double[] bound, double[] rounding, double[] norm) {
    */
   static ResidualBound measure(
       Loop<Transitions> loop, StateOperator operator, Equation equation, double floor) {
-    operator.send(equation.unknown);
+    operator.send(equation.unknown());
     Reduction all =
         loop.finish((t, work) -> t.forEachTile(work, new Measurement(t, work, equation, floor)));
     return new ResidualBound(
@@ -65,11 +65,12 @@ record ResidualBound(double[] bound, double[] rounding, double[] norm) {
       this.work = work;
       this.equation = equation;
       this.floor = floor;
-      x = work.get(equation.unknown);
-      rightHandSide = equation.rightHandSide.entries(work);
-      scales = equation.scale == null ? new double[0] : work.get(equation.scale);
+      x = work.get(equation.unknown());
+      rightHandSide = equation.rightHandSide().entries(work);
+      scales = equation.scale() == null ? new double[0] : work.get(equation.scale());
       residual = work.uninitialised(KrylovVector.RESIDUAL);
-      boolean unweighted = equation.scale == null && equation.rightHandSide.isOnes();
+      boolean unweighted =
+          equation.scale() == null && equation.rightHandSide().equals(RightHandSide.ONES);
       weights = work.uninitialised(KrylovVector.WEIGHT, unweighted ? 0 : work.size());
     }
 
@@ -94,7 +95,7 @@ record ResidualBound(double[] bound, double[] rounding, double[] norm) {
       double worstRounding = 0;
       double norm = 0;
       for (int at = from + column; at < from + magnitude.length; at += work.width) {
-        if ((work.marks[at] & equation.marks) == 0) {
+        if ((work.marks[at] & equation.marks()) == 0) {
           residual[at] = 0;
           if (weights.length > 0) {
             weights[at] = 0;

@@ -6,30 +6,19 @@ import java.io.Serializable;
 import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The b of an {@link Equation}: what one step from each state costs. It is never negative. */
-public final class RightHandSide implements Serializable {
-  private static final long serialVersionUID = 1L;
-
+/**
+ * The b of an {@link Equation}: what one step from each state costs. It is never negative.
+ *
+ * @param vector holds the values during the solve; null if all are the constant
+ */
+public record RightHandSide(@Nullable VectorName vector, double constant) implements Serializable {
   /** Every step counts 1, so that the solution is a number of steps. */
   public static final RightHandSide ONES = new RightHandSide(null, 1);
 
   public static final RightHandSide ZEROS = new RightHandSide(null, 0);
 
-  private final @Nullable VectorName vector;
-  private final double constant;
-
-  private RightHandSide(@Nullable VectorName vector, double constant) {
-    this.vector = vector;
-    this.constant = constant;
-  }
-
-  /** The values that a work vector holds during the solve. */
   public static RightHandSide of(VectorName vector) {
     return new RightHandSide(vector, Double.NaN);
-  }
-
-  boolean isOnes() {
-    return constant == 1;
   }
 
   /** One block's entries, by {@code state * width + column}. */

@@ -33,7 +33,7 @@ final class StateOperator implements LinearOperator {
   StateOperator(Loop<Transitions> loop, Equation equation) {
     this.loop = loop;
     this.transposed = equation.isBalance();
-    byte marks = equation.marks;
+    byte marks = equation.marks();
     loop.then(
         (t, work) ->
             work.attachment =

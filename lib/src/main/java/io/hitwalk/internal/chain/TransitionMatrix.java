@@ -13,7 +13,6 @@ import org.jspecify.annotations.Nullable;
  * when a solver first finds that it needs them, once in each JVM, and then serve every target.
  */
 public final class TransitionMatrix implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   private final Shards<Transitions> rows;
   private final long states;

@@ -4,7 +4,6 @@ import java.io.Serializable;
 
 /** How the solve for one target ended. */
 public final class Outcome implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Why a solve stopped. Checkpoints store the names. */
   public enum Stop {

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Compressed rows of arcs: row r holds positions {@code start[r]} to {@code start[r + 1]}. */
 public final class Adjacency implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public final int[] start;
 

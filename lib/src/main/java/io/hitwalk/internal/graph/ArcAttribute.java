@@ -9,7 +9,6 @@ import org.jspecify.annotations.Nullable;
  * arc of weight 4 and cost 4. Without weights, every row counts once.
  */
 public final class ArcAttribute implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** The weight that steers the walk. */
   public static final ArcAttribute WEIGHT = new ArcAttribute("weight", true);

@@ -10,7 +10,6 @@ import org.jspecify.annotations.Nullable;
  * a loop over arcs takes its columns first. The arrays are shared, and never change.
  */
 public final class ArcColumns implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public static final ArcColumns NONE = new ArcColumns(new ArcAttribute[0], new double[0][]);
 

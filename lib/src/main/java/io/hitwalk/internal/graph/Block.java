@@ -12,7 +12,6 @@ import java.io.Serializable;
  * vertices and nodes are the same. Nothing here changes once it is built.
  */
 public final class Block implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** This block's position among the blocks. */
   public final int index;

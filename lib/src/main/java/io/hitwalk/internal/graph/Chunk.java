@@ -11,7 +11,6 @@ import org.jspecify.annotations.Nullable;
  * not a row holds it.
  */
 public final class Chunk implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public final Ids ids;
 

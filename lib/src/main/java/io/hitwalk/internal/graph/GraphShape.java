@@ -7,7 +7,6 @@ import java.util.stream.Stream;
 
 /** How the rows of an input become arcs, and which attributes the arcs carry. */
 public final class GraphShape implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public final boolean directed;
   public final boolean weighted;

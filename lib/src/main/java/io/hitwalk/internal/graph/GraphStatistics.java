@@ -5,7 +5,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts of one block, or of a whole graph. */
 public final class GraphStatistics implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Beyond this ratio of two weights at one node, step probabilities would underflow. */
   private static final double MAX_WEIGHT_RATIO = 1e280;

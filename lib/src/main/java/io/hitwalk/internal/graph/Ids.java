@@ -16,13 +16,12 @@ import java.util.List;
  * follows this order alone, it does not depend on partitions or on the order of rows.
  */
 public final class Ids implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** The order of keys. */
   public static final Comparator<Object> ORDER = Ids::compare;
 
   /** The digits of the largest long. */
-  private static final int MOST_DIGITS = 19;
+  private static final int MAX_DIGITS = 19;
 
   /** The heap that a string takes beside its characters: two headers and a reference. */
   private static final int STRING_OVERHEAD_BYTES = 48;
@@ -40,7 +39,7 @@ public final class Ids implements Serializable {
   public static Object key(String text) {
     int length = text.length();
     int first = length > 1 && text.charAt(0) == '-' ? 1 : 0;
-    if (length == 0 || length - first > MOST_DIGITS || (text.charAt(first) == '0' && length > 1)) {
+    if (length == 0 || length - first > MAX_DIGITS || (text.charAt(first) == '0' && length > 1)) {
       return text;
     }
     for (int i = first; i < length; i++) {

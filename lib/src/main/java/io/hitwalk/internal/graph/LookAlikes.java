@@ -19,7 +19,7 @@ import java.util.stream.IntStream;
  */
 public record LookAlikes(long count, List<String> example) {
   /** The most ids in an example, which must fit a one-line notice. */
-  private static final int MOST_SHOWN = 3;
+  private static final int MAX_SHOWN = 3;
 
   private static final char LAST_ASCII = 127;
 
@@ -41,7 +41,7 @@ public record LookAlikes(long count, List<String> example) {
     List<String> example =
         blocks.collect(block -> idsWithHash(block, least)).stream()
             .flatMap(Arrays::stream)
-            .limit(MOST_SHOWN)
+            .limit(MAX_SHOWN)
             .toList();
     // Different ids may share a hash by chance.
     boolean alike = example.stream().map(LookAlikes::fold).distinct().count() == 1;
@@ -112,7 +112,7 @@ public record LookAlikes(long count, List<String> example) {
         .mapToObj(block::id)
         .filter(id -> hash(id) == hash)
         .map(Object::toString)
-        .limit(MOST_SHOWN)
+        .limit(MAX_SHOWN)
         .toArray(String[]::new);
   }
 }

@@ -26,7 +26,6 @@ import java.util.Arrays;
  * and nothing is copied.
  */
 public final class Routing implements Routed, Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Arcs in a tile: few enough that fused passes over it stay in the cache. */
   private static final int TILE_ARCS = 1024;

@@ -4,7 +4,6 @@ import java.io.Serializable;
 
 /** Targets that are solved together, one to a column. A target is a set of nodes. */
 public final class Batch implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** For each column, its nodes' numbers in the whole graph, ascending. */
   public final long[][] members;

@@ -4,7 +4,6 @@ import java.io.Serializable;
 
 /** What a solver is asked for, beside the targets. */
 public final class Goal implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** The bound on the relative error to reach. */
   public final double tolerance;

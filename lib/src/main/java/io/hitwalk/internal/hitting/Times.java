@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
  * <em>after</em> the start, so at a target itself it is about the return.
  */
 public final class Times implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** The mean time; infinite where the walk may never arrive. */
   public final double[] mean;

@@ -11,7 +11,6 @@ import java.io.Serializable;
  * 1/D. Such factors eliminate the last row first, so a row names only earlier ones.
  */
 public final class CsrMatrix implements Serializable {
-  private static final long serialVersionUID = 1L;
   public final int[] start;
   public final int[] column;
   public final double[] value;

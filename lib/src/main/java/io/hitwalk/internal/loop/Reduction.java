@@ -9,7 +9,6 @@ import java.util.Map;
  * Loop} combines them in a fixed order. An array starts at 0, with one entry for each column.
  */
 public final class Reduction implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Names a sum or a maximum. Each algorithm lists its own in an enum. */
   public interface Key extends Serializable {}

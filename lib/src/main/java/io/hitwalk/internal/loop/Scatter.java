@@ -14,11 +14,9 @@ import org.jspecify.annotations.Nullable;
  * of Spark's serializers writes those at the speed of a copy.
  */
 public final class Scatter implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Rows grouped by block: block b has the places from {@code start[b]} to {@code start[b+1]}. */
   public static final class Side implements Serializable {
-    private static final long serialVersionUID = 1L;
     private final int[] start;
 
     /** The row at each place, or null if places are rows. */

@@ -6,7 +6,6 @@ import java.util.Arrays;
 
 /** A block's rows, cut into tiles that are small enough for fused passes to stay in the cache. */
 public final class Tiling implements Tiled, Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** With eight columns, a tile of a vector takes 16 kB. */
   private static final int UNIFORM_ROWS = 256;

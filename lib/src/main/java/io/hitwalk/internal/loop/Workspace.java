@@ -16,7 +16,6 @@ import org.jspecify.annotations.Nullable;
  * is copied the first time that a round writes to it. Elsewhere all work is in place.
  */
 public final class Workspace implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final double[] ABSENT = {};
 
   /** With assertions on, as in tests, code that reads an uninitialised vector meets NaN. */

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What one block keeps of one batch for the tables. With its block, it is all that rows need. */
 public final class BatchResult implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Each column's target: a node's key, or a set's name. */
   public final Object[] labels;

@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** One query for hitting times, in terms of node numbers. */
 public final class HittingQuery implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public final Targets targets;
   public final Selection selection;
@@ -19,7 +18,9 @@ public final class HittingQuery implements Serializable {
   /** The keys of the nodes from which state times are kept, or null for all. */
   final Object @Nullable [] stateSources;
 
-  private final boolean access;
+  /** True if access times are added up, which takes all nodes as targets. */
+  public final boolean access;
+
   final long nodes;
 
   public HittingQuery(
@@ -35,14 +36,8 @@ public final class HittingQuery implements Serializable {
     this.stateSources = stateSources;
     this.access = access;
     this.goal = goal;
-
     this.horizon = horizon;
     this.nodes = nodes;
-  }
-
-  /** True if access times are added up, which takes all nodes as targets. */
-  public boolean wantsAccess() {
-    return access;
   }
 
   /** True if the answer reads π̂ itself, whatever the first step. */

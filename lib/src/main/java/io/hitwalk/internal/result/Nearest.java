@@ -24,7 +24,6 @@ import java.util.stream.IntStream;
 final class Nearest {
   /** A source that may be among the nearest. */
   static final class Candidate implements Serializable {
-    private static final long serialVersionUID = 1L;
 
     private final long number;
     private final Object sortKey;

@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * place. The second tells every block what it has to keep.
  */
 public final class ResultCollector implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   private final Batch batch;
   private final int width;
@@ -42,7 +41,7 @@ public final class ResultCollector implements Serializable {
     this.width = batch.width();
     this.selection = selection;
     this.stateSources = query.stateSources;
-    this.access = query.wantsAccess();
+    this.access = query.access;
     this.tolerance = query.goal.tolerance;
     this.horizon = query.horizon > 0 ? query.horizon : Double.POSITIVE_INFINITY;
     this.bounds = outcomes.stream().mapToDouble(outcome -> outcome.bound).toArray();

@@ -8,7 +8,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Which sources get a row for each target. The rest are dropped where they were computed. */
 public final class Selection implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public static final Selection ALL = new Selection(null, 0, IdOrder.Plain.KEYS);
   public static final Selection NONE = of(new long[0]);

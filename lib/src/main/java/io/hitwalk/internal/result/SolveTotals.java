@@ -8,7 +8,6 @@ import java.util.List;
 
 /** How some targets went, in a size that does not grow with their number. */
 public final class SolveTotals implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final int NAMED_FAILURES = 8;
 
   private long targets;

@@ -11,7 +11,6 @@ import java.util.BitSet;
 
 /** The few numbers about one target that must be gathered from all blocks. */
 final class TargetAggregates implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Times are added plainly over so many nodes, which stay in the cache, and then with care. */
   private static final int RUN = 64;

@@ -5,7 +5,6 @@ import java.io.Serializable;
 
 /** What is known of one target as a whole. */
 public final class TargetSummary implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public final double returnTime;
 

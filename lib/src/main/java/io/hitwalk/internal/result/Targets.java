@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A query's targets, in order. "All nodes" is not written out, so it costs the driver nothing. */
 public final class Targets implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   private final long count;
   private final long @Nullable [][] members;

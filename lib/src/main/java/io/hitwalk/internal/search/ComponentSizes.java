@@ -51,7 +51,6 @@ public record ComponentSizes(long count, long largest, long largestNodes) {
 
   /** The components that some nodes lead, and the first of those nodes in a largest component. */
   private static final class Part implements Serializable {
-    private static final long serialVersionUID = 1L;
 
     long count;
     long size;

@@ -7,7 +7,6 @@ import java.util.function.IntFunction;
 
 /** Shards in this JVM, computed at once. The replicated layout has one; tests have several. */
 public final class LocalShards<T> implements Shards<T>, Serializable {
-  private static final long serialVersionUID = 1L;
 
   private final List<T> values;
   private final Team team;

@@ -4,7 +4,6 @@ import java.io.Serializable;
 
 /** Two values of one block, for functions of more than two shards. */
 public final class Pair<A, B> implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public final A first;
   public final B second;

@@ -14,7 +14,6 @@ import java.util.function.IntConsumer;
  * either.
  */
 public final class Team implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** The calling thread alone. */
   public static final Team SOLO = new Team(1);

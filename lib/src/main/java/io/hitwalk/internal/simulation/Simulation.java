@@ -26,7 +26,6 @@ import java.util.function.DoubleSupplier;
  * <p>A walk is unfinished if it runs out of steps, or enters a state that cannot reach the target.
  */
 public final class Simulation implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** For each pair, the sums are the count of finished walks, their steps and squared steps. */
   public static final int SUMS = 3;
@@ -54,7 +53,6 @@ public final class Simulation implements Serializable {
 
   /** What a block needs in every round. */
   private static final class Part implements Serializable {
-    private static final long serialVersionUID = 1L;
     final Transitions t;
     final Sampler sampler;
     final byte[] marks;

@@ -4,7 +4,6 @@ import java.io.Serializable;
 
 /** π̂ on one block's out-arcs, for the tables that show it. */
 public final class ArcEquilibrium implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public final Equilibrium nodes;
 

@@ -6,7 +6,6 @@ import org.jspecify.annotations.Nullable;
 
 /** What one block keeps of π̂: the closed classes through its nodes, and their first steps. */
 public final class Equilibrium implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Below this, a probability's products with others may lose digits or underflow. */
   public static final double LEAST = 1e-280;

@@ -71,7 +71,7 @@ final class StationarySolver implements AutoCloseable {
   /**
    * No state starts below this share of its class's heaviest, where residuals are still relative.
    */
-  private static final double LEAST_START = 10 * Equation.TINY;
+  private static final double MIN_START = 10 * Equation.TINY;
 
   private final Graph graph;
   private final TransitionMatrix matrix;
@@ -168,9 +168,7 @@ final class StationarySolver implements AutoCloseable {
     Arrays.setAll(
         work.uninitialised(MASS),
         s ->
-            work.marks[s] == Reachability.SURE
-                ? Math.max(weights[s] / heaviest[s], LEAST_START)
-                : 0);
+            work.marks[s] == Reachability.SURE ? Math.max(weights[s] / heaviest[s], MIN_START) : 0);
   }
 
   private static double[] weights(Block block) {

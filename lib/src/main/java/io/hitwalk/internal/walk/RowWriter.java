@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  * Only ratios matter: each row is scaled here to add up to 1.
  */
 public final class RowWriter {
-  private static final int MOST_LISTED = Integer.MAX_VALUE - 16;
+  private static final int MAX_LISTED = Integer.MAX_VALUE - 16;
 
   private final Block block;
   private final double @Nullable [] weights;
@@ -139,7 +139,7 @@ public final class RowWriter {
 
   /** Lists arc k, which is not the way back, with a positive factor. List in ascending order. */
   public void list(int k, double factor) {
-    if (choices.size() == MOST_LISTED) {
+    if (choices.size() == MAX_LISTED) {
       throw new InvalidInputException(
           "One block would list more than 2^31 triangles or trigrams. Use --layout partitioned"
               + " with more --partitions.");

@@ -9,7 +9,6 @@ import java.util.function.DoubleSupplier;
  * Draws steps from a block's rows, in time near the logarithm of the degree plus the listed arcs.
  */
 public final class Sampler implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   private final Transitions t;
   private final Adjacency out;
@@ -44,8 +43,7 @@ public final class Sampler implements Serializable {
     Transitions.Listed listed = t.listed;
     boolean lists = listed != null && listed.start[state] < listed.start[state + 1];
     double total = cumulative[out.start[node + 1] - 1];
-    // Proposals by weight are accepted at a rate of 1 / (spread · total), so this is where they
-    // fail.
+    // Proposals by weight are accepted at a rate of 1 / (spread · total), which may be too low.
     if (!t.goesEverywhere(state) || t.spread[state] * total > out.degree(node)) {
       return scan(node, state, random.getAsDouble());
     }

@@ -23,7 +23,6 @@ import org.jspecify.annotations.Nullable;
  * observed trigrams. So a sweep costs O(states + listed arcs), however large the line graph is.
  */
 public final class Transitions implements Routed, Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Receives one step that has a positive probability. */
   public interface StepVisitor {
@@ -50,7 +49,6 @@ public final class Transitions implements Routed, Serializable {
 
   /** Listed arcs in compressed rows: state s has entries {@code start[s]} to {@code start[s+1]}. */
   static final class Listed implements Serializable {
-    private static final long serialVersionUID = 1L;
 
     final int[] start;
 

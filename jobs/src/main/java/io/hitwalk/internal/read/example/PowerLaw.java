@@ -11,7 +11,6 @@ import java.util.function.LongConsumer;
  * a power law with exponent 2.6.
  */
 final class PowerLaw implements Example.Rule {
-  private static final long serialVersionUID = 1L;
   private static final double GAMMA = 2.58;
 
   private final long nodes;

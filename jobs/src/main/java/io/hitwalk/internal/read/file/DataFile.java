@@ -30,7 +30,6 @@ import org.apache.hadoop.security.AccessControlException;
 
 /** One input file, found by expanding the path, folder or glob that the user gave. */
 public final class DataFile implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final Pattern SCHEME = Pattern.compile("[a-zA-Z][\\w+.-]*:[/\\\\]");
   private static final Pattern WEB = Pattern.compile("(?i)https?://");
   private static final List<String> TABLE_LOGS = List.of("_delta_log", ".hoodie");

@@ -7,7 +7,6 @@ import java.io.Serializable;
  * the elements of an RDD, and Spark's Kryo cannot serialize a record.
  */
 public final class FileSplit implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** The end of a file's last split. */
   public static final long REST = Long.MAX_VALUE;

@@ -15,7 +15,6 @@ import java.util.regex.Pattern;
 
 /** The banner and the size line of a Matrix Market file. Its entries are read as delimited text. */
 public final class MatrixMarket implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** The banner, after up to 20 other comments. The group is the rest of its line. */
   public static final Pattern BANNER =

@@ -18,7 +18,6 @@ import org.jspecify.annotations.Nullable;
  * does a second scan look for the kept ids among them.
  */
 public final class QuotedIds implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** The most ids kept for one split. If every word is quoted, {@link #trim} leaves none. */
   private static final int MAX_IDS = 1000;

@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The read statistics of one split: the total and the first occurrence of each {@link Counter}. */
 public final class SplitStats implements Serializable {
-  private static final long serialVersionUID = 1L;
   private static final int COUNTERS = Counter.values().length;
 
   final String source;

@@ -10,7 +10,6 @@ import java.util.Arrays;
 
 /** The read statistics of one task. They follow its chunks, and are all the driver collects. */
 public final class TaskStats implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   public final ArrayList<SplitStats> splits;
   long[] chunkBytes = new long[0];

@@ -32,7 +32,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The delimiter, header and columns of one text file, from its sample and the options. */
 final class CsvDialect implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** The first line with which Excel can be told a delimiter. */
   private static final Pattern EXCEL_HINT = Pattern.compile("(?i)\"?sep=([,;|]|)\"?[,;]*");

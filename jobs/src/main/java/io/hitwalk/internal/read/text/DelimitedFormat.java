@@ -28,7 +28,6 @@ import org.apache.hadoop.conf.Configuration;
  * file. Each task infers that of its own file, with the first as a guide.
  */
 public final class DelimitedFormat implements LineFormat {
-  private static final long serialVersionUID = 1L;
 
   /** How many files of a single row are sampled in search of one that shows the dialect. */
   private static final int MAX_SAMPLED_FILES = 20;

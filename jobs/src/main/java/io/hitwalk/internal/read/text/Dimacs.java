@@ -32,7 +32,6 @@ import java.util.regex.Pattern;
  * c} a comment.
  */
 public final class Dimacs implements LineFormat {
-  private static final long serialVersionUID = 1L;
 
   private static final Pattern PROBLEM =
       Pattern.compile("p\\h++\\p{Alpha}\\S*+\\h++(\\d{1,15})\\h++(\\d{1,15})(\\h++\\d++)?");

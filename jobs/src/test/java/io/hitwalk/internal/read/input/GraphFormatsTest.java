@@ -110,7 +110,7 @@ class GraphFormatsTest {
     String late = "% asym positive\n1 2\n2 3 5\n";
     refuse(late, "line 3", "count", "--unweighted");
     assertThat(read(late, "--unweighted").edges()).containsExactly("1>2", "2>3");
-    assertThat(read(late.replace("1 2", "1 2 1"), "").edges()).containsExactly("1>2:1", "2>3:5");
+    assertThat(read(late.replace("1 2", "1 2 3"), "").edges()).containsExactly("1>2:3", "2>3:5");
   }
 
   @Test

@@ -18,7 +18,6 @@ import java.util.stream.IntStream;
  * ids together, and are cut so that each holds about as many arcs, however many nodes that takes.
  */
 final class Splitters implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Quantiles that the driver sees for each block; they put its size within about 1 %. */
   private static final int SAMPLES_PER_BLOCK = 256;

@@ -71,7 +71,7 @@ public final class NetworkTuning {
   public static final int SMALL_BLOCK_ARCS = 1 << 19;
 
   /** A larger block gets one only if at most this share of its arcs leave it. */
-  public static final double MOST_LEAVING = 0.2;
+  public static final double MAX_LEAVING = 0.2;
 
   /** Behind much lighter edges, a target is too large a change for a factor that ignores it. */
   public static final double WIDEST_BLOCK_WEIGHTS = 1e6;

@@ -36,7 +36,6 @@ import java.util.Map;
  * and move a time by at most N²ε and a second moment by at most N³ε.
  */
 public final class HorizonSolver implements HittingSolver {
-  private static final long serialVersionUID = 1L;
 
   /**
    * f and its sums are stored times this, so that every probability that a double can hold is
@@ -52,7 +51,7 @@ public final class HorizonSolver implements HittingSolver {
   private static final double FLOOR = 0x1p-800;
 
   /** Beside a scaled probability of at least this, N² floors are below rounding for every N. */
-  private static final double LEAST_ACCURATE = 0x1p-600;
+  private static final double MIN_ACCURATE = 0x1p-600;
 
   /** The N³ε at which the sweeps stop. It is far below the rounding of one sweep. */
   private static final double NEGLIGIBLE = 1e-20;
@@ -275,7 +274,7 @@ public final class HorizonSolver implements HittingSolver {
       if (goal.moments) {
         deviation[at] = sink ? 0 : deviation(work, at);
         conditional[at] =
-            arrivals >= LEAST_ACCURATE ? 1 + moments[2 * at + 1] / arrivals : Double.NaN;
+            arrivals >= MIN_ACCURATE ? 1 + moments[2 * at + 1] / arrivals : Double.NaN;
       }
     }
     double[] states = null;

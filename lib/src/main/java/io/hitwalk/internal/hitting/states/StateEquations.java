@@ -63,7 +63,7 @@ final class StateEquations {
   private static final double PARTIAL_AIM = 0.25;
 
   /** An h below this has too few digits above {@link Equation#TINY} for g/h to count. */
-  private static final double LEAST_CHANCE = 1e10 * Equation.TINY;
+  private static final double MIN_CHANCE = 1e10 * Equation.TINY;
 
   /** A time is nearly fixed if its variance is below this share of its square. */
   private static final double NEARLY_FIXED = 1e-4;
@@ -74,7 +74,7 @@ final class StateEquations {
   private enum Maximum implements Reduction.Key {
     /** g/h, the mean stay among the states that may arrive. */
     STAY,
-    /** 1 if some h is below {@link #LEAST_CHANCE}. */
+    /** 1 if some h is below {@link #MIN_CHANCE}. */
     UNDERFLOW,
     /** v/z over all columns, in the first. */
     VARIANCE_PER_TIME
@@ -198,7 +198,7 @@ final class StateEquations {
       if (work.marks[at] == MAYBE) {
         int column = at % work.width;
         stays[column] = Math.max(stays[column], partial[at] / source[at]);
-        if (chance[at] < LEAST_CHANCE) {
+        if (chance[at] < MIN_CHANCE) {
           work.reduction().raise(Maximum.UNDERFLOW, column, 1);
         }
       }

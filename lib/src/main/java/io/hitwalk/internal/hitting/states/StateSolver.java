@@ -15,7 +15,6 @@ import org.jspecify.annotations.Nullable;
 
 /** The solver for any walk on any graph: {@link StateEquations} over edge states, then lifting. */
 public final class StateSolver implements HittingSolver {
-  private static final long serialVersionUID = 1L;
 
   /**
    * Bytes for each state and target: BiCGStab's six vectors, two for a preconditioner, and marks.

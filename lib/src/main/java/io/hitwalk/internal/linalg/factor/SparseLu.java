@@ -6,7 +6,6 @@ import java.util.Arrays;
 
 /** An LU factor from {@link GthElimination}, exact or incomplete. */
 public final class SparseLu implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Null vectors larger than this have no room left for the sums that are made from them. */
   private static final double LARGEST_NULL_VECTOR = 1e290;

@@ -6,7 +6,6 @@ import io.hitwalk.internal.shard.Team;
 
 /** Symmetric Gauss–Seidel: D is the Laplacian's diagonal, and LD its lower triangle. */
 public final class GaussSeidel implements SplitFactor {
-  private static final long serialVersionUID = 1L;
   private final CsrMatrix lower;
 
   /** A row with no edges gets D = 1. */

@@ -15,7 +15,6 @@ import java.util.Arrays;
  * component, which is held at 0.
  */
 public final class PartialCholesky implements SplitFactor {
-  private static final long serialVersionUID = 1L;
 
   /** L and 1/D. The rows of S are rows of the identity. */
   public final CsrMatrix lower;

@@ -31,7 +31,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class InterruptionTest {
   private static final int CASES = Integer.getInteger("hitwalk.cases", 400) / 8;
   private static final double TOLERANCE = 1e-6;
-  private static final long MOST_SWEEPS = 1_000_000;
+  private static final long MAX_SWEEPS = 1_000_000;
 
   /** Kills fall among the first writes, so that a slow solve does not fill the heap. */
   private static final int LATEST_KILL = 3000;
@@ -109,14 +109,14 @@ class InterruptionTest {
       double alpha = weighted ? 1 : random.nextInt(3) / 2.0;
       PartitionedNetworkSolver network = PartitionedNetworkSolver.of(graph.blocks(), alpha);
       Batch batch = Solved.batch(new int[] {0}, random.ints(2, 0, edges.n).toArray());
-      Goal goal = new Goal(TOLERANCE, MOST_SWEEPS, true, false);
+      Goal goal = new Goal(TOLERANCE, MAX_SWEEPS, true, false);
       if (measure == Measure.NETWORK) {
         return snapshots ->
             result(Solved.of(network.solve(Solved.request(batch, goal, control(true, snapshots)))));
       }
       // The network's times start a solve over states, and both share one set of snapshots.
       StartedChain states = StartedChain.of(new MarkovChain(graph, new Downweighted(alpha)), true);
-      Goal moments = new Goal(TOLERANCE, MOST_SWEEPS, true, true);
+      Goal moments = new Goal(TOLERANCE, MAX_SWEEPS, true, true);
       return snapshots -> result(states.solve(batch, moments, control(true, snapshots), network));
     }
     MarkovChain chain = new MarkovChain(graph, c.walk());
@@ -125,7 +125,7 @@ class InterruptionTest {
     }
     StartedChain states = StartedChain.of(chain, true);
     Batch batch = Solved.batch(c.targets());
-    Goal goal = new Goal(TOLERANCE, MOST_SWEEPS, true, measure.name().endsWith("MOMENTS"));
+    Goal goal = new Goal(TOLERANCE, MAX_SWEEPS, true, measure.name().endsWith("MOMENTS"));
     if (measure.name().startsWith("HORIZON")) {
       long horizon = 3L + random.nextInt(60);
       return snapshots ->
@@ -149,7 +149,7 @@ class InterruptionTest {
   }
 
   private static SolverControl control(boolean accelerated, Snapshots snapshots) {
-    return new SolverControl(accelerated, MOST_SWEEPS, Monitor.NONE, snapshots);
+    return new SolverControl(accelerated, MAX_SWEEPS, Monitor.NONE, snapshots);
   }
 
   private static Result result(Solved solved) {

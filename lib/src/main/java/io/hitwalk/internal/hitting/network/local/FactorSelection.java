@@ -91,8 +91,7 @@ final class FactorSelection {
     SplitSystem system = factor.system(kernels, team);
     system.update(LowRankUpdate.NONE);
     ConjugateGradients trial = system.begin(load);
-    // A step of Gauss–Seidel does the work of two with the diagonal, and its trial is the longer
-    // one.
+    // A step of Gauss–Seidel does the work of two with the diagonal, and its trial is longer.
     boolean gaussSeidel = factor.split instanceof GaussSeidel;
     double rate = Math.pow(NetworkTuning.GOOD_RATE, gaussSeidel ? 2 : 1);
     for (int done = 0; done <= (gaussSeidel ? 4 : 2) * NetworkTuning.TRIAL_STEPS; done++) {

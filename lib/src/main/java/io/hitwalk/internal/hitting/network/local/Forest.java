@@ -20,7 +20,6 @@ import java.util.Arrays;
  * </pre>
  */
 final class Forest implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   static final int NONE = -1;
 

@@ -11,7 +11,6 @@ import java.io.Serializable;
  * core, and in every branch that the target does not touch. All three terms are positive.
  */
 final class Interpolation implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   private final int[] near;
   private final int[] far;

@@ -5,7 +5,6 @@ import java.io.Serializable;
 
 /** The current that each row feeds in, and how a defect in its balance counts towards the bound. */
 final class Loads implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** The node's own load, with its shares of its branches' loads. */
   final double[] load;

@@ -30,7 +30,6 @@ import org.jspecify.annotations.Nullable;
  * snapshots.
  */
 public final class LocalNetworkSolver implements NodeSolver {
-  private static final long serialVersionUID = 1L;
 
   /** The vectors of the reduced network's size that a solve holds for each lane. */
   private static final int VECTORS = 8;

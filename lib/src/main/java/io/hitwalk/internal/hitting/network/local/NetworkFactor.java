@@ -12,7 +12,6 @@ import org.jspecify.annotations.Nullable;
 
 /** A {@link ReducedLaplacian} in the order of its factor, and that factor. */
 final class NetworkFactor implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** A solve reads the factor about so many times if that is complete, and so many if not. */
   private static final int COMPLETE_PASSES = 4;

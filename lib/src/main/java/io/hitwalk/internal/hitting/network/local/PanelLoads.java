@@ -87,7 +87,7 @@ final class PanelLoads {
   }
 
   /**
-   * Sets the residual to the loads, less what the targets' changes forward at potentials x.
+   * Sets the residual to the loads, less the currents through the targets' changes at potentials x.
    *
    * @return what the rounding of those changes adds to each lane's bound
    */

@@ -18,7 +18,6 @@ import java.util.Arrays;
  * Otherwise it serves one set of targets, which share the row {@link #GROUND}.
  */
 final class ReducedLaplacian implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   static final int GROUND = 0;
 
@@ -88,10 +87,7 @@ final class ReducedLaplacian implements Serializable {
     }
   }
 
-  /**
-   * The same reduced network with row i moved to {@code position[i]}. A ground must stay where it
-   * is.
-   */
+  /** The same with row i moved to {@code position[i]}. A ground must stay where it is. */
   ReducedLaplacian renumbered(int[] position) {
     return new ReducedLaplacian(this, position);
   }

@@ -10,11 +10,10 @@ import java.util.DoubleSummaryStatistics;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A block's share of the partitioned preconditioner: a {@link ApproximateCholesky} factor of its
+ * A block's share of the partitioned preconditioner: an {@link ApproximateCholesky} factor of its
  * own nodes, with those of all other blocks grounded. It knows no target, and needs no exchange.
  */
 final class BlockCholesky implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** The row that stands for all other blocks. Node i is row i + 1. */
   private static final int ELSEWHERE = 0;
@@ -56,7 +55,7 @@ final class BlockCholesky implements Serializable {
     long arcs = conductances.getCount();
     if (arcs == 0
         || (arcs > NetworkTuning.SMALL_BLOCK_ARCS
-            && lengths[ELSEWHERE] > NetworkTuning.MOST_LEAVING * arcs)
+            && lengths[ELSEWHERE] > NetworkTuning.MAX_LEAVING * arcs)
         || conductances.getMax() > NetworkTuning.WIDEST_BLOCK_WEIGHTS * conductances.getMin()) {
       return null;
     }

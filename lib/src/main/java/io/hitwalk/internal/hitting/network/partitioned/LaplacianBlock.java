@@ -22,10 +22,9 @@ import org.jspecify.annotations.Nullable;
  * not for each arc.
  */
 final class LaplacianBlock implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   /** Less resistance than this joins two ends only if they are a whole component's two ends. */
-  private static final double LEAST_RESISTANCE = 0.1;
+  private static final double MIN_RESISTANCE = 0.1;
 
   final Adjacency arcs;
   final double alpha;
@@ -126,7 +125,7 @@ final class LaplacianBlock implements Serializable {
    * An end's conductance. A chain with next to no resistance matters only when a target cuts it.
    */
   double conductance(int arc, double resistance) {
-    return resistance < LEAST_RESISTANCE ? 0 : arcs.weight(arc) / resistance;
+    return resistance < MIN_RESISTANCE ? 0 : arcs.weight(arc) / resistance;
   }
 
   /**

@@ -33,7 +33,6 @@ import java.util.List;
  * one round: an exchange of one value for each node and block that needs it, and a reduction.
  */
 public final class PartitionedNetworkSolver implements NodeSolver {
-  private static final long serialVersionUID = 1L;
 
   /**
    * A cycle has nine vectors, but three of them make room for the results, which are counted apart.
@@ -42,7 +41,6 @@ public final class PartitionedNetworkSolver implements NodeSolver {
 
   /** A block's Laplacian, and the exchange that brings it the values at all its points. */
   static final class Part implements Tiled, Serializable {
-    private static final long serialVersionUID = 1L;
     final LaplacianBlock block;
     final Scatter halo;
 

@@ -15,7 +15,6 @@ import java.util.List;
  * with no arc and no steps.
  */
 final class TargetCuts implements Serializable {
-  private static final long serialVersionUID = 1L;
 
   static final int NONE = -1;
 
