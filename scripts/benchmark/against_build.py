@@ -92,7 +92,9 @@ def values(run: Run) -> dict[tuple[object, ...], float]:
         (row["target"],): row["mean_finite_time"] for row in run.rows("targets")
     }
     if "hitting_times" in run.summary["tables"]:
-        rows = run.table("hitting_times").sort_by([("source", "ascending"), ("target", "ascending")])
+        rows = run.table("hitting_times").sort_by(
+            [("source", "ascending"), ("target", "ascending")]
+        )
         for row in rows.slice(0, 100_000).to_pylist():
             found[row["source"], row["target"]] = row["hitting_time"]
     return found

@@ -75,18 +75,18 @@ public final class ReplicatedLayout implements ExecutionLayout {
 
   /** The newest progress report of any task. */
   private static final class Latest implements Monitor {
-    private record Report(long sweeps, double bound) {}
+    private record Report(long sweeps, double residual) {}
 
     private volatile @Nullable Report last;
 
     @Override
-    public void progress(long sweeps, double bound) {
-      last = new Report(sweeps, bound);
+    public void progress(long sweeps, double residual) {
+      last = new Report(sweeps, residual);
     }
 
     String describe() {
       Report report = last;
-      return report == null ? "" : "; " + Progress.describe(report.sweeps, report.bound);
+      return report == null ? "" : "; " + Progress.describe(report.sweeps, report.residual);
     }
   }
 

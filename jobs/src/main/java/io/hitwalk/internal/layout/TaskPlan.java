@@ -118,11 +118,11 @@ final class TaskPlan implements Serializable {
     Problem problem = replica.problem;
     TaskContext task = TaskContext.get();
     Monitor monitor =
-        (sweeps, bound) -> {
+        (sweeps, residual) -> {
           if (task.isInterrupted()) {
             throw new TaskKilledException("cancelled");
           }
-          replica.monitor().progress(sweeps, bound);
+          replica.monitor().progress(sweeps, residual);
         };
     List<BatchResult> results = new ArrayList<>();
     for (long first = from, end; first < to; first = end) {

@@ -31,7 +31,7 @@ import org.jspecify.annotations.Nullable;
 /** Tells the user and the summary how a run's solves went, and stops at one that fell short. */
 public final class SolveReport {
   /** A stall is put down to the steps if some are rarer than this. */
-  private static final double RARE_STEP = 1e-8;
+  private static final double SUSPECT_STEP = 1e-8;
 
   private final Run run;
   private final OptionValues options;
@@ -159,7 +159,7 @@ public final class SolveReport {
     }
     double least = method.usesStates(goal) ? chain.matrix().leastProbability : 1;
     return "The solver stalled"
-        + (least < RARE_STEP
+        + (least < SUSPECT_STEP
             ? String.format(
                 Locale.ROOT,
                 ", and with steps as rare as %.0e the times may be too large to certify in doubles",

@@ -20,11 +20,7 @@ public final class Adjacency implements Serializable {
   /** The column of weights, which are positive and finite, or null if the graph is unweighted. */
   public final double @Nullable [] weight;
 
-  public Adjacency(int[] start, int[] other, double @Nullable [] weight) {
-    this(ArcColumns.NONE.with(ArcAttribute.WEIGHT, weight), start, other);
-  }
-
-  public Adjacency(ArcColumns attributes, int[] start, int[] other) {
+  public Adjacency(int[] start, int[] other, ArcColumns attributes) {
     this.start = start;
     this.other = other;
     this.attributes = attributes;
@@ -73,7 +69,7 @@ public final class Adjacency implements Serializable {
     ArcColumns selected = attributes.select(arcs);
     // The positions are not needed again, so the other ends take their place.
     Arrays.setAll(arcs, i -> other[arcs[i]]);
-    return new Adjacency(selected, newStart, arcs);
+    return new Adjacency(newStart, arcs, selected);
   }
 
   /** Roughly the heap that these arcs take. */

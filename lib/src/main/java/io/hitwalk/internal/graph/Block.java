@@ -113,6 +113,13 @@ public final class Block implements Serializable {
     return directed ? out.find(node, in.other[state]) : state;
   }
 
+  /**
+   * True if a node of an undirected graph lies on a chain: it has two edges, and neither is a loop.
+   */
+  public boolean isLink(int node) {
+    return out.degree(node) == 2 && out.find(node, vertexOf(node)) < 0;
+  }
+
   /** True if the only way on from a state is back. */
   public boolean isDeadEnd(int node, int state) {
     return out.degree(node) == 1 && back(node, state) >= 0;

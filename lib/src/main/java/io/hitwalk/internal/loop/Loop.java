@@ -6,6 +6,7 @@ import io.hitwalk.internal.shard.Team;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -38,7 +39,7 @@ public final class Loop<P extends Tiled> implements AutoCloseable {
   private final List<Shards<?>> stored = new ArrayList<>();
 
   /** The vectors as last stored, and the steps since then applied to a view of them. */
-  private Shards<Workspace> settled;
+  private @Nullable Shards<Workspace> settled;
 
   private @Nullable Shards<Pair<P, Workspace>> pending;
   private boolean settledInMidRound;
@@ -74,15 +75,16 @@ public final class Loop<P extends Tiled> implements AutoCloseable {
     }
     boolean inPlace = isLocal();
     boolean newRound = !settledInMidRound;
-    return settled.zip(
-        parts,
-        (earlier, part) -> {
-          Workspace work = inPlace ? earlier : earlier.fork();
-          if (newRound) {
-            work.beginRound();
-          }
-          return new Pair<>(part, work);
-        });
+    return Objects.requireNonNull(settled, "the loop is closed")
+        .zip(
+            parts,
+            (earlier, part) -> {
+              Workspace work = inPlace ? earlier : earlier.fork();
+              if (newRound) {
+                work.beginRound();
+              }
+              return new Pair<>(part, work);
+            });
   }
 
   /** Adds a local step to this round. */
@@ -156,7 +158,6 @@ public final class Loop<P extends Tiled> implements AutoCloseable {
     close();
     stored.add(next);
     settled = next;
-    pending = null;
     settledInMidRound = false;
     Reduction total = new Reduction(width);
     byBlock.forEach(total::add);
@@ -173,5 +174,7 @@ public final class Loop<P extends Tiled> implements AutoCloseable {
   public void close() {
     stored.forEach(Shards::free);
     stored.clear();
+    settled = null;
+    pending = null;
   }
 }

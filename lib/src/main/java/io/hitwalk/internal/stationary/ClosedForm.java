@@ -36,19 +36,13 @@ final class ClosedForm {
         Totals.SUM.byKey(
             labelled.zip(units, (l, unit) -> byNode(l, n -> l.first.out.strength(n) / unit[n])));
     Shards<double[]> turns =
-        Totals.SUM.byKey(
-            labelled.map(l -> byNode(l, n -> neverBack && isLink(l.first, n) ? 0 : 1)));
+        Totals.SUM.byKey(labelled.map(l -> byNode(l, n -> neverBack && l.first.isLink(n) ? 0 : 1)));
     return labelled
         .zip(
             units.with(volumes).with(turns),
             (l, totals) ->
                 ofBlock(l.first, l.second, totals.first.first, totals.first.second, totals.second))
         .seal();
-  }
-
-  /** True if a walk that comes to a node goes straight on. */
-  private static boolean isLink(Block block, int node) {
-    return block.out.degree(node) == 2 && block.out.find(node, block.vertexOf(node)) < 0;
   }
 
   private static Pair<long[], double[]> byNode(

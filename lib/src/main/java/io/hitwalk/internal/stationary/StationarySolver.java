@@ -49,11 +49,11 @@ final class StationarySolver implements AutoCloseable {
 
   private static final double MAX_AIM = 1e-12;
 
-  /** A sweep's cancellation beyond this raises the rounding above the aim, which rises with it. */
+  /** Where a sweep magnifies rounding by more than this, the aim rises in proportion. */
   private static final double HARMLESS_CANCELLATION = 500;
 
   /**
-   * If the aim is out of reach, this share of the tolerance will do, or else so many times the aim.
+   * If the aim is out of reach, the larger of this share of the tolerance and so many aims will do.
    */
   private static final double ACCEPT_PER_TOLERANCE = 1e-3;
 

@@ -1,6 +1,7 @@
 package io.hitwalk.internal.walk;
 
 import io.hitwalk.internal.graph.Adjacency;
+import io.hitwalk.internal.graph.ArcColumns;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Ids;
 import io.hitwalk.internal.shard.Pair;
@@ -77,7 +78,7 @@ final class Neighbourhoods {
       }
     }
     Arrays.parallelPrefix(start, Math::max);
-    return new Adjacency(start, other.toIntArray(), null);
+    return new Adjacency(start, other.toIntArray(), ArcColumns.NONE);
   }
 
   /**

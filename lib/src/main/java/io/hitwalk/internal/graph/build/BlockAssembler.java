@@ -93,7 +93,7 @@ final class BlockAssembler {
     for (int c = 0; c < columns.length; c++) {
       merged = merged.with(attributes.get(c), DoubleArrays.trim(columns[c], size));
     }
-    return new Adjacency(merged, start, IntArrays.trim(other, size));
+    return new Adjacency(start, IntArrays.trim(other, size), merged);
   }
 
   /** A chunk's column. Only the weights may be missing, which means that all are 1. */

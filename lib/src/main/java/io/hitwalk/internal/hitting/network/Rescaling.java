@@ -1,6 +1,8 @@
 package io.hitwalk.internal.hitting.network;
 
 import io.hitwalk.internal.graph.Adjacency;
+import io.hitwalk.internal.graph.ArcAttribute;
+import io.hitwalk.internal.graph.ArcColumns;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
@@ -62,6 +64,7 @@ public final class Rescaling {
         weights[arc] = Math.scalb(arcs.weight(arc), -centre);
       }
     }
-    return new Adjacency(arcs.start, arcs.other, weights);
+    return new Adjacency(
+        arcs.start, arcs.other, ArcColumns.NONE.with(ArcAttribute.WEIGHT, weights));
   }
 }

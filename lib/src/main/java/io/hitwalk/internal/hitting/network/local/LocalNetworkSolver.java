@@ -18,6 +18,7 @@ import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -91,7 +92,15 @@ public final class LocalNetworkSolver implements NodeSolver {
   @Override
   public NodeSolution solve(SolveRequest request) {
     NetworkWorker worker = borrow(request.team());
-    return worker.solve(request.batch(), request.goal(), request.monitor(), () -> giveBack(worker));
+    // If closing twice gave the worker back twice, two solves would share its memory.
+    AtomicBoolean closed = new AtomicBoolean();
+    Runnable release =
+        () -> {
+          if (!closed.getAndSet(true)) {
+            giveBack(worker);
+          }
+        };
+    return worker.solve(request.batch(), request.goal(), request.monitor(), release);
   }
 
   private synchronized NetworkWorker borrow(Team team) {

@@ -38,10 +38,7 @@ final class TargetUpdate {
 
   private final DoubleArrayList currents = new DoubleArrayList();
 
-  /**
-   * The target must be one node if the reduced network floats, and else the reduced network's
-   * ground.
-   */
+  /** The members are one node if the network floats, and else the nodes that it has grounded. */
   TargetUpdate(ReducedLaplacian reduced, int[] members, Branch branch) {
     this.members = members;
     node = reduced.floats ? members[0] : NONE;

@@ -79,9 +79,7 @@ final class ChainContraction {
   }
 
   private static boolean mayBeLink(Block block, int node) {
-    return block.out.weight == null
-        && block.out.degree(node) == 2
-        && block.out.find(node, block.vertexOf(node)) < 0;
+    return block.out.weight == null && block.isLink(node);
   }
 
   private static double[] candidates(Block block) {

@@ -157,7 +157,7 @@ final class GroundedBlock {
   }
 
   /**
-   * Sets the true residual of the potentials at all points, and raises the {@link Maximum#BOUND}.
+   * Sets the true residual of the potentials at all points, and its {@link Maximum#BOUND}.
    *
    * @param negligible scaled residuals below this are dropped, or the rounding at heavy nodes would
    *     hide from the iteration what is still wrong at light ones
@@ -180,6 +180,7 @@ final class GroundedBlock {
         }
       }
     }
+    // This replaces the bound of the start, which is in the same round when a solve resumes.
     System.arraycopy(bounds, 0, work.reduction().maxima(Maximum.BOUND), 0, width);
   }
 

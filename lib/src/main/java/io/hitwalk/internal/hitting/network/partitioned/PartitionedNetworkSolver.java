@@ -35,7 +35,8 @@ import java.util.List;
 public final class PartitionedNetworkSolver implements NodeSolver {
 
   /**
-   * A cycle has nine vectors, but three of them make room for the results, which are counted apart.
+   * A cycle holds eight vectors. The other two fit where the results, which are counted apart, will
+   * be.
    */
   private static final long BYTES_PER_NODE = 6 * Double.BYTES;
 

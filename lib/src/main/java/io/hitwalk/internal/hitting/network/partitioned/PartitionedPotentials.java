@@ -103,7 +103,8 @@ final class PartitionedPotentials implements NetworkRefinement.Potentials {
   @Override
   public double[] certify(double negligible) {
     loop.exchange(Vector.POTENTIALS, part -> part.halo);
-    then((block, work) -> block.residual(work.put(Vector.POINTS, work.inbox()), negligible));
+    then(
+        (block, work) -> block.residual(work.put(Vector.POINTS, work.inbox().clone()), negligible));
     return loop.finish().maxima(Maximum.BOUND);
   }
 

@@ -269,7 +269,9 @@ class LocalNetworkTest {
   @Test
   void aSolutionKeepsItsTimesUntilItIsClosed() {
     LocalNetworkSolver network = LocalNetworkSolver.of(Graphs.grid(9, 1).block(), 0, 1, Team.SOLO);
-    solve(network, Graphs.singles(1), USUAL).close();
+    NodeSolution earlier = solve(network, Graphs.singles(1), USUAL);
+    earlier.close();
+    earlier.close();
     NodeSolution open = solve(network, Graphs.singles(0), USUAL);
     double[] before = times(open).mean.clone();
     assertThat(times(solve(network, Graphs.singles(40), USUAL)).mean).isNotEqualTo(before);
