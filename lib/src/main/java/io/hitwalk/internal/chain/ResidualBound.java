@@ -77,24 +77,26 @@ record ResidualBound(double[] bound, double[] rounding, double[] norm) {
     @Override
     public void run(int fromNode, int toNode, Reduction reduction) {
       int from = t.block.in.start[fromNode] * work.width;
-      double[] magnitude = new double[t.block.in.start[toNode] * work.width - from];
+      int to = t.block.in.start[toNode] * work.width;
+      double[] magnitude = Sweep.scratch(to - from);
       if (equation.isBalance()) {
-        System.arraycopy(work.inbox(), from, residual, from, magnitude.length);
+        System.arraycopy(work.inbox(), from, residual, from, to - from);
+        Arrays.fill(magnitude, 0, to - from, 0);
       } else {
         Sweep.carefully(t, fromNode, toNode, work.width, work.inbox(), residual, magnitude);
       }
       for (int column = 0; column < work.width; column++) {
-        subtract(from, column, magnitude, reduction);
+        subtract(from, to, column, magnitude, reduction);
       }
     }
 
     /** Turns one column of a tile from a product into a residual. */
-    private void subtract(int from, int column, double[] magnitude, Reduction reduction) {
+    private void subtract(int from, int to, int column, double[] magnitude, Reduction reduction) {
       boolean relative = equation.isRelative();
       double bound = 0;
       double worstRounding = 0;
       double norm = 0;
-      for (int at = from + column; at < from + magnitude.length; at += work.width) {
+      for (int at = from + column; at < to; at += work.width) {
         if ((work.marks[at] & equation.marks()) == 0) {
           residual[at] = 0;
           if (weights.length > 0) {

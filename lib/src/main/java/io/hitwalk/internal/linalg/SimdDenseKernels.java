@@ -5,12 +5,13 @@ import jdk.incubator.vector.LongVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The vector operations on four doubles at a time. They serve widths 1, 2 and multiples of 4, and
- * leave the rest to the plain loops. A JVM without the module never loads this class.
+ * The vector operations on a cache line at a time, in two registers of four doubles. The last few
+ * rows go to the plain loops. A JVM without the module never loads this class.
  */
 final class SimdDenseKernels extends DenseKernels {
   private static final VectorSpecies<Double> SPECIES = DoubleVector.SPECIES_256;
   private static final int LANES = 4;
+  private static final int LINE = 2 * LANES;
 
   /** Without such registers the instructions are emulated, which is far slower than plain loops. */
   static boolean suitsProcessor() {
@@ -25,23 +26,26 @@ final class SimdDenseKernels extends DenseKernels {
     return DoubleVector.fromArray(SPECIES, array, at);
   }
 
-  /** After how many entries lanes and columns line up again, or 0 if that is not supported. */
+  /** After how many entries lines and rows begin together again. */
   private static int period(int width) {
-    return width % LANES == 0 ? width : width <= 2 ? LANES : 0;
+    return width * Math.max(1, LINE / Integer.lowestOneBit(width));
   }
 
   @Override
   public void addScaled(double[] out, double[] x, double[] a, double[] y, int fromRow, int toRow) {
     int from = fromRow * a.length;
-    int to = toRow * a.length;
     int period = period(a.length);
-    int end = period == 0 ? from : to - (to - from) % period;
-    double[] factors =
-        a.length > 2 ? a : new double[] {a[0], a[a.length - 1], a[0], a[a.length - 1]};
-    for (int column = 0; column < period; column += LANES) {
-      DoubleVector factor = load(factors, column);
-      for (int at = from + column; at < end; at += period) {
-        load(x, at).add(factor.mul(load(y, at))).intoArray(out, at);
+    int end = from + (toRow - fromRow) * a.length / period * period;
+    double[] factors = new double[LINE];
+    for (int offset = 0; offset < period; offset += LINE) {
+      for (int lane = 0; lane < LINE; lane++) {
+        factors[lane] = a[(offset + lane) % a.length];
+      }
+      DoubleVector low = load(factors, 0);
+      DoubleVector high = load(factors, LANES);
+      for (int at = from + offset; at < end; at += period) {
+        load(x, at).add(low.mul(load(y, at))).intoArray(out, at);
+        load(x, at + LANES).add(high.mul(load(y, at + LANES))).intoArray(out, at + LANES);
       }
     }
     super.addScaled(out, x, a, y, end / a.length, toRow);
@@ -51,16 +55,19 @@ final class SimdDenseKernels extends DenseKernels {
   public void dot(
       double[] x, int xFrom, double[] y, int yFrom, int length, int width, double[] sums) {
     int period = period(width);
-    int end = period == 0 ? 0 : length - length % period;
-    double[] lanes = new double[LANES];
-    for (int column = 0; column < period; column += LANES) {
-      DoubleVector sum = DoubleVector.zero(SPECIES);
-      for (int at = column; at < end; at += period) {
-        sum = sum.add(load(x, xFrom + at).mul(load(y, yFrom + at)));
+    int end = length - length % period;
+    double[] lanes = new double[LINE];
+    for (int offset = 0; offset < period; offset += LINE) {
+      DoubleVector low = DoubleVector.zero(SPECIES);
+      DoubleVector high = DoubleVector.zero(SPECIES);
+      for (int at = offset; at < end; at += period) {
+        low = low.add(load(x, xFrom + at).mul(load(y, yFrom + at)));
+        high = high.add(load(x, xFrom + at + LANES).mul(load(y, yFrom + at + LANES)));
       }
-      sum.intoArray(lanes, 0);
-      for (int lane = 0; lane < LANES; lane++) {
-        sums[(column + lane) % width] += lanes[lane];
+      low.intoArray(lanes, 0);
+      high.intoArray(lanes, LANES);
+      for (int lane = 0; lane < LINE; lane++) {
+        sums[(offset + lane) % width] += lanes[lane];
       }
     }
     super.dot(x, xFrom + end, y, yFrom + end, length - end, width, sums);
@@ -69,16 +76,20 @@ final class SimdDenseKernels extends DenseKernels {
   @Override
   public void maxAbs(double[] x, int from, int length, int width, double[] maxima) {
     int period = period(width);
-    int end = period == 0 ? 0 : length - length % period;
-    double[] lanes = new double[LANES];
-    for (int column = 0; column < period; column += LANES) {
-      LongVector most = LongVector.zero(LongVector.SPECIES_256);
-      for (int at = column; at < end; at += period) {
-        most = most.max(load(x, from + at).abs().reinterpretAsLongs());
+    int end = length - length % period;
+    double[] lanes = new double[LINE];
+    for (int offset = 0; offset < period; offset += LINE) {
+      LongVector low = LongVector.zero(LongVector.SPECIES_256);
+      LongVector high = LongVector.zero(LongVector.SPECIES_256);
+      for (int at = from + offset; at < from + end; at += period) {
+        low = low.max(load(x, at).abs().reinterpretAsLongs());
+        high = high.max(load(x, at + LANES).abs().reinterpretAsLongs());
       }
-      most.reinterpretAsDoubles().intoArray(lanes, 0);
-      for (int lane = 0; lane < LANES; lane++) {
-        maxima[(column + lane) % width] = Math.max(maxima[(column + lane) % width], lanes[lane]);
+      low.reinterpretAsDoubles().intoArray(lanes, 0);
+      high.reinterpretAsDoubles().intoArray(lanes, LANES);
+      for (int lane = 0; lane < LINE; lane++) {
+        int column = (offset + lane) % width;
+        maxima[column] = Math.max(maxima[column], lanes[lane]);
       }
     }
     super.maxAbs(x, from + end, length - end, width, maxima);

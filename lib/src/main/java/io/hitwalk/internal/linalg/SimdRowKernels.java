@@ -4,9 +4,9 @@ import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The two loops that take most of the time, in pairs of vector registers. Vector code is far slower
- * than plain code until it has been compiled, and the other loops would not repay that. Only {@link
- * RowKernels#of} may load this class.
+ * The three loops that take most of the time, in pairs of vector registers. Vector code is far
+ * slower than plain code until it has been compiled, and the other loops would not repay that. Only
+ * {@link RowKernels#of} may load this class.
  */
 final class SimdRowKernels extends UnrolledRowKernels {
   /**
@@ -51,6 +51,24 @@ final class SimdRowKernels extends UnrolledRowKernels {
       double share = value[entry];
       load(x, at).add(low.mul(share)).intoArray(x, at);
       load(x, at + HALF).add(high.mul(share)).intoArray(x, at + HALF);
+    }
+  }
+
+  @Override
+  public void balanceRow(
+      CsrMatrix laplacian, int row, double[] x, double[] residual, double[] sizes) {
+    for (int lane = 0; lane < WIDE; lane += HALF) {
+      DoubleVector here = load(x, row * WIDE + lane);
+      DoubleVector sum = DoubleVector.zero(SPECIES);
+      DoubleVector size = DoubleVector.zero(SPECIES);
+      for (int entry = laplacian.start[row], end = laplacian.start[row + 1]; entry < end; entry++) {
+        DoubleVector current =
+            here.sub(load(x, laplacian.column[entry] * WIDE + lane)).mul(laplacian.value[entry]);
+        sum = sum.add(current);
+        size = size.add(current.abs());
+      }
+      load(residual, row * WIDE + lane).sub(sum).intoArray(residual, row * WIDE + lane);
+      size.intoArray(sizes, lane);
     }
   }
 }

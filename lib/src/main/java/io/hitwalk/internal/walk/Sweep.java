@@ -33,7 +33,7 @@ public final class Sweep {
   }
 
   /** This thread's array of at least some length, with whatever was left in it. */
-  static double[] scratch(int length) {
+  public static double[] scratch(int length) {
     double[] kept = SCRATCH.get();
     return length <= kept.length ? kept : new double[length];
   }

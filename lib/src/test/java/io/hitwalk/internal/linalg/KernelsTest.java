@@ -87,7 +87,7 @@ class KernelsTest {
 
   @Test
   void vectorOperationsKeepColumnsApartAtAnyWidth() {
-    for (int w = 1; w <= 12; w++) {
+    for (int w = 1; w <= 24; w++) {
       int width = w;
       Random random = new Random(width);
       double[] x = random.doubles(11L * width, -1, 1).toArray();

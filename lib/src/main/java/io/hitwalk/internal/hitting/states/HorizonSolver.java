@@ -212,7 +212,7 @@ public final class HorizonSolver implements HittingSolver {
         (fromNode, toNode, reduction) -> {
           boolean matters = false;
           if (careful) {
-            double[] magnitude = new double[(start[toNode] - start[fromNode]) * width];
+            double[] magnitude = Sweep.scratch((start[toNode] - start[fromNode]) * width);
             Sweep.carefully(t, fromNode, toNode, width, work.inbox(), next, magnitude);
           } else {
             Sweep.forward(t, fromNode, toNode, width, work.inbox(), next);
