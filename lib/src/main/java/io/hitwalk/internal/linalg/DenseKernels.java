@@ -1,11 +1,9 @@
 package io.hitwalk.internal.linalg;
 
-import java.util.Arrays;
-
 /**
  * Vector operations on interleaved columns, in plain Java. {@link SimdDenseKernels} replaces them
  * where the JVM was started with {@code --add-modules jdk.incubator.vector}. Every range starts and
- * ends at a whole row.
+ * ends at a whole row. Loading this class loads that module, which takes as long as a small solve.
  */
 public class DenseKernels {
   public static final DenseKernels PLAIN = new DenseKernels();
@@ -25,10 +23,6 @@ public class DenseKernels {
     } catch (LinkageError changedSinceCompiled) {
       return false;
     }
-  }
-
-  public static double[] negated(double[] factors) {
-    return Arrays.stream(factors).map(factor -> -factor).toArray();
   }
 
   /** out = x + a·y on some rows, with one factor in {@code a} for each column. */

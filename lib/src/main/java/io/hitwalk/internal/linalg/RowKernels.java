@@ -1,5 +1,7 @@
 package io.hitwalk.internal.linalg;
 
+import java.util.Arrays;
+
 /**
  * Sparse products, substitutions and fused vector updates on interleaved columns: entry {@code row
  * * width + lane}, with one right-hand side to a lane. This class serves any width. Its subclasses
@@ -26,6 +28,10 @@ public class RowKernels {
       return new RowKernels(width);
     }
     return longRun && DenseKernels.SIMD ? SimdRowKernels.create() : new UnrolledRowKernels();
+  }
+
+  public static double[] negated(double[] factors) {
+    return Arrays.stream(factors).map(factor -> -factor).toArray();
   }
 
   /**

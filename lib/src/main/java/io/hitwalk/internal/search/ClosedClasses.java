@@ -1,7 +1,7 @@
 package io.hitwalk.internal.search;
 
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.linalg.DenseKernels;
+import io.hitwalk.internal.linalg.RowKernels;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.VectorName;
@@ -37,7 +37,7 @@ public final class ClosedClasses {
   public static long find(Loop<Transitions> loop, VectorName vector, int blocks) {
     loop.then((t, work) -> Arrays.setAll(work.uninitialised(vector), s -> t.block.firstState + s));
     LabelPropagation.backward(loop, vector);
-    loop.then((t, work) -> work.put(Vector.GREATEST, DenseKernels.negated(work.get(vector))));
+    loop.then((t, work) -> work.put(Vector.GREATEST, RowKernels.negated(work.get(vector))));
     LabelPropagation.backward(loop, Vector.GREATEST);
     double[] roots =
         loop.finish((t, work) -> rankRoots(t.block, work, vector, blocks))

@@ -8,6 +8,7 @@ import static io.hitwalk.internal.linalg.krylov.KrylovVector.RESIDUAL_PRODUCT;
 import static io.hitwalk.internal.linalg.krylov.KrylovVector.SHADOW;
 
 import io.hitwalk.internal.linalg.DenseKernels;
+import io.hitwalk.internal.linalg.RowKernels;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.VectorName;
@@ -143,7 +144,7 @@ public final class BiCgStab implements Iteration {
 
   /** r −= αv, and then t = A·M⁻¹r. */
   private Reduction multiplyResidual() {
-    double[] minusAlpha = DenseKernels.negated(alpha);
+    double[] minusAlpha = RowKernels.negated(alpha);
     loop.pass(
         work -> {
           double[] v = work.get(DIRECTION_PRODUCT);
@@ -187,7 +188,7 @@ public final class BiCgStab implements Iteration {
     double[] a = alpha;
     double[] w = omega;
     double[] b = beta;
-    double[] minusW = DenseKernels.negated(w);
+    double[] minusW = RowKernels.negated(w);
     VectorName pHatName = pHat;
     VectorName rHatName = rHat;
     loop.pass(

@@ -7,7 +7,6 @@ import static io.hitwalk.internal.linalg.krylov.KrylovVector.RESIDUAL;
 import static io.hitwalk.internal.linalg.krylov.KrylovVector.RESIDUAL_PRODUCT;
 import static io.hitwalk.internal.linalg.krylov.KrylovVector.ROW_SCALE;
 
-import io.hitwalk.internal.linalg.DenseKernels;
 import io.hitwalk.internal.linalg.RowKernels;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Pass;
@@ -161,7 +160,7 @@ public final class ConjugateGradients implements Iteration {
     }
     due = null;
     double[] a = alpha;
-    double[] minusA = DenseKernels.negated(a);
+    double[] minusA = RowKernels.negated(a);
     double[] b = beta;
     boolean withNorm = loop.isLocal();
     loop.pass(

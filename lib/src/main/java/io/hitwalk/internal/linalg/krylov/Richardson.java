@@ -5,6 +5,7 @@ import static io.hitwalk.internal.linalg.krylov.KrylovVector.RESIDUAL;
 import static io.hitwalk.internal.linalg.krylov.KrylovVector.RESIDUAL_PRODUCT;
 
 import io.hitwalk.internal.linalg.DenseKernels;
+import io.hitwalk.internal.linalg.RowKernels;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Pass;
 import io.hitwalk.internal.loop.Reduction;
@@ -39,7 +40,7 @@ public final class Richardson implements Iteration {
     flush();
     due = new double[running.length];
     Arrays.setAll(due, column -> running[column] ? damping : 0);
-    double[] minusOmega = DenseKernels.negated(due);
+    double[] minusOmega = RowKernels.negated(due);
     Pass nextResidual =
         work -> {
           double[] residual = work.get(RESIDUAL);

@@ -4,7 +4,6 @@ import static io.hitwalk.testing.Close.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hitwalk.internal.linalg.CsrMatrix;
-import io.hitwalk.internal.linalg.DenseKernels;
 import io.hitwalk.internal.linalg.RowKernels;
 import io.hitwalk.testing.Matrices;
 import java.util.Arrays;
@@ -29,7 +28,7 @@ class FactorsTest {
 
   /** The currents that must be fed in to hold the rows at potentials x. */
   private static double[] load(CsrMatrix laplacian, double[] x) {
-    return DenseKernels.negated(Matrices.times(Matrices.dense(laplacian), x, 1));
+    return RowKernels.negated(Matrices.times(Matrices.dense(laplacian), x, 1));
   }
 
   private static double[] groundedPotentials(int rows, Random random) {

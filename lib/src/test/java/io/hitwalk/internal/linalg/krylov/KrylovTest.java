@@ -2,7 +2,7 @@ package io.hitwalk.internal.linalg.krylov;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.hitwalk.internal.linalg.DenseKernels;
+import io.hitwalk.internal.linalg.RowKernels;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Scatter;
 import io.hitwalk.internal.loop.Tiled;
@@ -185,7 +185,7 @@ class KrylovTest {
   @Test
   void conjugateGradientsStopOnAMatrixThatIsNotPositive() {
     double[][] a = matrix(true, new Random(1));
-    Arrays.setAll(a, row -> DenseKernels.negated(a[row]));
+    Arrays.setAll(a, row -> RowKernels.negated(a[row]));
     Run run = solve(Method.CONJUGATE_GRADIENTS, 2, a, null, solution(new Random(2)));
     assertThat(run.steps).isEqualTo(1);
     assertThat(Matrices.distance(run.x, new double[ROWS * WIDTH])).isZero();

@@ -3,7 +3,6 @@ package io.hitwalk.internal.linalg.laplacian;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hitwalk.internal.linalg.CsrMatrix;
-import io.hitwalk.internal.linalg.DenseKernels;
 import io.hitwalk.internal.linalg.RowKernels;
 import io.hitwalk.internal.linalg.factor.ApproximateCholesky;
 import io.hitwalk.internal.linalg.krylov.ConjugateGradients;
@@ -65,7 +64,7 @@ class SplitSystemTest {
       CsrMatrix laplacian, SplitFactor factor, SplitSystem system, int edges, Random random) {
     int width = system.width;
     double[] x = random.doubles((long) ROWS * width).toArray();
-    double[] b = DenseKernels.negated(Matrices.times(Matrices.dense(laplacian), x, width));
+    double[] b = RowKernels.negated(Matrices.times(Matrices.dense(laplacian), x, width));
     int[][] ends = new int[width][];
     double[][] conductances = new double[width][];
     for (int lane = 0; lane < width; lane++) {
