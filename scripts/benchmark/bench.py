@@ -23,6 +23,7 @@ import against_peers
 import at_scale
 import hard_graphs
 import node_solver
+import partitioned
 from harness import CORES, ROOT, Bench
 from publish import publish
 from results import Result, Table, markdown
@@ -46,9 +47,12 @@ SECTIONS: dict[str, tuple[Callable[[Bench, Result], None], float]] = {
     "sizing": (at_scale.sizing, 400),
     "nodes": (node_solver.nodes, 1800),
     "hard": (hard_graphs.hard, 3700),
+    "rounds": (partitioned.rounds, 1500),
+    "layouts": (partitioned.layouts, 300),
+    "beyond": (partitioned.beyond, 1800),
 }
 # The sections whose rows --solves picks.
-SELECTABLE = ["nodes", "hard"]
+SELECTABLE = ["nodes", "hard", "rounds"]
 
 
 def section_names(text: str) -> list[str]:
@@ -85,14 +89,14 @@ def arguments() -> argparse.Namespace:
         type=pattern,
         default="",
         metavar="REGEX",
-        help=f"only these rows of --against, or of {' and '.join(SELECTABLE)}; leaves docs/ alone",
+        help=f"only these rows of --against, or of {', '.join(SELECTABLE)}; leaves docs/ alone",
     )
     add("--seconds", type=float, default=40, help="with --against, repeat each solve this long")
     options = parser.parse_args()
     if options.solves and not options.against:
         options.only = options.only or SELECTABLE
         if options.publish or not set(options.only) <= set(SELECTABLE):
-            parser.error(f"--solves picks rows of --against, or of {' and '.join(SELECTABLE)}")
+            parser.error(f"--solves picks rows of --against, or of {', '.join(SELECTABLE)}")
     return options
 
 

@@ -35,6 +35,9 @@ DIRECTED = {
     "porto-osm": False,
 }
 
+# The undirected ones there.
+LARGE = ("road-FLA",)
+
 # Node j gets a degree of order j^(1/GAMMA - 1): the exponent 2.6 of hitwalk's own example.
 GAMMA = 2.58
 
@@ -117,6 +120,16 @@ def write(path: Path, edges: Ints, weights: Floats | None = None) -> Path:
     table = pa.table(columns if weights is None else {**columns, "weight": weights})
     (parquet.write_table if path.suffix == ".parquet" else csv.write_csv)(table, path)
     return path
+
+
+def hashed(ids: Ints) -> Ints:
+    """Scrambles ids one to one over all 64 bits, by the finaliser of SplitMix64."""
+    bits = ids.astype(np.uint64)
+    for shift, factor in (30, 0xBF58476D1CE4E5B9), (27, 0x94D049BB133111EB):
+        bits ^= bits >> np.uint64(shift)
+        bits *= np.uint64(factor)
+    bits ^= bits >> np.uint64(31)
+    return bits.view(np.int64)
 
 
 def log_normal(count: int) -> Floats:

@@ -107,11 +107,14 @@ class Bench:
         self.build = ROOT
         self.result = Result()
         self.deadline = float("inf")
+        # What this section adds to the environment of hitwalk.
+        self.environment: dict[str, str] = {}
         self.graphs: dict[Path, Graph] = {}
 
     def begin(self, seconds: float) -> Result:
         self.clean()
         self.work.mkdir(parents=True)
+        self.environment = {}
         self.result, self.deadline = Result(), time.monotonic() + seconds
         return self.result
 
@@ -135,7 +138,7 @@ class Bench:
             edges = graphs.ring_with_chords(300, 60 if "road" in name else 900, len(name))
             weights = graphs.log_normal(len(edges)) if graphs.DIRECTED.get(name) else None
             return graphs.write(self.work / f"{name}.csv", edges, weights)
-        if name in graphs.DIRECTED:
+        if name in graphs.DIRECTED or name in graphs.LARGE:
             return existing(self.hard / f"{name}.tsv.gz")
         return existing(self.data / graphs.FILES[name])
 
@@ -212,7 +215,7 @@ class Bench:
         command = [launcher, "hit", *arguments, "--output", folder / "output"]
         words = [word.name if isinstance(word, Path) else str(word) for word in arguments]
         print("  hitwalk hit", " ".join(words)[:150], file=sys.stderr)
-        _, wall = self.execute(command, {"HITWALK_JAVA_OPTS": options}, limit)
+        _, wall = self.execute(command, {**self.environment, "HITWALK_JAVA_OPTS": options}, limit)
         run = Run(folder, json.loads((folder / "output" / "summary.json").read_text()), wall)
         self.result.runs.append(
             {"arguments": words, "wall": wall, "heap": run.heap(), "summary": run.summary}

@@ -33,7 +33,7 @@ public final class InspectCommand extends Command {
     count(
         run,
         "components",
-        () -> Components.of(graph.blocks(), directed),
+        () -> Components.of(graph.blocks()),
         "largest_component_nodes");
     if (directed) {
       count(

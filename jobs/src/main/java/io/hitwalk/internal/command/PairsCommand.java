@@ -108,7 +108,7 @@ public final class PairsCommand extends Command {
       int[] kept = Objects.requireNonNull(result.entries);
       int width = result.labels.length;
       for (int i = 0; i < kept.length; i++) {
-        long source = part.first.firstNode + kept[i] / width;
+        long source = part.first.number(kept[i] / width);
         entries.add(
             new Pair<>(
                 result.labels[kept[i] % width], new double[] {source, result.times.mean[i]}));

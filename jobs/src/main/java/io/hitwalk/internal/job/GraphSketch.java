@@ -23,23 +23,24 @@ public final class GraphSketch {
       return Optional.empty();
     }
     List<Block> blocks = graph.blocks().collect(block -> block);
-    List<Object> keys = new ArrayList<>();
-    blocks.forEach(
-        block -> IntStream.range(0, block.nodes()).forEach(node -> keys.add(block.id(node))));
-    List<List<Integer>> edges = new ArrayList<>();
+    Object[] byNumber = new Object[(int) graph.statistics().nodes()];
     for (Block block : blocks) {
-      for (int node = 0; node < block.nodes(); node++) {
-        for (int arc = block.out.start[node]; arc < block.out.start[node + 1]; arc++) {
-          if (directed || block.vertexOf(node) <= block.out.other[arc]) {
-            edges.add(
-                List.of(
-                    (int) block.firstNode + node,
-                    keys.indexOf(block.ids.get(block.out.other[arc]))));
+      IntStream.range(0, block.nodes()).forEach(n -> byNumber[(int) block.number(n)] = block.id(n));
+    }
+    List<Object> keys = List.of(byNumber);
+    List<List<Integer>> edges = new ArrayList<>();
+    for (int number = 0; number < byNumber.length; number++) {
+      for (Block block : blocks) {
+        int node = block.nodeOfNumber(number);
+        for (int k = 0; node >= 0 && k < block.out.degree(node); k++) {
+          int end = keys.indexOf(block.ids.get(block.out.other[block.out.start[node] + k]));
+          if (directed || number <= end) {
+            edges.add(List.of(number, end));
           }
         }
       }
     }
-    Map<String, Object> sketch = new LinkedHashMap<>();
+Map<String, Object> sketch = new LinkedHashMap<>();
     sketch.put("directed", directed);
     sketch.put("nodes", keys.stream().map(Object::toString).toList());
     sketch.put("edges", edges);

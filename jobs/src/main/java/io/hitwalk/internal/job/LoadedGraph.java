@@ -1,5 +1,8 @@
 package io.hitwalk.internal.job;
 
+import io.hitwalk.internal.graph.build.Relocation;
+import io.hitwalk.internal.partition.Partitioner;
+
 import static io.hitwalk.internal.option.GraphOptions.DEAD_ENDS;
 import static io.hitwalk.internal.option.GraphOptions.LARGEST_COMPONENT;
 import static io.hitwalk.internal.option.GraphOptions.LAYOUT;
@@ -61,7 +64,12 @@ public final class LoadedGraph {
   /** The notices and timings of reading and building. */
   public final Progress progress;
 
+  private final boolean keepsRanges;
   private Graph graph;
+
+  /** Each block's rows, if the walk is an observed one. */
+  private @Nullable Shards<List<Chunk>> trigrams;
+
   private MarkovChain.@Nullable Start start;
   private double startTolerance;
 
@@ -72,16 +80,16 @@ public final class LoadedGraph {
 
   /**
    * @param columnBytes as in {@link MemoryModel#plan}
+   * @param keepsRanges true if the blocks must stay ranges of ids
    * @param scope owns the blocks
    */
   public LoadedGraph(
       SparkSession spark,
       GraphSpec spec,
       Input input,
-      long columnBytes,
-      Progress progress,
-      Scope scope) {
+      long columnBytes, boolean keepsRanges, Progress progress, Scope scope) {
     this.progress = progress;
+this.keepsRanges = keepsRanges;
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     Cluster cluster = Cluster.of(context);
     plan = plan(new MemoryModel(cluster), spec, input, columnBytes, progress);
@@ -98,7 +106,7 @@ public final class LoadedGraph {
     long[] unused = chunks.sum(some -> countUnused(some, shape));
     PartitionedRows rows = new PartitionedRows(chunks, plan.partitions());
     graph = rows.assemble(shape);
-    walk = walk(spec, rows);
+    trigrams = spec.isObserved() ? rows.chunks() : null;
     GraphStatistics read = graph.statistics();
     Checks.require(
         read.badWeights() == null,
@@ -120,7 +128,8 @@ public final class LoadedGraph {
     if (idType.equals(IdType.TEXT)) {
       Assumptions.noteLookAlikes(graph, progress);
     }
-    if (spec.options.get(LARGEST_COMPONENT)) {
+    partition();
+if (spec.options.get(LARGEST_COMPONENT)) {
       reduce(
           "--largest-component",
           "outside_largest_component",
@@ -134,7 +143,8 @@ public final class LoadedGraph {
         "The graph has %,d dead ends, such as %s, where the only way on is back. Use --dead-ends backtrack or --dead-ends prune.",
         graph.statistics().deadEnds(),
         String.valueOf(graph.statistics().firstDeadEnd()));
-    chain = new MarkovChain(graph, walk);
+    walk = trigrams == null ? spec.walk(idType) : new Observed(trigrams, spec.options.get(SMOOTHING));
+chain = new MarkovChain(graph, walk);
     solvers = new Solvers(chain);
   }
 
@@ -173,11 +183,21 @@ public final class LoadedGraph {
     return counts;
   }
 
-  private WalkModel walk(GraphSpec spec, PartitionedRows rows) {
-    if (spec.isObserved()) {
-      return new Observed(rows.chunks(), spec.options.get(SMOOTHING));
+  /** Moves the nodes to blocks that follow the graph, if that repays. */
+  private void partition() {
+    Graph before = graph;
+    Shards<int[]> owners = keepsRanges ? null : new Partitioner().owners(before);
+    if (owners == null) {
+      return;
     }
-    return spec.walk(idType);
+    graph = Relocation.of(before, owners);
+    if (trigrams != null) {
+      Shards<List<Chunk>> old = trigrams;
+      trigrams = Relocation.trigrams(before, owners, old);
+      old.free();
+    }
+    owners.free();
+    before.free();
   }
 
   private void reduce(String option, String key, UnaryOperator<Graph> reduction) {
@@ -196,7 +216,8 @@ public final class LoadedGraph {
     changes.put("edges_" + key, edges);
     if (nodes + edges > 0) {
       progress.notice("%s removed %,d nodes and %,d edges.", option, nodes, edges);
-    }
+partition();
+}
   }
 
   public Graph graph() {

@@ -181,15 +181,13 @@ public final class NodeResolver {
                     .mapToObj(block::id)
                     .toArray())
         .stream()
-        .flatMap(Arrays::stream)
-        .limit(SUGGESTIONS)
+        .flatMap(Arrays::stream).sorted(Ids.ORDER).limit(SUGGESTIONS)
         .toList();
   }
 
   private List<Object> closeTo(String text) {
     return run.graph.blocks().collect(block -> closeTo(block, text)).stream()
-        .flatMap(List::stream)
-        .sorted(Comparator.comparing(candidate -> candidate.first))
+        .flatMap(List::stream).sorted(Comparator.comparing((Pair<Integer, Object> candidate) -> candidate.first).thenComparing(candidate -> candidate.second, Ids.ORDER))
         .limit(SUGGESTIONS)
         .map(candidate -> candidate.second)
         .toList();

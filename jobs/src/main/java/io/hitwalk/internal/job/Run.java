@@ -96,6 +96,9 @@ public final class Run {
     summary.put("layout", loaded.plan.layout());
     summary.put("layout_reason", loaded.plan.reason());
     summary.put("partitions", loaded.plan.partitions());
+    if (!loaded.plan.replicated()) {
+      summary.put("cut_arcs", graph.statistics().cutArcs());
+    }
     summary.putAll(findings);
     summary.put("tables", tables);
     summary.put("notices", progress.notices());

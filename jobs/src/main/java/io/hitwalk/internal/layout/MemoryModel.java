@@ -1,5 +1,8 @@
 package io.hitwalk.internal.layout;
 
+import io.hitwalk.internal.graph.GraphStatistics;
+import io.hitwalk.internal.hitting.Footprint;
+
 import io.hitwalk.Layout;
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.hitting.states.StateSolver;
@@ -33,8 +36,17 @@ public record MemoryModel(Cluster cluster) {
   static final long RESULT_ROW_WITH_MOMENTS = 40;
 
   /**
-   * In the partitioned layout a round's old vectors, new vectors and messages are held together.
+   * Bytes for each ghost, which is a node as one other block knows it: its id, owner and place in
+   * the exchanges; and for each target its value in a message, in the inbox and in a product's copy.
    */
+  private static final long GHOST = 32;
+
+  private static final long GHOST_COLUMN = 24;
+
+  /** Vectors that take no more than this in one task have arrays that a message can hold. */
+  private static final long MAX_TASK_BYTES = 1L << 36;
+
+  /** Spark counts a round's vectors as they were, as they are at its exchange, and at its end. */
   private static final long COPIES = 3;
 
   private static final long MAX_BLOCK_ARCS = 1 << 24;
@@ -131,8 +143,8 @@ public record MemoryModel(Cluster cluster) {
         size.blockBytes()
             + size.stepBytes()
             + COPIES * Math.max(column, StateSolver.bytesPerState(false, false)) * size.arcs;
-    long share = usable(cluster.executorHeap()) / cluster.executorSlots();
-    long fewest = Math.max(ceil(total, Math.max(1, share)), ceil(size.arcs, MAX_BLOCK_ARCS));
+    long share = taskHeap();
+long fewest = Math.max(ceil(total, Math.max(1, share)), ceil(size.arcs, MAX_BLOCK_ARCS));
     long busy = Math.max(2, Math.min(cluster.slots(), size.arcs / 100_000));
     long chosen =
         partitions > 0
@@ -143,12 +155,19 @@ public record MemoryModel(Cluster cluster) {
           "With --partitions %d a block needs about %s, and a task has %s and at most 2^27 arcs. Use --partitions %d or more, or %s."
               .formatted(chosen, bytes(total / chosen), bytes(share), fewest, cluster.moreHeap()));
     }
-    long executors = Math.max(1, cluster.slots() / cluster.executorSlots());
     return new Plan(
         false,
         Math.toIntExact(chosen),
         layout == Layout.AUTO ? obstacle : "as asked",
-        total / executors);
+        partitionedBytes(size, chosen, column) / executors());
+  }
+
+  /** What all executors store for one target, if the blocks cut as many arcs as chance would. */
+  private long partitionedBytes(Size size, long blocks, long column) {
+    long ghosts = (long) (size.nodes * (blocks - 1) * -Math.expm1(-1.0 * size.arcs / size.nodes / blocks));
+    long solver = column > 0 ? size.stepBytes() : NETWORK * size.arcs + NODE * size.nodes;
+    long vectors = column > 0 ? column * size.arcs : NETWORK_COLUMN * size.nodes;
+    return copies() * (size.blockBytes() + solver + GHOST * ghosts) + COPIES * vectors;
   }
 
   /** True if a plan's vectors will not all stay in memory. */
@@ -171,22 +190,56 @@ public record MemoryModel(Cluster cluster) {
     return (room - residentBytes) / Math.max(1, bytesPerColumn);
   }
 
+  /**
+   * What a batch of the partitioned layout has room for.
+   *
+   * @param spareBytes as in {@link SolveRequest}
+   */
+  record Room(long columns, long spareBytes) {}
+
+  Room partitionedRoom(GraphStatistics graph, int blocks, Footprint solver) {
+    long perNode = solver.perNode() + RESULT_ROW;
+    long vectors = solver.perState() * graph.states() + perNode * graph.nodes();
+    long blockVectors = solver.perState() * graph.maxBlockStates() + perNode * graph.nodes() / blocks;
+    // Only a running task holds what an exchange has brought.
+    long blockGhosts = GHOST_COLUMN * solver.ghosts() / blocks;
+    long resident = graph.bytes() + solver.shared();
+    double evenBlocks = (double) graph.states() / Math.max(1, graph.maxBlockStates());
+    return new Room(
+        partitionedColumns(resident, vectors, blockVectors + blockGhosts / COPIES, solver.columnsPerTarget() * graph.maxBlockStates()),
+        (long) Math.min(storage(resident), Math.min(taskHeap(), MAX_TASK_BYTES) * evenBlocks) / COPIES);
+  }
+
   /** How many columns a batch of the partitioned layout can have. */
   long partitionedColumns(
       long residentBytes, long bytesPerColumn, long blockBytesPerColumn, long blockArcs) {
-    long share = usable(cluster.executorHeap()) / cluster.executorSlots();
+    long share = taskHeap();
     if (blockArcs > MAX_MESSAGE_ENTRIES || blockBytesPerColumn > share) {
       throw new InvalidInputException(
           "The largest block has %d arcs and needs %s for one target, and a task has %s. Use more --partitions, or %s. One node's arcs always stay in one block."
               .formatted(blockArcs, bytes(blockBytesPerColumn), bytes(share), cluster.moreHeap()));
     }
-    long executors = Math.max(1, cluster.slots() / cluster.executorSlots());
-    // By default Spark stores blocks in 0.6 of the heap, which is 0.8 of the usable 0.75.
-    long room =
-        (long) (0.8 * usable(cluster.executorHeap()) * executors)
-            - (cluster.local() ? 1 : 2) * residentBytes;
     long columns =
-        Math.min(room / (COPIES * bytesPerColumn + 1), share / (COPIES * blockBytesPerColumn + 1));
+        Math.min(storage(residentBytes) / (COPIES * bytesPerColumn + 1), share / (COPIES * blockBytesPerColumn + 1));
     return Math.max(1, Math.min(columns, MAX_MESSAGE_ENTRIES / Math.max(1, blockArcs)));
+  }
+
+  /** What all executors can store beside some sealed bytes. */
+  private long storage(long residentBytes) {
+    // By default Spark stores blocks in 0.6 of the heap, which is 0.8 of the usable 0.75.
+    return (long) (0.8 * usable(cluster.executorHeap()) * executors()) - copies() * residentBytes;
+  }
+
+  private long taskHeap() {
+    return usable(cluster.executorHeap()) / cluster.executorSlots();
+  }
+
+  private long executors() {
+    return Math.max(1, cluster.slots() / cluster.executorSlots());
+  }
+
+  /** On a cluster, what is sealed has a second copy. */
+  private long copies() {
+    return cluster.local() ? 1 : 2;
   }
 }

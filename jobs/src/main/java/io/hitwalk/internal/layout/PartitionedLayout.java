@@ -56,7 +56,10 @@ public final class PartitionedLayout implements ExecutionLayout {
   public QueryResult runBatches(
       Problem problem, GraphStatistics graph, Problem.BatchTask task, Attempt attempt) {
     long targets = problem.query.targets.count();
-    long fits = columnsThatFit(problem.footprint(), graph);
+    MemoryModel.Room room = new MemoryModel(cluster).partitionedRoom(graph, partitions, problem.footprint());
+    long fits = room.columns();
+    long spare = room.spareBytes();
+    Problem.BatchTask roomy = (same, first, request) -> task.run(same, first, request.withSpareBytes(spare));
     long worthwhile = Math.max(NARROWEST, ENTRIES_PER_TASK / Math.max(1, graph.maxBlockStates()));
     int width = (int) Math.min(Math.min(fits, targets), Math.min(worthwhile, WIDEST));
     long[] cuts =
@@ -64,29 +67,19 @@ public final class PartitionedLayout implements ExecutionLayout {
             .cuts(targets, (from, to) -> problem.batchEnd(from, to, width));
     List<JavaRDD<Pair<Block, List<BatchResult>>>> parts = new ArrayList<>();
     SolveTotals totals = SolveTotals.sum(List.of());
-    for (int at = 1; at < cuts.length && (attempt.pressOn() || totals.failures() == 0); at++) {
+    long rounds = 0;
+for (int at = 1; at < cuts.length && (attempt.pressOn() || totals.failures() == 0); at++) {
       Monitor monitor = attempt.progress().monitor(Batches.describe(totals, targets) + "; ");
-      Shards<List<BatchResult>> results =
-          runBatch(problem, task, cuts[at - 1], cuts[at], monitor, attempt);
+      long before = scope.jobs();
+Shards<List<BatchResult>> results = runBatch(problem, roomy, cuts[at - 1], cuts[at], monitor, attempt);
       attempt.scope().onClose(results::free);
       totals = SolveTotals.sum(List.of(totals, Batches.totals(results)));
-      parts.add(SparkShards.rddOf(problem.blocks.with(results)));
+      rounds = Math.max(rounds, scope.jobs() - before);
+parts.add(SparkShards.rddOf(problem.blocks.with(results)));
     }
     @SuppressWarnings("unchecked")
     JavaRDD<Pair<Block, List<BatchResult>>>[] all = parts.toArray(JavaRDD[]::new);
-    return new QueryResult(context.union(all), totals, width, problem.firstStep);
-  }
-
-  private long columnsThatFit(Footprint solver, GraphStatistics graph) {
-    // Every solver's messages go along the arcs.
-    long perState = Math.max(solver.perState(), 2L * Double.BYTES);
-    long perNode = solver.perNode() + MemoryModel.RESULT_ROW;
-    return new MemoryModel(cluster)
-        .partitionedColumns(
-            graph.bytes() + solver.shared(),
-            perState * graph.states() + perNode * graph.nodes(),
-            perState * graph.maxBlockStates() + perNode * graph.nodes() / partitions,
-            solver.columnsPerTarget() * graph.maxBlockStates());
+    return new QueryResult(context.union(all), totals, width, rounds, problem.firstStep);
   }
 
   private Shards<List<BatchResult>> runBatch(

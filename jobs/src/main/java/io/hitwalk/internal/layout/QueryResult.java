@@ -14,10 +14,11 @@ import org.apache.spark.api.java.JavaRDD;
  *
  * @param batches each with the block that it belongs to
  * @param width the most targets that were solved together
+ * @param rounds the most Spark jobs that one batch took, or 0 if each was a task
  * @param equilibrium the π̂ and first steps that the times were lifted with
  */
 public record QueryResult(
     JavaRDD<Pair<Block, List<BatchResult>>> batches,
     SolveTotals totals,
-    int width,
+    int width, long rounds,
     Shards<Equilibrium> equilibrium) {}

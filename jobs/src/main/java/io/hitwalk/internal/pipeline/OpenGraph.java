@@ -1,5 +1,7 @@
 package io.hitwalk.internal.pipeline;
 
+import io.hitwalk.internal.resume.RunCheckpoints;
+
 import static io.hitwalk.internal.option.QueryOptions.OUTPUT;
 import static io.hitwalk.internal.option.QueryOptions.OVERWRITE;
 
@@ -63,11 +65,11 @@ public final class OpenGraph implements AutoCloseable {
     scope.onClose(() -> results.forget(cleanup));
     Output output = null;
     try (OutputFolder folder = claim(query)) {
-      Run run =
-          new Run(
-              spark,
-              spec,
-              loaded(command, query),
+      LoadedGraph graph = loaded(command, query);
+      if (graph.graph().isScattered() && RunCheckpoints.needRanges(spark, query)) {
+        graph = Pipeline.load(spark, spec, command, query, listeners, scope);
+      }
+      Run run = new Run(spark, spec, graph,
               command.name(),
               command.options(),
               query,

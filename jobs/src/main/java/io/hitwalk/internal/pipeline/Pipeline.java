@@ -98,9 +98,7 @@ public final class Pipeline {
                   spark,
                   spec,
                   input,
-                  SolverChoice.columnBytes(spec, command.usesSolver(), query, input),
-                  progress,
-                  scope));
+                  SolverChoice.columnBytes(spec, command.usesSolver(), query, input), RunCheckpoints.needRanges(spark, query), progress, scope));
     }
   }
 

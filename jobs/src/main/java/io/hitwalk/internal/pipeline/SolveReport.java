@@ -42,7 +42,8 @@ public final class SolveReport {
   private final Run run;
   private final OptionValues options;
   private SolveTotals all = SolveTotals.sum(List.of());
-  private @Nullable StationaryReport stationary;
+  private long rounds;
+private @Nullable StationaryReport stationary;
   private final Set<String> solvers = new LinkedHashSet<>();
   private final Set<String> preconditioners = new LinkedHashSet<>();
 
@@ -138,6 +139,10 @@ public final class SolveReport {
     run.findings.put("preconditioner", orNone(String.join("; ", preconditioners)));
     run.findings.put("targets", solved.totals().targets());
     run.findings.put("batch_width", solved.width());
+    if (!run.loaded.plan.replicated()) {
+      rounds = Math.max(rounds, solved.rounds());
+      run.findings.put("rounds", rounds);
+    }
     run.findings.put("sweeps", all.mostSweeps());
     run.findings.put("sweeps_of_all_targets", all.allSweeps());
     // Resumed batches have the bound of an earlier π̂, and means over targets use this one.

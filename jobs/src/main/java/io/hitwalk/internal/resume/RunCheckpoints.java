@@ -1,5 +1,9 @@
 package io.hitwalk.internal.resume;
 
+import io.hitwalk.internal.option.OptionValues;
+import org.apache.spark.sql.SparkSession;
+import io.hitwalk.internal.option.QueryOptions;
+
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
@@ -59,6 +63,12 @@ public final class RunCheckpoints {
     isFirstWalk = false;
     announce(store, query != null && query.goal.moments);
     return store;
+  }
+
+  /** True if a query may resume from version 1, whose blocks were always ranges of ids. */
+  public static boolean needRanges(SparkSession spark, OptionValues query) {
+    return query.has(QueryOptions.CHECKPOINT_DIR)
+        && Checkpoints.holds(spark.sessionState().newHadoopConf(), query.get(QueryOptions.CHECKPOINT_DIR), Version1Checkpoints.FOLDER);
   }
 
   private static String partName(MarkovChain chain) {

@@ -49,7 +49,7 @@ import org.jspecify.annotations.Nullable;
 record Version1Checkpoints(Checkpoints old, @Nullable HittingQuery query, boolean batchesMayBeRight)
     implements Serializable {
 
-  private static final Pattern FOLDER = Pattern.compile("hitwalk-[0-9a-f]{16}");
+  static final Pattern FOLDER = Pattern.compile("hitwalk-[0-9a-f]{16}");
 
   /** All weights shared one scale, which was far from underflow within this ratio. */
   private static final double SAFE_WEIGHT_RATIO = 1e100;
@@ -312,7 +312,7 @@ record Version1Checkpoints(Checkpoints old, @Nullable HittingQuery query, boolea
         hash = Hashes.combine(hash, Double.doubleToLongBits(block.out.weight(arc)));
       }
     }
-    for (int[] values : List.of(block.owned, block.in.start, block.in.other)) {
+    for (int[] values : List.of(block.ownership.ranges(), block.in.start, block.in.other)) {
       hash = Arrays.stream(values).asLongStream().reduce(hash, Hashes::combine);
     }
     return hash;

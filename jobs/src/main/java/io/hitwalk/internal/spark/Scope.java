@@ -1,5 +1,7 @@
 package io.hitwalk.internal.spark;
 
+import java.util.concurrent.atomic.AtomicLong;
+
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
@@ -9,6 +11,17 @@ import java.util.Set;
 /** Owns cached data and broadcasts, and frees what is left of them, newest first, when closed. */
 public final class Scope implements AutoCloseable {
   private final Set<Runnable> cleanups = new LinkedHashSet<>();
+
+  private final AtomicLong jobs = new AtomicLong();
+
+  /** How many Spark jobs its shards have run. */
+  public long jobs() {
+    return jobs.get();
+  }
+
+  void countJob() {
+    jobs.incrementAndGet();
+  }
 
   public synchronized void onClose(Runnable cleanup) {
     cleanups.add(cleanup);

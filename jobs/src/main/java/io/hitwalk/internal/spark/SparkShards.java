@@ -170,7 +170,8 @@ public final class SparkShards<T> implements Shards<T> {
   @SuppressWarnings("unchecked")
   public <R> List<R> collect(Fn<T, R> function) {
     RDD<T> values = values(new Fusion());
-    Object results =
+    scope.countJob();
+Object results =
         values.context().runJob(values, new TaskFunction<>(function), ScalaInterop.anyTag());
     if (values.isCheckpointed()) {
       removeShuffles();

@@ -130,6 +130,15 @@ public final class Checkpoints implements Serializable {
         .toList();
   }
 
+  /** True if a folder of checkpoints has an entry with some form of name. */
+  public static boolean holds(Configuration hadoop, String dir, Pattern pattern) {
+    try {
+      return Location.of(hadoop, dir, "--checkpoint-dir").names().stream().anyMatch(pattern.asMatchPredicate());
+    } catch (IOException reportedWhenOpened) {
+      return false;
+    }
+  }
+
   /** The blobs in one of the {@link #neighbours}, which were saved with another fingerprint. */
   public Checkpoints neighbour(String name, String itsFingerprint) {
     Location other = attempt(LIST, this::folder).parent().child(name);

@@ -71,7 +71,7 @@ class EdgeRddTest extends SharedJavaSparkContext {
                                 + ": "
                                 + b.ids.get(b.in.other[s])
                                 + " -> "
-                                + (b.firstNode + b.nodeOfState(s)))
+                                + b.number(b.nodeOfState(s)))
                     .iterator());
   }
 

@@ -1,5 +1,9 @@
 package io.hitwalk.internal.spark;
 
+import io.hitwalk.internal.shard.Shards;
+import io.hitwalk.internal.search.Components;
+import io.hitwalk.internal.graph.Block;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hitwalk.internal.convergence.Acceleration;
@@ -41,7 +45,8 @@ class SweepWordingTest {
   void noLineStatesAFigureThatIsNotKnown() {
     List<String> lines = new ArrayList<>();
     Monitor monitor = (sweeps, residual) -> lines.add(wording.of(sweeps, residual));
-    PartitionedNetworkSolver.of(TestGraph.bipartite(3, 4).graph(2).blocks(), 0)
+    Shards<Block> blocks = TestGraph.bipartite(3, 4).graph(2).blocks();
+PartitionedNetworkSolver.of(blocks, Components.of(blocks), 0)
         .solve(
             Solved.request(
                 Solved.batch(new int[] {0}),

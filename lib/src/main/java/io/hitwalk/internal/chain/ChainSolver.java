@@ -4,6 +4,7 @@ import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.equation.Equation;
 import io.hitwalk.internal.equation.StateOperator;
+import io.hitwalk.internal.linalg.domain.Substructuring;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.refinement.IterativeRefinement;
@@ -106,7 +107,7 @@ public final class ChainSolver implements AutoCloseable {
       loop.then(
           (t, work) -> {
             StateOperator.clear(work);
-            BlockLu.clear(work);
+            Substructuring.clear(work);
           });
       return IntStream.range(0, outcomes.size())
           .mapToObj(

@@ -140,7 +140,7 @@ public final class DirectSolver {
     Shards<Piece> pieces = loop.view((t, work) -> piece(t, work, equation));
     Shards<List<Pair<double[], double[]>>> answers =
         pieces
-            .shuffle(1, piece -> new ArrayList<>(List.of(piece)))
+            .gather(piece -> piece)
             .shuffle(pieces.count(), all -> new DirectSolver(all, width).byBlock(task));
     loop.then(
         answers,

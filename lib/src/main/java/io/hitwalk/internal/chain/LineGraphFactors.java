@@ -1,50 +1,49 @@
 package io.hitwalk.internal.chain;
 
 import io.hitwalk.internal.equation.StateOperator;
+import io.hitwalk.internal.linalg.domain.SubstructuredLu;
+import io.hitwalk.internal.linalg.domain.Substructuring;
 import io.hitwalk.internal.linalg.krylov.Deflation;
 import io.hitwalk.internal.linalg.krylov.Preconditioner;
 import io.hitwalk.internal.loop.Loop;
-import io.hitwalk.internal.nodeform.BlockFactor;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.walk.Transitions;
 import java.io.Serializable;
 
-/**
- * Each block's {@link BlockLu}, as a block Jacobi preconditioner. It stores them until it is freed.
- */
+/** A factor of the {@link LineGraphRows}, as a preconditioner. It is stored until it is freed. */
 final class LineGraphFactors implements Serializable {
-  private final Shards<BlockLu> blocks;
+  private final SubstructuredLu lu;
 
   /** In a few words. */
   final String description;
 
   /**
-   * @param rows each block's rows, with the mass that {@link BlockLu} takes
+   * @param rows each block's rows, with the mass that {@link LineGraphRows} takes
    */
   LineGraphFactors(Shards<Pair<Transitions, double[]>> rows) {
-    blocks = rows.map(both -> new BlockLu(both.first, both.second)).seal();
-    description = BlockFactor.describe(blocks.collect(BlockLu::describe)) + ", over states";
+    long room = Substructuring.interfaceRoom(rows, both -> LineGraphRows.countEntries(both.first));
+    lu =
+        new SubstructuredLu(
+            rows.map(both -> new LineGraphRows(both.first, both.second).ordered(room > 0)), room);
+    description = lu.factors.description + ", over states";
   }
 
   Preconditioner preconditioner(Loop<Transitions> loop, boolean transposed) {
+    Preconditioner factors = lu.factors.preconditioner(loop, transposed);
     return (r, z) -> {
-      loop.then(
-          blocks,
-          (t, work, factor) -> {
-            factor.solve(work, r, z, transposed);
-            StateOperator.mask(work, work.edit(z));
-          });
+      factors.apply(r, z);
+      loop.then((t, work) -> StateOperator.mask(work, work.edit(z)));
       return z;
     };
   }
 
   /** Sets the probe for a {@link Deflation}. */
   void probe(Loop<Transitions> loop) {
-    loop.then(blocks, (t, work, factor) -> work.put(Deflation.Vector.PROBE, factor.probe));
+    lu.probe(loop);
   }
 
   void free() {
-    blocks.free();
+    lu.free();
   }
 }

@@ -34,7 +34,7 @@ final class WrittenChain {
     this.steps = steps;
     order =
         EliminationOrder.of(
-            EliminationOrder.symmetrized(steps.start, steps.column, 0),
+            EliminationOrder.symmetrized(steps),
             StateTuning.maxFactorEntries(steps.rows()),
             StateTuning.maxFactorWork(steps.rows()));
     position = order.positions();

@@ -54,7 +54,7 @@ public final class Adjacency implements Serializable {
   }
 
   /** A copy of some rows, with only those of their arcs that pass a test. */
-  Adjacency select(int[] rows, IntPredicate keepsArc) {
+  public Adjacency select(int[] rows, IntPredicate keepsArc) {
     int[] newStart = new int[rows.length + 1];
     IntArrayList kept = new IntArrayList();
     for (int i = 0; i < rows.length; i++) {

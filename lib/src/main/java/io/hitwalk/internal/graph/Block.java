@@ -1,15 +1,18 @@
 package io.hitwalk.internal.graph;
 
 import java.io.Serializable;
+import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
- * A range of a graph's nodes, with all their arcs in and out.
+ * Some of a graph's nodes, with all their arcs in and out.
  *
  * <p>A block numbers three things. Its <em>vertices</em> are its own nodes and their neighbours, in
- * id order; since blocks own ranges of ids, each block's vertices are a range too. Its
- * <em>nodes</em> are the vertices that it owns, counted from 0. Its <em>states</em> are the arcs
- * into its nodes: state (i, j) lives with j, where the next step is chosen. With one block,
- * vertices and nodes are the same. Nothing here changes once it is built.
+ * id order. Its <em>nodes</em> are the vertices that it owns, counted from 0. Its <em>states</em>
+ * are the arcs into its nodes: state (i, j) lives with j, where the next step is chosen. With one
+ * block, vertices and nodes are the same. Nothing here changes once it is built.
+ *
+ * <p>In the whole graph a node's {@link #number} is the rank of its id, whichever block owns it.
  */
 public final class Block implements Serializable {
 
@@ -19,8 +22,7 @@ public final class Block implements Serializable {
   /** The id of each vertex. */
   public final Ids ids;
 
-  /** Block b owns the vertices from {@code owned[b]} to {@code owned[b + 1]}. */
-  public final int[] owned;
+  public final Ownership ownership;
 
   /** For each node, the vertices that its arcs lead to, and the arcs' attributes. */
   public final Adjacency out;
@@ -33,42 +35,48 @@ public final class Block implements Serializable {
 
   public final boolean directed;
 
-  /** The number, in the whole graph, of node 0. */
-  public final long firstNode;
-
-  /** The number, in the whole graph, of state 0. */
+  /** How many states the blocks before this one have. */
   public final long firstState;
 
-  /** A block whose nodes and states are numbered from 0, until {@link Graph#of} places it. */
-  public Block(int index, Ids ids, int[] owned, Adjacency out, Adjacency in, boolean directed) {
-    this(index, ids, owned, out, in, directed, 0, 0);
+  /** The nodes' ascending numbers if they are scattered, and else the first of them. */
+  private final long[] numbers;
+
+  /** A block whose nodes have no numbers yet. */
+  public Block(Ids ids, Ownership ownership, Adjacency out, Adjacency in, boolean directed) {
+    this(ids, ownership, out, in, directed, new long[0], 0);
   }
 
   private Block(
-      int index,
       Ids ids,
-      int[] owned,
+      Ownership ownership,
       Adjacency out,
       Adjacency in,
       boolean directed,
-      long firstNode,
+      long[] numbers,
       long firstState) {
-    this.index = index;
+    this.index = ownership.self;
     this.ids = ids;
-    this.owned = owned;
+    this.ownership = ownership;
     this.out = out;
     this.in = in;
     this.directed = directed;
-    this.firstNode = firstNode;
+    this.numbers = numbers;
     this.firstState = firstState;
   }
 
-  Block startingAt(long node, long state) {
-    return new Block(index, ids, owned, out, in, directed, node, state);
+  /** This block of scattered nodes, with their numbers. */
+  public Block numbered(long[] ascending) {
+    return new Block(ids, ownership, out, in, directed, ascending, firstState);
+  }
+
+  /** This block behind so many nodes and states of others. */
+  Block after(long nodes, long states) {
+    long[] placed = ownership.isScattered() ? numbers : new long[] {nodes};
+    return new Block(ids, ownership, out, in, directed, placed, states);
   }
 
   public int blockCount() {
-    return owned.length - 1;
+    return ownership.blocks;
   }
 
   public int nodes() {
@@ -80,22 +88,51 @@ public final class Block implements Serializable {
   }
 
   public int vertexOf(int node) {
-    return owned[index] + node;
+    return ownership.vertexOf(node);
   }
 
   /** The node that a vertex is, or −1 if another block owns it. */
   public int nodeOfVertex(int vertex) {
-    return vertex >= owned[index] && vertex < owned[index + 1] ? vertex - owned[index] : -1;
+    return ownership.nodeOf(vertex);
+  }
+
+  /** A node's number in the whole graph. Numbers ascend with the nodes. */
+  public long number(int node) {
+    return ownership.isScattered() ? numbers[node] : numbers[0] + node;
+  }
+
+  /** Every node's number, in a new array. */
+  public long[] numbers() {
+    return IntStream.range(0, nodes()).mapToLong(this::number).toArray();
   }
 
   /** The node that has a number in the whole graph, or −1 if another block owns it. */
   public int nodeOfNumber(long number) {
-    return number >= firstNode && number - firstNode < nodes() ? (int) (number - firstNode) : -1;
+    if (ownership.isScattered()) {
+      return Math.max(-1, Arrays.binarySearch(numbers, number));
+    }
+    return number >= numbers[0] && number - numbers[0] < nodes() ? (int) (number - numbers[0]) : -1;
   }
 
   /** The block that owns a vertex. */
   public int ownerOf(int vertex) {
-    return rangeOf(owned, vertex);
+    return ownership.ownerOf(vertex);
+  }
+
+  /** The ascending nodes that have an arc to or from another block. */
+  public int[] boundary() {
+    return IntStream.range(0, nodes())
+        .filter(node -> leaves(out, node) || (directed && leaves(in, node)))
+        .toArray();
+  }
+
+  private boolean leaves(Adjacency arcs, int node) {
+    for (int arc = arcs.start[node]; arc < arcs.start[node + 1]; arc++) {
+      if (nodeOfVertex(arcs.other[arc]) < 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The node that a state leads to. */
@@ -141,7 +178,7 @@ public final class Block implements Serializable {
 
   /** The digest of the block's ids, arcs and attributes, and of where the graph was cut. */
   public String digest() {
-    Digest digest = new Digest().add(index).add(directed).add(owned).add(ids.size());
+    Digest digest = ownership.addTo(new Digest().add(index).add(directed)).add(ids.size());
     for (int vertex = 0; vertex < ids.size(); vertex++) {
       digest.addKey(ids.get(vertex));
     }
@@ -151,6 +188,10 @@ public final class Block implements Serializable {
 
   /** Roughly the heap that this block takes. */
   public long bytes() {
-    return ids.bytes() + out.bytes() + (directed ? in.bytes() : 0);
+    return ids.bytes()
+        + ownership.bytes()
+        + (long) Long.BYTES * numbers.length
+        + out.bytes()
+        + (directed ? in.bytes() : 0);
   }
 }

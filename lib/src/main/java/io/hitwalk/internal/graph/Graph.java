@@ -13,7 +13,7 @@ import java.util.List;
  * @param statistics the counts of the whole graph
  */
 public record Graph(Shards<Block> blocks, GraphStatistics statistics, GraphShape shape) {
-  /** Gives the nodes and states of new blocks consecutive numbers, and counts them. */
+  /** Counts new blocks, and numbers their nodes unless those are scattered and numbered already. */
   public static Graph of(Shards<Block> unnumbered, GraphShape shape) {
     Shards<Block> kept = unnumbered.keep();
     try {
@@ -25,12 +25,17 @@ public record Graph(Shards<Block> blocks, GraphStatistics statistics, GraphShape
         firstState[block] = firstState[block - 1] + parts.get(block - 1).states();
       }
       Shards<Block> blocks =
-          kept.map(block -> block.startingAt(firstNode[block.index], firstState[block.index]));
+          kept.map(block -> block.after(firstNode[block.index], firstState[block.index]));
       return new Graph(
           blocks.seal(), parts.stream().reduce(GraphStatistics::add).orElseThrow(), shape);
     } finally {
       kept.free();
     }
+  }
+
+  /** True if the blocks are no longer ranges of ids. */
+  public boolean isScattered() {
+    return statistics.isScattered();
   }
 
   /** The number of each key's node, or −1 where there is none. */
@@ -49,7 +54,7 @@ public record Graph(Shards<Block> blocks, GraphStatistics statistics, GraphShape
     for (int i = 0; i < keys.length; i++) {
       int node = block.nodeOfVertex(block.ids.indexOf(keys[i]));
       if (node >= 0) {
-        found.add(new long[] {i, block.firstNode + node});
+        found.add(new long[] {i, block.number(node)});
       }
     }
     return found;

@@ -1,6 +1,7 @@
 package io.hitwalk.internal.graph;
 
 import java.io.Serializable;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** Counts of one block, or of a whole graph. */
@@ -18,8 +19,15 @@ public final class GraphStatistics implements Serializable {
   private long maxDegree;
   private long maxBlockStates;
   private long bytes;
+  private long cutArcs;
+  private boolean isScattered;
   private @Nullable String firstDeadEnd;
   private @Nullable String badWeights;
+
+  /** The nodes that those two name, so that the first is the same however the graph is cut. */
+  private Object deadEndKey = "";
+
+  private Object badWeightsKey = "";
 
   private GraphStatistics() {}
 
@@ -39,11 +47,18 @@ public final class GraphStatistics implements Serializable {
       for (int state = block.in.start[node]; state < block.in.start[node + 1]; state++) {
         if (block.isDeadEnd(node, state) && counts.deadEnds++ == 0) {
           counts.firstDeadEnd = block.ids.get(block.in.other[state]) + " -> " + block.id(node);
+          counts.deadEndKey = block.id(node);
         }
       }
       if (block.out.weight != null && counts.badWeights == null) {
         counts.badWeights = checkWeights(block, node);
+        counts.badWeightsKey = counts.badWeights == null ? "" : block.id(node);
       }
+    }
+    counts.isScattered = block.ownership.isScattered();
+    if (block.blockCount() > 1) {
+      counts.cutArcs =
+          Arrays.stream(block.out.other).filter(v -> block.nodeOfVertex(v) < 0).count();
     }
     return counts;
   }
@@ -73,8 +88,17 @@ public final class GraphStatistics implements Serializable {
     bytes += other.bytes;
     maxDegree = Math.max(maxDegree, other.maxDegree);
     maxBlockStates = Math.max(maxBlockStates, other.maxBlockStates);
-    firstDeadEnd = firstDeadEnd == null ? other.firstDeadEnd : firstDeadEnd;
-    badWeights = badWeights == null ? other.badWeights : badWeights;
+    cutArcs += other.cutArcs;
+    if (other.firstDeadEnd != null
+        && (firstDeadEnd == null || Ids.ORDER.compare(other.deadEndKey, deadEndKey) < 0)) {
+      firstDeadEnd = other.firstDeadEnd;
+      deadEndKey = other.deadEndKey;
+    }
+    if (other.badWeights != null
+        && (badWeights == null || Ids.ORDER.compare(other.badWeightsKey, badWeightsKey) < 0)) {
+      badWeights = other.badWeights;
+      badWeightsKey = other.badWeightsKey;
+    }
     return this;
   }
 
@@ -116,6 +140,15 @@ public final class GraphStatistics implements Serializable {
   /** The most arcs that one block holds in one direction. */
   public long maxBlockStates() {
     return maxBlockStates;
+  }
+
+  boolean isScattered() {
+    return isScattered;
+  }
+
+  /** The arcs whose ends lie in different blocks. */
+  public long cutArcs() {
+    return cutArcs;
   }
 
   public long bytes() {

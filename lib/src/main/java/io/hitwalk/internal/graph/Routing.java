@@ -49,12 +49,11 @@ public final class Routing implements Routed, Serializable {
   public Routing(Block block) {
     this.block = block;
     int blocks = block.blockCount();
-    int[] next = new int[block.ids.size() + 1];
+    int[] next = new int[block.ids.size()];
     for (int vertex : block.out.other) {
-      next[vertex + 1]++;
+      next[vertex]++;
     }
-    Arrays.parallelPrefix(next, Integer::sum);
-    slotStart = Arrays.stream(block.owned).map(vertex -> next[vertex]).toArray();
+    slotStart = placeSlots(block, next);
     slot = new int[block.out.arcs()];
     Arrays.setAll(slot, arc -> next[block.out.other[arc]]++);
 
@@ -72,6 +71,23 @@ public final class Routing implements Routed, Serializable {
     tiling =
         new Tiling(
             block.firstState, Arrays.stream(tileNodes).map(node -> block.in.start[node]).toArray());
+  }
+
+  /** Turns each vertex's count of slots into its first slot, and returns each block's first. */
+  private static int[] placeSlots(Block block, int[] slots) {
+    int[] start = new int[block.blockCount() + 1];
+    for (int vertex = 0; vertex < slots.length; vertex++) {
+      start[block.ownerOf(vertex) + 1] += slots[vertex];
+    }
+    Arrays.parallelPrefix(start, Integer::sum);
+    int[] next = start.clone();
+    for (int vertex = 0; vertex < slots.length; vertex++) {
+      int owner = block.ownerOf(vertex);
+      int count = slots[vertex];
+      slots[vertex] = next[owner];
+      next[owner] += count;
+    }
+    return start;
   }
 
   private static int[] cutTiles(Block block) {

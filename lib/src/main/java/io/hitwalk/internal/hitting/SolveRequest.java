@@ -9,10 +9,27 @@ import io.hitwalk.internal.shard.Team;
  *
  * @param team the threads that the work on one block may use
  * @param snapshots where the solve may find an earlier iterate, and leaves its own
+ * @param spareBytes the heap, over all blocks, for vectors beyond the {@link Footprint}
  */
 public record SolveRequest(
-    Batch batch, Goal goal, Team team, Monitor monitor, Snapshots snapshots) {
+    Batch batch, Goal goal, Team team, Monitor monitor, Snapshots snapshots, long spareBytes) {
+
+  /** A request in this JVM, where each core may take a part of its share of the heap. */
+  public SolveRequest(Batch batch, Goal goal, Team team, Monitor monitor, Snapshots snapshots) {
+    this(
+        batch,
+        goal,
+        team,
+        monitor,
+        snapshots,
+        Runtime.getRuntime().maxMemory() / 4 / Runtime.getRuntime().availableProcessors());
+  }
+
+  public SolveRequest withSpareBytes(long bytes) {
+    return new SolveRequest(batch, goal, team, monitor, snapshots, bytes);
+  }
+
   public SolveRequest with(Goal other) {
-    return new SolveRequest(batch, other, team, monitor, snapshots);
+    return new SolveRequest(batch, other, team, monitor, snapshots, spareBytes);
   }
 }

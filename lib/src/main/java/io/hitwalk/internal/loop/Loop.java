@@ -35,6 +35,11 @@ public final class Loop<P extends Tiled> implements AutoCloseable {
     void run(P part, Workspace work, U value);
   }
 
+  /** What {@link #inOneTask} does. */
+  public interface Change<U> extends Serializable {
+    void apply(U value, double[] vector);
+  }
+
   private final Shards<P> parts;
   private final int width;
   private final Team team;
@@ -138,14 +143,8 @@ public final class Loop<P extends Tiled> implements AutoCloseable {
       then((part, work) -> work.inbox = work.get(vector));
       return;
     }
-    if (pending != null) {
-      settled = pending.map(Loop::withoutInbox).keep();
-      stored.add(settled);
-      pending = null;
-      settledInMidRound = true;
-    }
     Shards<List<Pair<byte[], double[]>>> mail =
-        open()
+        settle()
             .shuffle(
                 parts.count(),
                 both -> {
@@ -165,6 +164,38 @@ public final class Loop<P extends Tiled> implements AutoCloseable {
                 work.edit(summed), at -> messages.stream().mapToDouble(m -> m.second[at]).sum());
           }
         });
+  }
+
+  /**
+   * Joins all blocks' parts of a short vector in one task, changes it there, and brings each part
+   * back to its block's inbox.
+   *
+   * @param single one shard, which is what that task has
+   * @param change works in place on the joined vector
+   */
+  public <U> void inOneTask(VectorName vector, Shards<U> single, Change<U> change) {
+    Shards<List<byte[]>> mail =
+        single
+            .with(settle().gather(both -> Scatter.bytes(both.second.get(vector))))
+            .shuffle(
+                parts.count(),
+                task -> {
+                  double[] joined = Scatter.joined(task.second);
+                  change.apply(task.first, joined);
+                  return Scatter.split(joined, task.second);
+                });
+    then(mail, (part, work, message) -> work.inbox = Scatter.joined(message));
+  }
+
+  /** Stores the steps so far, which the two sides of a shuffle would otherwise both run. */
+  private Shards<Pair<P, Workspace>> settle() {
+    if (pending != null) {
+      settled = pending.map(Loop::withoutInbox).keep();
+      stored.add(settled);
+      pending = null;
+      settledInMidRound = true;
+    }
+    return open();
   }
 
   /**

@@ -1,10 +1,15 @@
 package io.hitwalk.internal.loop;
 
+import io.hitwalk.internal.shard.Pair;
+import io.hitwalk.internal.shard.Places;
+import io.hitwalk.internal.shard.Shards;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.DoubleBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -25,6 +30,17 @@ public final class Scatter implements Serializable {
     public Side(int[] start, int @Nullable [] rows) {
       this.start = start;
       this.rows = rows;
+    }
+
+    /** Takes each block's rows. */
+    public static Side of(IntArrayList[] rows) {
+      int[] start = new int[rows.length + 1];
+      IntArrayList all = new IntArrayList();
+      for (int block = 0; block < rows.length; block++) {
+        all.addAll(rows[block]);
+        start[block + 1] = all.size();
+      }
+      return new Side(start, all.toIntArray());
     }
 
     private int row(int place) {
@@ -50,6 +66,29 @@ public final class Scatter implements Serializable {
     this.self = self;
     this.send = send;
     this.receive = receive;
+  }
+
+  /**
+   * The plan that puts ghost rows behind a block's own.
+   *
+   * @param sent for each block, the ascending rows that are ghosts there
+   * @param ghosts the ascending {@link Places} of the ghosts here
+   */
+  public static Scatter toGhosts(int self, IntArrayList[] sent, int rows, long[] ghosts) {
+    int[] start = Places.limits(ghosts, sent.length);
+    Arrays.setAll(start, block -> rows + start[block]);
+    return new Scatter(self, Side.of(sent), new Side(start, null));
+  }
+
+  /**
+   * One exchange outside a {@link Loop}.
+   *
+   * @param vectors each block's plan and its vector of one column, which are read twice
+   */
+  public static Shards<double[]> exchange(Shards<Pair<Scatter, double[]>> vectors) {
+    return vectors.zip(
+        vectors.shuffle(vectors.count(), own -> own.first.pack(own.second, 1)),
+        (own, messages) -> own.first.unpack(messages, own.second, 1));
   }
 
   /** One message for each block. This block's own is empty, since {@link #unpack} copies it. */
@@ -86,6 +125,33 @@ public final class Scatter implements Serializable {
       }
     }
     return moved;
+  }
+
+  /** A whole vector as a message. */
+  static byte[] bytes(double[] values) {
+    byte[] message = new byte[Math.multiplyExact(values.length, Double.BYTES)];
+    view(message).put(values);
+    return message;
+  }
+
+  /** Some messages' values, end to end. */
+  static double[] joined(List<byte[]> messages) {
+    DoubleBuffer all =
+        DoubleBuffer.allocate(messages.stream().mapToInt(m -> m.length / Double.BYTES).sum());
+    messages.forEach(message -> all.put(view(message)));
+    return all.array();
+  }
+
+  /** A vector cut into messages that are as long as some others. */
+  static List<byte[]> split(double[] values, List<byte[]> pattern) {
+    List<byte[]> messages = new ArrayList<>();
+    int from = 0;
+    for (byte[] model : pattern) {
+      int to = from + model.length / Double.BYTES;
+      messages.add(bytes(Arrays.copyOfRange(values, from, to)));
+      from = to;
+    }
+    return messages;
   }
 
   private static DoubleBuffer view(byte[] message) {

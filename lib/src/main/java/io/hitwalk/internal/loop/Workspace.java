@@ -40,6 +40,9 @@ public final class Workspace implements Serializable {
 
   transient double @Nullable [] inbox;
 
+  /** True if a later round will not write to this workspace's arrays. */
+  private boolean isFork;
+
   Workspace(Tiling tiling, int width, Team team) {
     this.width = width;
     this.team = team;
@@ -51,6 +54,7 @@ public final class Workspace implements Serializable {
   /** A view whose writes leave this workspace as it is. */
   Workspace fork() {
     Workspace fork = new Workspace(tiling, width, team);
+    fork.isFork = true;
     fork.capacity = capacity;
     fork.vectors.putAll(vectors);
     fork.reduction.add(reduction);
@@ -136,6 +140,16 @@ public final class Workspace implements Serializable {
   public void clear(VectorName... names) {
     for (VectorName name : names) {
       vectors.remove(name);
+    }
+  }
+
+  /**
+   * Says that some vectors will not be read before they are written again. They are then not stored
+   * with the round, but where work is in place their arrays stay, to be used again.
+   */
+  public void release(VectorName... names) {
+    if (isFork) {
+      clear(names);
     }
   }
 

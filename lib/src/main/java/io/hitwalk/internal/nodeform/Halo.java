@@ -1,13 +1,13 @@
 package io.hitwalk.internal.nodeform;
 
 import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.graph.VertexHalo;
 import io.hitwalk.internal.loop.Scatter;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -50,12 +50,12 @@ final class Halo implements Serializable {
     for (int node = 0; node < block.nodes(); node++) {
       first[block.vertexOf(node)] = own.first[node];
       count[block.vertexOf(node)] = own.count[node];
-      number[block.vertexOf(node)] = block.firstNode + node;
+      number[block.vertexOf(node)] = block.number(node);
     }
-    BitSet reached = new BitSet();
-    for (int arc = 0; blocks > 1 && arc < block.out.arcs(); arc++) {
-      reached.set(block.out.other[arc]);
-    }
+    IntArrayList[] reached =
+        blocks == 1
+            ? new IntArrayList[] {new IntArrayList()}
+            : VertexHalo.verticesByOwner(block, block.out);
     DoubleArrayList weights = new DoubleArrayList(own.weight);
     IntArrayList rows = new IntArrayList();
     IntArrayList[] needed = neededBy(block);
@@ -64,8 +64,8 @@ final class Halo implements Serializable {
     receiveStart[0] = own.rows();
     for (int other = 0; other < blocks; other++) {
       double[] message = messages.get(other);
-      for (int at = 0, vertex = block.owned[other] - 1; at < message.length; at += FIELDS) {
-        vertex = reached.nextSetBit(vertex + 1);
+      for (int at = 0; at < message.length; at += FIELDS) {
+        int vertex = reached[other].getInt(at / FIELDS);
         number[vertex] = (long) message[at];
         first[vertex] = weights.size();
         Arrays.stream(message, at + 1, at + FIELDS).filter(w -> w >= 0).forEach(weights::add);
@@ -86,17 +86,11 @@ final class Halo implements Serializable {
 
   /** For each other block, the nodes of this one that it has an arc to. */
   private static IntArrayList[] neededBy(Block block) {
-    IntArrayList[] needed = new IntArrayList[block.blockCount()];
-    Arrays.setAll(needed, other -> new IntArrayList());
-    for (int node = 0; needed.length > 1 && node < block.nodes(); node++) {
-      for (int state = block.in.start[node], last = -1; state < block.in.start[node + 1]; state++) {
-        int other = block.ownerOf(block.in.other[state]);
-        if (other != last && other != block.index) {
-          needed[other].add(node);
-        }
-        last = other;
-      }
-    }
+    IntArrayList[] needed =
+        block.blockCount() == 1
+            ? new IntArrayList[1]
+            : VertexHalo.nodesByNeighbour(block, block.in);
+    needed[block.index] = new IntArrayList();
     return needed;
   }
 
@@ -108,7 +102,7 @@ final class Halo implements Serializable {
       Arrays.fill(message, Double.NaN);
       for (int i = 0; i < nodes.size(); i++) {
         int node = nodes.getInt(i);
-        message[i * FIELDS] = block.firstNode + node;
+        message[i * FIELDS] = block.number(node);
         System.arraycopy(own.weight, own.first[node], message, i * FIELDS + 1, own.count[node]);
       }
       messages.add(message);

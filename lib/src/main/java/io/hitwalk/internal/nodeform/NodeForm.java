@@ -1,6 +1,7 @@
 package io.hitwalk.internal.nodeform;
 
 import io.hitwalk.internal.linalg.CsrMatrix;
+import io.hitwalk.internal.linalg.domain.RateRows;
 import io.hitwalk.internal.loop.Tiled;
 import io.hitwalk.internal.loop.Tiling;
 import io.hitwalk.internal.walk.Transitions;
@@ -79,6 +80,20 @@ public final class NodeForm implements Tiled, Serializable {
   /** The matrix's row sums, which are 0 but for sinks. */
   double[] loss() {
     return Arrays.stream(unknowns.weight).map(weight -> weight == 0 ? 1 : 0).toArray();
+  }
+
+  /** This block's rows, as a factor takes them. An unknown's key follows from its node's number. */
+  RateRows rateRows() {
+    int interior = unknowns.interior;
+    long[] keys = new long[interior == matrix.rows() ? 0 : halo.points() - interior];
+    for (int vertex = 0; keys.length > 0 && vertex < halo.first.length; vertex++) {
+      for (int k = 0; k < halo.count[vertex] && halo.first[vertex] >= interior; k++) {
+        keys[halo.first[vertex] + k - interior] =
+            NodeUnknowns.MAX_PER_NODE * halo.number[vertex] + k;
+      }
+    }
+    return new RateRows(
+        matrix, loss(), unknowns.cheap, unknowns.isExpander, interior, keys, null, new int[0]);
   }
 
   /** The node that has a given place in the order of the rows. */

@@ -1,7 +1,10 @@
 package io.hitwalk.internal.nodeform;
 
+import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Routing;
 import io.hitwalk.internal.linalg.RowKernels;
+import io.hitwalk.internal.linalg.domain.SubstructuredLu;
+import io.hitwalk.internal.linalg.domain.Substructuring;
 import io.hitwalk.internal.linalg.schur.SchurComplement;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.VectorName;
@@ -9,6 +12,7 @@ import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.walk.Transitions;
 import java.io.Serializable;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -27,13 +31,13 @@ public final class NodeMatrix implements Serializable {
   private static final long LONG_RUN = 200_000;
 
   public final Shards<NodeForm> forms;
-  final Shards<BlockFactor> factors;
+  final SubstructuredLu lu;
 
   /** The unknowns of all blocks. */
   public final long rows;
 
-  /** The entries that one product and one preconditioning read. */
-  public final long entries;
+  /** The values that an exchange of one column ships. */
+  public final long ghosts;
 
   /** Roughly the heap that this takes beside the walk's rows. */
   public final long bytes;
@@ -43,26 +47,26 @@ public final class NodeMatrix implements Serializable {
 
   /** Sets up for stored rows, which must have {@link Transitions#hasTwoRates two rates}. */
   public NodeMatrix(Shards<Transitions> transitions) {
-    forms = build(transitions);
-    factors = forms.map(NodeMatrix::factor).seal();
+    long room = Substructuring.interfaceRoom(transitions, t -> countArcs(t.block));
+    forms = build(transitions, room > 0);
+    lu = new SubstructuredLu(forms.map(NodeForm::rateRows), room);
     long[] sums =
-        forms
-            .with(factors)
-            .sum(
-                both ->
-                    new long[] {
-                      both.first.matrix.rows(),
-                      both.first.matrix.entries() + both.second.lu.entries(),
-                      both.first.bytes() + both.second.lu.bytes()
-                    });
+        forms.sum(form -> new long[] {form.matrix.rows(), form.bytes(), form.halo.sent.length});
+    ghosts = sums[2];
     rows = sums[0];
-    entries = sums[1];
-    bytes = sums[2];
-    preconditioner = BlockFactor.describe(factors.collect(factor -> factor.describe()));
+    bytes = sums[1] + lu.factors.bytes;
+    preconditioner = lu.factors.description;
   }
 
-  private static Shards<NodeForm> build(Shards<Transitions> transitions) {
-    Shards<NodeUnknowns> unknowns = transitions.map(NodeUnknowns::new).keep();
+  /** The arcs that leave a block's boundary, and all of its arcs. */
+  private static long[] countArcs(Block block) {
+    return new long[] {
+      Arrays.stream(block.boundary()).mapToLong(block.out::degree).sum(), block.out.arcs()
+    };
+  }
+
+  private static Shards<NodeForm> build(Shards<Transitions> transitions, boolean hasInterface) {
+    Shards<NodeUnknowns> unknowns = transitions.map(t -> new NodeUnknowns(t, hasInterface)).keep();
     try (Loop<Transitions> loop = new Loop<>(transitions, 1)) {
       loop.then(
           unknowns, (t, work, own) -> work.put(Vector.FIELDS, NodeFormBuilder.fields(t, own)));
@@ -86,14 +90,7 @@ public final class NodeMatrix implements Serializable {
       Transitions t, Pair<double[], double[]> fields, NodeUnknowns own, List<double[]> described) {
     Halo halo = new Halo(t.block, own, described);
     return new NodeForm(
-        new NodeFormBuilder(t, own, halo, fields.first, fields.second),
-        NodeUnknowns.MAX_PER_NODE * t.block.firstNode);
-  }
-
-  private static BlockFactor factor(NodeForm form) {
-    return form.unknowns.isExpander
-        ? BlockFactor.ofExpander(form.matrix, form.loss())
-        : BlockFactor.of(form.matrix, form.loss(), form.unknowns.cheap);
+        new NodeFormBuilder(t, own, halo, fields.first, fields.second), t.block.firstState);
   }
 
   /**
@@ -101,12 +98,10 @@ public final class NodeMatrix implements Serializable {
    * whole and in this JVM.
    */
   public @Nullable SchurComplement schurComplement() {
-    if (forms.count() > 1 || !forms.runsOnce() || factors.only().exactRows == 0) {
+    if (forms.count() > 1 || !forms.runsOnce()) {
       return null;
     }
-    NodeForm form = forms.only();
-    BlockFactor factor = factors.only();
-    return new SchurComplement(form.matrix, form.loss(), factor.lu, factor.exactRows, factor.probe);
+    return lu.schurComplement(forms.only().matrix, forms.only().loss());
   }
 
   /** The kernels for a form's vectors. */
@@ -116,6 +111,6 @@ public final class NodeMatrix implements Serializable {
 
   public void free() {
     forms.free();
-    factors.free();
+    lu.free();
   }
 }

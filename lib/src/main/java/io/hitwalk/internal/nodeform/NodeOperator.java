@@ -50,6 +50,7 @@ public final class NodeOperator implements LinearOperator {
             all[form.halo.sent[i]] += work.inbox()[i];
           }
           work.attachment(Absorption.class).hold(all, 0, all.length);
+          work.release(points);
         });
   }
 
@@ -91,6 +92,7 @@ public final class NodeOperator implements LinearOperator {
           targets.hold(product, from * width, to * width);
           rest.run(from, to, reduction);
         });
+    work.release(Vector.COPY);
   }
 
   private static void spread(NodeForm form, Workspace work, VectorName name) {
@@ -110,31 +112,20 @@ public final class NodeOperator implements LinearOperator {
     }
   }
 
-  /** Block Jacobi, with each block's factor. */
+  /** The matrix's factor, which knows no target. */
   public Preconditioner preconditioner() {
-    boolean transpose = transposed;
+    Preconditioner factors = matrix.lu.factors.preconditioner(loop, transposed);
     return (r, z) -> {
+      factors.apply(r, z);
       loop.then(
-          matrix.factors,
-          (form, work, factor) -> {
-            double[] residual = work.get(r);
-            double[] solved = work.uninitialised(z);
-            if (transpose) {
-              System.arraycopy(residual, 0, solved, 0, solved.length);
-              factor.lu.solveTransposed(solved);
-            } else {
-              factor.lu.solve(NodeMatrix.kernels(form, work.width), residual, solved);
-            }
-            work.attachment(Absorption.class).hold(solved, 0, solved.length);
-          });
+          (form, work) -> work.attachment(Absorption.class).hold(work.edit(z), 0, work.size()));
       return z;
     };
   }
 
   /** This operator, deflated by the column that the caller has set. */
   public Deflation deflated() {
-    loop.then(
-        matrix.factors, (form, work, factor) -> work.put(Deflation.Vector.PROBE, factor.probe));
+    matrix.lu.probe(loop);
     return new Deflation(loop, this, preconditioner());
   }
 }

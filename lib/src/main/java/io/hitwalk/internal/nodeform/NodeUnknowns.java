@@ -1,8 +1,12 @@
 package io.hitwalk.internal.nodeform;
 
+import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.linalg.CompensatedSum;
+import io.hitwalk.internal.linalg.CsrMatrix;
+import io.hitwalk.internal.linalg.domain.BlockFactor;
 import io.hitwalk.internal.linalg.ordering.EliminationOrder;
+import io.hitwalk.internal.partition.MixingTrial;
 import io.hitwalk.internal.walk.Transitions;
 import java.io.Serializable;
 
@@ -29,6 +33,9 @@ final class NodeUnknowns implements Serializable {
   /** So many of the first unknowns are cheap to eliminate exactly. */
   final int cheap;
 
+  /** The unknowns from this one on are on the interface between the blocks. */
+  final int interior;
+
   /** For each node, its first unknown and how many it has. */
   final int[] first;
 
@@ -42,10 +49,14 @@ final class NodeUnknowns implements Serializable {
 
   final boolean[] isSingle;
 
-  NodeUnknowns(Transitions t) {
+  /**
+   * @param hasInterface true if the nodes with an arc to or from another block are to come last
+   */
+  NodeUnknowns(Transitions t, boolean hasInterface) {
     Block block = t.block;
     isExpander = MixingTrial.mixesFast(block);
-    EliminationOrder order = BlockFactor.order(block, isExpander);
+    int[] shared = hasInterface ? block.boundary() : new int[0];
+    EliminationOrder order = order(block, shared);
     nodes = order.rows();
 
     first = new int[block.nodes()];
@@ -59,7 +70,8 @@ final class NodeUnknowns implements Serializable {
       first[node] = rows;
       rows += count[node];
     }
-    cheap = order.cheap() < nodes.length ? first[nodes[order.cheap()]] : rows;
+    cheap = rowsBefore(order.cheap(), rows);
+    interior = rowsBefore(nodes.length - shared.length, rows);
     weight = new double[rows];
     isSingle = new boolean[rows];
     for (int node = 0; node < count.length; node++) {
@@ -67,6 +79,24 @@ final class NodeUnknowns implements Serializable {
         weigh(t, node, k);
       }
     }
+  }
+
+  private EliminationOrder order(Block block, int[] last) {
+    Adjacency out = block.out;
+    CsrMatrix arcs = new CsrMatrix(out.start, out.other, new double[0], new double[block.nodes()]);
+    if (isExpander) {
+      return EliminationOrder.byDegree(arcs, last);
+    }
+    return BlockFactor.order(
+        block.directed || block.blockCount() > 1
+            ? EliminationOrder.symmetrized(out.start, out.other, block::nodeOfVertex)
+            : arcs,
+        last,
+        0);
+  }
+
+  private int rowsBefore(int place, int rows) {
+    return place < nodes.length ? first[nodes[place]] : rows;
   }
 
   /** The b of a state: how much less weight its way back has than any other arc would. */

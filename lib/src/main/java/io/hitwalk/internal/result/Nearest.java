@@ -93,7 +93,7 @@ final class Nearest {
 
   private Candidate candidate(int node, double time, Uncertainty uncertainty) {
     return new Candidate(
-        block.firstNode + node, sortKey(node), uncertainty.low(time), uncertainty.high(time));
+        block.number(node), sortKey(node), uncertainty.low(time), uncertainty.high(time));
   }
 
   private Object sortKey(int node) {

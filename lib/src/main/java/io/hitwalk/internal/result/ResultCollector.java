@@ -135,7 +135,7 @@ public final class ResultCollector implements Serializable {
   }
 
   private boolean isMember(Block block, int node, int column) {
-    return Arrays.binarySearch(batch.members[column], block.firstNode + node) >= 0;
+    return Arrays.binarySearch(batch.members[column], block.number(node)) >= 0;
   }
 
   private BatchResult keep(
@@ -224,7 +224,7 @@ public final class ResultCollector implements Serializable {
       for (int column = 0; column < width && start.classCount(node) == 1; column++) {
         int found =
             Arrays.binarySearch(aggregates[column].classes, start.classes[start.start[node]]);
-        if (found >= 0 && batch.members[column][0] != block.firstNode + node) {
+        if (found >= 0 && batch.members[column][0] != block.number(node)) {
           share[node] += aggregates[column].probabilities[found] * mean[node * width + column];
         }
       }

@@ -2,9 +2,10 @@ package io.hitwalk.internal.search;
 
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.loop.Loop;
-import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.VectorName;
 import io.hitwalk.internal.loop.Workspace;
+import io.hitwalk.internal.shard.Pair;
+import io.hitwalk.internal.shard.PrefixSums;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.walk.Transitions;
 import java.util.Arrays;
@@ -26,16 +27,24 @@ public record ClosedClasses(Shards<double[]> labels, long count) {
     GREATEST
   }
 
-  private enum Total implements Reduction.Key {
-    /** How many classes have their least state in each block. */
-    ROOTS
+  public static ClosedClasses of(Shards<Transitions> rows) {
+    Shards<long[]> firstStates = firstStates(rows.map(t -> t.block));
+    try (Loop<Transitions> loop = new Loop<>(rows, 1)) {
+      long count = find(loop, firstStates);
+      return new ClosedClasses(loop.view((t, work) -> work.get(Vector.LABEL)).seal(), count);
+    } finally {
+      firstStates.free();
+    }
   }
 
-  public static ClosedClasses of(Shards<Transitions> rows) {
-    try (Loop<Transitions> loop = new Loop<>(rows, 1)) {
-      long count = find(loop, Vector.LABEL, rows.count());
-      return new ClosedClasses(loop.view((t, work) -> work.get(Vector.LABEL)).seal(), count);
-    }
+  /** For each node, how many states the nodes with smaller ids have. */
+  private static Shards<long[]> firstStates(Shards<Block> blocks) {
+    return PrefixSums.before(
+        blocks.map(
+            block ->
+                new Pair<>(
+                    block.numbers(),
+                    IntStream.range(0, block.nodes()).mapToLong(block.in::degree).toArray())));
   }
 
   /**
@@ -60,32 +69,46 @@ public record ClosedClasses(Shards<double[]> labels, long count) {
     };
   }
 
-  private static long find(Loop<Transitions> loop, VectorName vector, int blocks) {
-    loop.then((t, work) -> Arrays.setAll(work.uninitialised(vector), s -> t.block.firstState + s));
-    LabelPropagation.backward(loop, vector);
+  private static long find(Loop<Transitions> loop, Shards<long[]> firstStates) {
+    loop.then(firstStates, (t, work, first) -> work.put(Vector.LABEL, numbers(t.block, first)));
+    LabelPropagation.backward(loop, Vector.LABEL);
     // If every state reaches state 0, that is the greatest label too.
-    if (loop.finish((t, work) -> negate(work, vector)).count() > 0) {
+    if (loop.finish((t, work) -> negate(work)).count() > 0) {
       LabelPropagation.backward(loop, Vector.GREATEST);
     }
-    double[] roots =
-        loop.finish((t, work) -> rankRoots(t.block, work, vector, blocks))
-            .sums(Total.ROOTS, blocks);
-    double[] before = new double[blocks + 1];
-    for (int block = 0; block < blocks; block++) {
-      before[block + 1] = before[block] + roots[block];
+    loop.then(firstStates, (t, work, first) -> keepRoots(t.block, work, numbers(t.block, first)));
+    long count = loop.finish().count();
+    Shards<long[]> ranks =
+        PrefixSums.ranks(
+            loop.view(
+                (t, work) ->
+                    Arrays.stream(work.get(Vector.LABEL))
+                        .filter(Double::isFinite)
+                        .mapToLong(root -> (long) root)
+                        .toArray()));
+    try {
+      loop.then(ranks, (t, work, own) -> rankRoots(work.edit(Vector.LABEL), own));
+      LabelPropagation.forward(loop, Vector.LABEL);
+    } finally {
+      ranks.free();
     }
-    loop.then(
-        (t, work) -> {
-          double[] ranks = work.edit(vector);
-          Arrays.setAll(ranks, state -> ranks[state] + before[t.block.index]);
-        });
-    LabelPropagation.forward(loop, vector);
-    return (long) before[blocks];
+    return count;
+  }
+
+  /** Each state's number in the whole graph, in the order of ids. */
+  private static double[] numbers(Block block, long[] firstStates) {
+    double[] numbers = new double[block.states()];
+    for (int node = 0; node < block.nodes(); node++) {
+      for (int k = 0; k < block.in.degree(node); k++) {
+        numbers[block.in.start[node] + k] = firstStates[node] + k;
+      }
+    }
+    return numbers;
   }
 
   /** Starts the greatest labels, and counts those that are not 0. */
-  private static void negate(Workspace work, VectorName vector) {
-    double[] labels = work.get(vector);
+  private static void negate(Workspace work) {
+    double[] labels = work.get(Vector.LABEL);
     double[] greatest = work.uninitialised(Vector.GREATEST);
     long others = 0;
     for (int state = 0; state < labels.length; state++) {
@@ -95,18 +118,27 @@ public record ClosedClasses(Shards<double[]> labels, long count) {
     work.reduction().addCount(others);
   }
 
-  private static void rankRoots(Block block, Workspace work, VectorName vector, int blocks) {
-    double[] labels = work.edit(vector);
+  /** Takes the labels off all states but the least of each closed class, and counts those. */
+  private static void keepRoots(Block block, Workspace work, double[] numbers) {
+    double[] labels = work.edit(Vector.LABEL);
     double[] greatest = work.get(Vector.GREATEST);
-    double[] roots = work.reduction().sums(Total.ROOTS, blocks);
     for (int node = 0; node < block.nodes(); node++) {
       for (int state = block.in.start[node]; state < block.in.start[node + 1]; state++) {
-        double own = block.firstState + state;
+        double own = numbers[state];
         boolean isRoot =
             labels[state] == own && greatest[state] == -own && block.out.degree(node) > 0;
-        labels[state] = isRoot ? roots[block.index]++ : Double.POSITIVE_INFINITY;
+        labels[state] = isRoot ? own : Double.POSITIVE_INFINITY;
+        work.reduction().addCount(isRoot ? 1 : 0);
       }
     }
     work.clear(Vector.GREATEST);
+  }
+
+  private static void rankRoots(double[] labels, long[] ranks) {
+    for (int state = 0, root = 0; root < ranks.length; state++) {
+      if (Double.isFinite(labels[state])) {
+        labels[state] = ranks[root++];
+      }
+    }
   }
 }

@@ -5,7 +5,7 @@ import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.IdOrder;
 import io.hitwalk.internal.graph.Ids;
 import io.hitwalk.internal.graph.Routing;
-import io.hitwalk.internal.graph.Subgraph;
+import io.hitwalk.internal.graph.build.Subgraph;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.VectorName;
 import io.hitwalk.internal.loop.Workspace;
@@ -75,7 +75,7 @@ public record ComponentSizes(long count, long largest, long largestNodes) {
   private static Part ofBlock(Block block, long[] labels, double[] sizes, IdOrder order) {
     Part part = new Part();
     for (int node = 0; node < sizes.length; node++) {
-      part.count += labels[node] == block.firstNode + node ? 1 : 0;
+      part.count += labels[node] == block.number(node) ? 1 : 0;
       if (sizes[node] >= part.size) {
         part.offer((long) sizes[node], labels[node], order.sortKey(block.id(node)));
       }
@@ -86,7 +86,7 @@ public record ComponentSizes(long count, long largest, long largestNodes) {
   /** The largest component, strongly connected if the graph is directed, as a new graph. */
   public static Graph keepLargest(Graph graph, IdOrder order) {
     Shards<long[]> labels =
-        graph.shape().directed ? StrongComponents.of(graph) : Components.of(graph.blocks(), false);
+        graph.shape().directed ? StrongComponents.of(graph) : Components.of(graph.blocks());
     Shards<Routing> routings = graph.blocks().map(Routing::new).keep();
     try (Loop<Routing> loop = new Loop<>(routings, 1)) {
       long largest = of(graph.blocks(), labels, order).largest;

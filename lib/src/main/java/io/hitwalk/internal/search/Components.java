@@ -2,7 +2,7 @@ package io.hitwalk.internal.search;
 
 import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.graph.Routing;
+import io.hitwalk.internal.graph.VertexHalo;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.VectorName;
 import io.hitwalk.internal.loop.Workspace;
@@ -15,80 +15,58 @@ import java.util.Arrays;
  */
 public final class Components {
   private enum Vector implements VectorName {
-    LABEL,
-    SENT
+    /** By node. */
+    LABEL
   }
 
   private Components() {}
 
   /** For each node, the least node number in its component. The result is sealed. */
-  public static Shards<long[]> of(Shards<Block> blocks, boolean directed) {
+  public static Shards<long[]> of(Shards<Block> blocks) {
     if (blocks.count() == 1) {
       return blocks.map(block -> Arrays.stream(groups(block)).asLongStream().toArray()).seal();
     }
-    Shards<Routing> routings = blocks.map(Routing::new).keep();
-    try (Loop<Routing> loop = new Loop<>(routings, 1)) {
+    Shards<VertexHalo> halos = blocks.map(VertexHalo::new).keep();
+    try (Loop<VertexHalo> loop = new Loop<>(halos, 1)) {
       loop.then(Components::start);
-      for (boolean fell = true; fell; ) {
-        fell = pass(loop, true) | (directed && pass(loop, false));
-      }
+      do {
+        loop.exchange(Vector.LABEL, halo -> halo.scatter);
+      } while (loop.finish(Components::lower).count() > 0);
       return loop.view(
-              (routing, work) ->
-                  Arrays.stream(work.attachment(int[].class))
-                      .mapToLong(g -> (long) work.get(Vector.LABEL)[g])
-                      .toArray())
+              (halo, work) ->
+                  Arrays.stream(work.get(Vector.LABEL)).mapToLong(l -> (long) l).toArray())
           .seal();
     } finally {
-      routings.free();
+      halos.free();
     }
   }
 
-  private static void start(Routing routing, Workspace work) {
-    work.attachment = groups(routing.block);
-    double[] labels = work.put(Vector.LABEL, new double[routing.block.nodes()]);
-    Arrays.setAll(labels, node -> routing.block.firstNode + node);
+  private static void start(VertexHalo halo, Workspace work) {
+    int[] groups = groups(halo.block);
+    work.attachment = groups;
+    Arrays.setAll(
+        work.uninitialised(Vector.LABEL),
+        node -> halo.block.number(groups[halo.block.vertexOf(node)]));
   }
 
-  /** Passes labels along the arcs, against them or with them; true if any label fell. */
-  private static boolean pass(Loop<Routing> loop, boolean toSlots) {
-    loop.then(
-        (routing, work) -> {
-          Adjacency arcs = toSlots ? routing.block.in : routing.block.out;
-          double[] labels = work.get(Vector.LABEL);
-          double[] sent = work.put(Vector.SENT, new double[arcs.arcs()]);
-          int[] group = work.attachment(int[].class);
-          for (int node = 0; node < arcs.rows(); node++) {
-            for (int arc = arcs.start[node]; arc < arcs.start[node + 1]; arc++) {
-              sent[toSlots ? arc : routing.slot[arc]] = labels[group[node]];
-            }
-          }
-        });
-    if (toSlots) {
-      Routing.toSlots(loop, Vector.SENT);
-    } else {
-      Routing.toStates(loop, Vector.SENT);
-    }
-    return loop.finish((routing, work) -> lower(routing, work, toSlots)).count() > 0;
-  }
-
-  private static void lower(Routing routing, Workspace work, boolean bySlot) {
-    Adjacency arcs = bySlot ? routing.block.out : routing.block.in;
+  /** Gives each node the least label in its group, and counts those that fall. */
+  private static void lower(VertexHalo halo, Workspace work) {
+    int[] groups = work.attachment(int[].class);
     double[] labels = work.edit(Vector.LABEL);
-    int[] group = work.attachment(int[].class);
-    long fell = 0;
-    for (int node = 0; node < arcs.rows(); node++) {
-      for (int arc = arcs.start[node]; arc < arcs.start[node + 1]; arc++) {
-        double label = work.inbox()[bySlot ? routing.slot[arc] : arc];
-        if (label < labels[group[node]]) {
-          labels[group[node]] = label;
-          fell++;
-        }
+    double[] least = labels.clone();
+    for (int vertex = 0; vertex < groups.length; vertex++) {
+      if (groups[vertex] >= 0) {
+        least[groups[vertex]] = Math.min(least[groups[vertex]], work.inbox()[vertex]);
       }
     }
-    work.reduction().addCount(fell);
+    for (int node = 0; node < labels.length; node++) {
+      double label = least[groups[halo.block.vertexOf(node)]];
+      work.reduction().addCount(label < labels[node] ? 1 : 0);
+      labels[node] = label;
+    }
   }
 
-  /** For each node, the least node of this block that the block's own arcs join it to. */
+  /** For each vertex, the least node that the block's own arcs join it to, or −1. */
   private static int[] groups(Block block) {
     int[] parent = new int[block.ids.size()];
     Arrays.setAll(parent, vertex -> vertex);
@@ -97,11 +75,12 @@ public final class Components {
       join(block, block.in, parent);
     }
     int[] least = new int[parent.length];
+    Arrays.fill(least, -1);
     for (int node = block.nodes() - 1; node >= 0; node--) {
       least[root(parent, block.vertexOf(node))] = node;
     }
-    int[] groups = new int[block.nodes()];
-    Arrays.setAll(groups, node -> least[root(parent, block.vertexOf(node))]);
+    int[] groups = new int[parent.length];
+    Arrays.setAll(groups, vertex -> least[root(parent, vertex)]);
     return groups;
   }
 

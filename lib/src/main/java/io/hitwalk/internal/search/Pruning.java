@@ -3,7 +3,7 @@ package io.hitwalk.internal.search;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.graph.Routing;
-import io.hitwalk.internal.graph.Subgraph;
+import io.hitwalk.internal.graph.build.Subgraph;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.VectorName;
 import io.hitwalk.internal.loop.Workspace;

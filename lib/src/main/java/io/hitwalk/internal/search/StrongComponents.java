@@ -55,7 +55,7 @@ public final class StrongComponents {
     }
   }
 
-  /** A one-to-one scramble of the state numbers, which doubles hold exactly. */
+  /** A one-to-one scramble of the states of all blocks, which doubles hold exactly. */
   private static double ownColour(Block block, int state) {
     long bits = ((block.firstState + state + 1) * 0x9E3779B97F4A7C15L) & MASK;
     return (double) (((bits ^ (bits >>> 26)) * 0xD6E8FEB86659FD93L) & MASK);
@@ -117,8 +117,7 @@ public final class StrongComponents {
       }
     }
     return new Pair<>(
-        colours,
-        IntStream.range(0, colours.length).mapToDouble(n -> block.firstNode + n).toArray());
+        colours, IntStream.range(0, colours.length).mapToDouble(block::number).toArray());
   }
 
   private static long[] leastNodes(Pair<long[], double[]> nodes, double[] least) {

@@ -49,6 +49,11 @@ public interface Shards<T> {
    */
   <M> Shards<List<M>> shuffle(int receivers, Fn<T, List<M>> send);
 
+  /** Brings a message from each block, in order, to a single shard. */
+  default <M> Shards<List<M>> gather(Fn<T, M> message) {
+    return shuffle(1, value -> List.of(message.apply(value)));
+  }
+
   /** Brings something small from each block to the caller, in block order. */
   <R> List<R> collect(Fn<T, R> function);
 

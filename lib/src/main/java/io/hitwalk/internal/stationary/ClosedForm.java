@@ -80,8 +80,7 @@ final class ClosedForm {
   static long classesLedBy(Block block, Equilibrium equilibrium) {
     return IntStream.range(0, block.nodes())
         .filter(node -> equilibrium.classCount(node) > 0)
-        .filter(
-            node -> equilibrium.classes[equilibrium.start[node]] == 2 * (block.firstNode + node))
+        .filter(node -> equilibrium.classes[equilibrium.start[node]] == 2 * block.number(node))
         .mapToLong(equilibrium::classCount)
         .sum();
   }

@@ -82,7 +82,7 @@ public final class MarkovChain implements AutoCloseable {
   /** Each node's component, if that alone says which times are finite; else null. */
   public @Nullable Shards<long[]> components() {
     if (components == null && !graph.shape().directed && walk.takesEveryTurn()) {
-      components = Components.of(graph.blocks(), false);
+      components = Components.of(graph.blocks());
     }
     return components;
   }

@@ -4,6 +4,7 @@ import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.graph.ArcColumns;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Ids;
+import io.hitwalk.internal.graph.VertexHalo;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -31,19 +32,9 @@ final class Neighbourhoods {
 
   /** A message is a dictionary, and three arrays: nodes, where their lists end, and the lists. */
   private static List<Pair<Ids, int[][]>> send(Block block) {
-    IntArrayList[] senders = new IntArrayList[block.blockCount()];
-    Arrays.setAll(senders, to -> new IntArrayList());
-    for (int node = 0; node < block.nodes(); node++) {
-      for (int arc = block.out.start[node], last = -1; arc < block.out.start[node + 1]; arc++) {
-        int to = block.ownerOf(block.out.other[arc]);
-        if (to != last) {
-          senders[to].add(node);
-          last = to;
-        }
-      }
-    }
+
     List<Pair<Ids, int[][]>> messages = new ArrayList<>();
-    for (IntArrayList nodes : senders) {
+    for (IntArrayList nodes : VertexHalo.nodesByNeighbour(block, block.out)) {
       int[] ends = new int[nodes.size()];
       IntArrayList lists = new IntArrayList();
       for (int i = 0; i < ends.length; i++) {
@@ -60,25 +51,33 @@ final class Neighbourhoods {
     return messages;
   }
 
-  /** Senders own ascending ranges of ids, so their lists arrive in the order of vertices. */
   private static Adjacency receive(Block block, List<Pair<Ids, int[][]>> messages) {
+    // The lists arrive sender by sender, and are then put in the order of their vertices.
     int[] start = new int[block.ids.size() + 1];
-    IntArrayList other = new IntArrayList();
+    int[] arrivedAt = new int[block.ids.size()];
+    IntArrayList arrived = new IntArrayList();
     for (Pair<Ids, int[][]> message : messages) {
       int[] vertexOf = message.first.positionsIn(block.ids);
       int[] vertices = message.second[0];
       for (int i = 0, at = 0; i < vertices.length; i++) {
+        int vertex = vertexOf[vertices[i]];
+        arrivedAt[vertex] = arrived.size();
         for (; at < message.second[1][i]; at++) {
           int neighbour = vertexOf[message.second[2][at]];
           if (neighbour >= 0) {
-            other.add(neighbour);
+            arrived.add(neighbour);
           }
         }
-        start[vertexOf[vertices[i]] + 1] = other.size();
+        start[vertex + 1] = arrived.size() - arrivedAt[vertex];
       }
     }
-    Arrays.parallelPrefix(start, Math::max);
-    return new Adjacency(start, other.toIntArray(), ArcColumns.NONE);
+    Arrays.parallelPrefix(start, Integer::sum);
+    int[] other = new int[arrived.size()];
+    for (int vertex = 0; vertex < arrivedAt.length; vertex++) {
+      arrived.getElements(
+          arrivedAt[vertex], other, start[vertex], start[vertex + 1] - start[vertex]);
+    }
+    return new Adjacency(start, other, ArcColumns.NONE);
   }
 
   /**

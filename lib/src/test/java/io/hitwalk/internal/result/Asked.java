@@ -2,6 +2,7 @@ package io.hitwalk.internal.result;
 
 import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.convergence.Snapshots;
+import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
 import io.hitwalk.internal.hitting.HittingSolver;
@@ -66,14 +67,14 @@ final class Asked {
   long[][] nearest(Query asked) {
     HittingQuery query = asked.query;
     List<BatchResult> results = answer(asked, Monitor.NONE);
-    List<Long> firstNodes = chain.graph().blocks().collect(block -> block.firstNode);
+    List<long[]> numbers = chain.graph().blocks().collect(Block::numbers);
     int width = (int) query.targets.count();
     long[][] nearest = new long[width][query.selection.top];
     for (int block = 0; block < results.size(); block++) {
       BatchResult result = results.get(block);
       for (int i = 0; i < result.entries.length; i++) {
         int entry = result.entries[i];
-        nearest[entry % width][result.ranks[i] - 1] = firstNodes.get(block) + entry / width;
+        nearest[entry % width][result.ranks[i] - 1] = numbers.get(block)[entry / width];
       }
     }
     return nearest;

@@ -163,7 +163,7 @@ class NearestTest {
             new Nearest(block, count, direction < 0 ? BACKWARDS : IdOrder.Plain.KEYS)
                 .candidates(
                     () -> IntStream.range(0, block.nodes()),
-                    node -> time[(int) block.firstNode + node],
+                    node -> time[(int) block.number(node)],
                     error));
       }
       assertThat(Nearest.rank(candidates, count))

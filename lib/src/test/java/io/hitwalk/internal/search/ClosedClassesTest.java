@@ -39,7 +39,7 @@ class ClosedClassesTest {
       Graph graph = some.graph(1 + random.nextInt(3));
       Shards<Transitions> rows = Downweighted.NON_BACKTRACKING.transitions(graph).seal();
       ClosedClasses searched = ClosedClasses.of(rows);
-      ClosedClasses told = ClosedClasses.of(rows, Components.of(graph.blocks(), false));
+      ClosedClasses told = ClosedClasses.of(rows, Components.of(graph.blocks()));
       assertThat(told.count()).as("%s", some).isEqualTo(searched.count());
       assertThat(labels(told)).as("%s", some).isEqualTo(labels(searched));
       single += searched.count() == 1 ? 1 : 0;

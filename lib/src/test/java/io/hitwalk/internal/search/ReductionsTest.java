@@ -49,7 +49,7 @@ class ReductionsTest {
       Case c = Case.random(seed);
       double[][] w = c.graph().matrix();
       Graph graph = c.blocks();
-      assertThat(gathered(Components.of(graph.blocks(), c.graph().directed)))
+      assertThat(gathered(Components.of(graph.blocks())))
           .as("%s", c)
           .isEqualTo(leastMutual(closure(w, true)));
       assertThat(gathered(StrongComponents.of(graph)))

@@ -8,6 +8,7 @@ import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Chunk;
 import io.hitwalk.internal.graph.GraphShape;
 import io.hitwalk.internal.graph.Ids;
+import io.hitwalk.internal.graph.Ownership;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
@@ -44,7 +45,7 @@ final class BlockAssembler {
   Block block() {
     Adjacency out = adjacency(true, !shape.directed, shape.attributes());
     Adjacency in = shape.directed ? adjacency(false, true, List.of()) : out;
-    return new Block(index, ids, owned, out, in, shape.directed);
+    return new Block(ids, Ownership.ofRanges(index, owned), out, in, shape.directed);
   }
 
   /** Lists each edge row at its source, at its target, or at both. */

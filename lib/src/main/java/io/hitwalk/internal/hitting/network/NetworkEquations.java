@@ -55,6 +55,13 @@ public final class NetworkEquations {
     return degree == 0 ? 0 : (2.0 * degree + 16) * ROUNDOFF / load;
   }
 
+  /** The bound on the times, from that of the residual and the error that reading them out adds. */
+  public static double bound(double residual, double readout) {
+    // The last factor covers the rounding of the bound itself, and of sums of up to 2³¹ weights.
+    double total = (residual + readout) / (1 - readout) * (1 + 1e-6);
+    return readout < 1 && total >= 0 ? total : Double.POSITIVE_INFINITY;
+  }
+
   /** The nearest value that a finite time can have, which is never further from the truth. */
   public static double possible(double time) {
     return time >= 1 ? Math.min(time, Double.MAX_VALUE) : 1;

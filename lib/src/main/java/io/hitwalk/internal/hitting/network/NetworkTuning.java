@@ -16,15 +16,18 @@ public final class NetworkTuning {
   public static final double COMPLETE_MARGIN = 0.05;
 
   /** Each further cycle aims this many times lower. */
-  static final double AIM_DIVISOR = 4;
+  public static final double AIM_DIVISOR = 4;
 
   /**
    * A residual may use this share of the tolerance. The rest is for turning potentials into times.
    */
-  static final double RESIDUAL_SHARE = 0.9;
+  public static final double RESIDUAL_SHARE = 0.9;
 
   /** After this many steps a cycle ends anyway, to see whether they still help. */
-  static final int LONGEST_CYCLE = 2000;
+  public static final int LONGEST_CYCLE = 2000;
+
+  /** A cycle over several blocks ignores the residuals below this share of its aim. */
+  public static final double NEGLIGIBLE = 0.125;
 
   // The factor of a whole graph.
 
@@ -64,17 +67,6 @@ public final class NetworkTuning {
 
   /** So many multiplications, in one run or in all of this JVM's, repay compiling vector code. */
   public static final double LONG_RUN = 5e9;
-
-  // The factor of one block among several.
-
-  /** With so few arcs, a factor costs less than the Spark jobs that it may save. */
-  public static final int SMALL_BLOCK_ARCS = 1 << 19;
-
-  /** A larger block gets one only if at most this share of its arcs leave it. */
-  public static final double MAX_LEAVING = 0.2;
-
-  /** Behind much lighter edges, a target is too large a change for a factor that ignores it. */
-  public static final double WIDEST_BLOCK_WEIGHTS = 1e6;
 
   private NetworkTuning() {}
 }

@@ -166,7 +166,8 @@ public final class NodeFormSolver implements HittingSolver {
 
   @Override
   public Footprint footprint(Goal goal) {
-    return new Footprint(sharedBytes, 0, bytesPerNode, RowKernels.WIDE, 1);
+    return new Footprint(
+        sharedBytes, 0, bytesPerNode, RowKernels.WIDE, 1, chain.matrix.nodeForm().ghosts);
   }
 
   @Override

@@ -166,7 +166,7 @@ final class NodeLifting implements Serializable {
       double[] times,
       double[] errors) {
     Block block = form.t.block;
-    boolean isTarget = Arrays.binarySearch(members, block.firstNode + node) >= 0;
+    boolean isTarget = Arrays.binarySearch(members, block.number(node)) >= 0;
     CompensatedSum time = new CompensatedSum();
     double sizes = 0;
     for (int arc = block.out.start[node]; arc < block.out.start[node + 1]; arc++) {

@@ -83,7 +83,7 @@ final class EscalatingSolver implements HittingSolver {
             .toArray();
     for (int from = 0, to; from < failed.length; from = to) {
       try (Solution earlier = solution) {
-        to = (int) Math.min(failed.length, from + widest());
+        to = (int) Math.min(failed.length, from + widest(request));
         solution = again(request, earlier, Arrays.copyOfRange(failed, from, to));
       }
     }
@@ -100,14 +100,9 @@ final class EscalatingSolver implements HittingSolver {
         && (goal.tolerance >= Sweep.ROUNDING || outcome.bound == Double.POSITIVE_INFINITY);
   }
 
-  /**
-   * The batches were sized for the first solver, so each core takes only a part of its share of the
-   * heap.
-   */
-  private long widest() {
-    Runtime runtime = Runtime.getRuntime();
-    long room = runtime.maxMemory() / 4 / runtime.availableProcessors();
-    return Math.max(1, room / (COLUMN_BYTES * chain().matrix.states + 1));
+  /** How many columns fit over states, since the batch was sized for the first solver. */
+  private long widest(SolveRequest request) {
+    return Math.max(1, request.spareBytes() / (COLUMN_BYTES * chain().matrix.states + 1));
   }
 
   /** A solution with some columns solved again, wherever that gives the better bound. */

@@ -102,7 +102,7 @@ public final class Solvers {
       Downweighted walk = new Downweighted(alpha);
       return new EdgeChain(
           new TransitionMatrix(walk.transitions(blocks), walk.hasExactRows()),
-          Basins.ofComponents(blocks, Components.of(blocks, false)),
+          Basins.ofComponents(blocks, Components.of(blocks)),
           false);
     }
 
@@ -117,7 +117,7 @@ public final class Solvers {
     Shards<Block> blocks = chain.graph().blocks();
     double alpha = chain.walk().simpleShare().orElseThrow();
     if (blocks.count() > 1 || !blocks.runsOnce()) {
-      return PartitionedNetworkSolver.of(blocks, alpha);
+      return PartitionedNetworkSolver.of(blocks, Objects.requireNonNull(chain.components()), alpha);
     }
     if (local == null || targets > REUSE * localTargets) {
       local = LocalNetworkSolver.of(blocks.only(), alpha, targets, blocks.team());

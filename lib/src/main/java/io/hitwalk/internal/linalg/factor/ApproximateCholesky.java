@@ -1,6 +1,7 @@
 package io.hitwalk.internal.linalg.factor;
 
 import io.hitwalk.internal.linalg.CsrMatrix;
+import io.hitwalk.internal.linalg.LaplacianBuilder;
 import io.hitwalk.internal.linalg.ordering.BucketQueue;
 import io.hitwalk.internal.shard.Hashes;
 import it.unimi.dsi.fastutil.ints.IntArrays;
@@ -18,6 +19,7 @@ public final class ApproximateCholesky {
   public final int[] position;
 
   public final CsrMatrix factor;
+  private final int rootCount;
 
   /** Edge e has the halves 2e and 2e + 1, each linked into the list of the row that it leaves. */
   private final int[] first;
@@ -40,6 +42,7 @@ public final class ApproximateCholesky {
   /** Eliminates all but the roots, which come first in the factor and are held at 0. */
   public ApproximateCholesky(CsrMatrix laplacian, int[] roots) {
     int rows = laplacian.rows();
+    rootCount = roots.length;
     first = new int[rows];
     next = new int[laplacian.entries()];
     leadsTo = new int[laplacian.entries()];
@@ -69,6 +72,20 @@ public final class ApproximateCholesky {
     for (int entry = 0; entry < factor.entries(); entry++) {
       factor.column[entry] = position[factor.column[entry]];
     }
+  }
+
+  /** The edges that are left between the roots, which approximate their Schur complement. */
+  public CsrMatrix schurComplement() {
+    return LaplacianBuilder.collect(
+        rootCount,
+        entries -> {
+          for (int half = 0; half < 2 * conductance.length; half++) {
+            if (conductance[half / 2] > 0) {
+              entries.add(
+                  position[leadsTo[half ^ 1]], position[leadsTo[half]], conductance[half / 2]);
+            }
+          }
+        });
   }
 
   private int enter(CsrMatrix laplacian, int row, int entered) {

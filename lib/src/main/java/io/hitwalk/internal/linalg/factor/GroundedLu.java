@@ -105,9 +105,4 @@ public final class GroundedLu implements Serializable {
     }
     return new int[] {deepest};
   }
-
-  /** A row's sum in the factor. */
-  public double loss(int row) {
-    return factor.loss[row];
-  }
 }

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  * ever subtracted. A few rates may be negative.
  *
  * <p>With a {@link DropRule} this is Saad's threshold ILU. What is dropped counts as loss.
+ *
+ * <p>It may stop short of the last rows, and then leaves their Schur complement.
  */
 public final class GthElimination {
   /** A pivot below this share of its terms' sizes is rounding, and the matrix singular there. */
@@ -27,6 +29,11 @@ public final class GthElimination {
   private final DropRule drop;
   private final CsrBuilder lower;
   private final CsrBuilder upper;
+
+  /** So many of the first rows are eliminated, and what is left of the others. */
+  private final int pivots;
+
+  private final CsrBuilder rest;
   private final double[] loss;
 
   /** For each finished row, its loss when it became a pivot, over that pivot. */
@@ -47,7 +54,9 @@ public final class GthElimination {
 
   private final IntArrayList later = new IntArrayList();
 
-  private GthElimination(CsrMatrix rates, double[] rowSums, DropRule drop) {
+  private GthElimination(CsrMatrix rates, double[] rowSums, int pivots, DropRule drop) {
+    this.pivots = pivots;
+    rest = new CsrBuilder(rates.rows() - pivots);
     this.rates = rates;
     this.drop = drop;
     int rows = rates.rows();
@@ -67,16 +76,27 @@ public final class GthElimination {
    */
   public static @Nullable SparseLu factor(
       CsrMatrix rates, double[] loss, DropRule drop, long maxEntries, long maxWork) {
-    GthElimination all = new GthElimination(rates, loss, drop);
+    return factor(rates, loss, rates.rows(), drop, maxEntries, maxWork);
+  }
+
+  /**
+   * The same with only so many pivots. The factor is the identity on the other rows, and has what
+   * is left of them as {@link SparseLu#schur}, their columns beyond the rows included.
+   */
+  public static @Nullable SparseLu factor(
+      CsrMatrix rates, double[] loss, int pivots, DropRule drop, long maxEntries, long maxWork) {
+    GthElimination all = new GthElimination(rates, loss, pivots, drop);
     for (int row = 0; row < rates.rows(); row++) {
       all.eliminate(row);
-      if (all.work > maxWork || (long) all.lower.size + all.upper.size > maxEntries) {
+      if (all.work > maxWork
+          || (long) all.lower.size + all.upper.size + all.rest.size > maxEntries) {
         return null;
       }
     }
     return new SparseLu(
         all.lower.build(),
         all.upper.build(),
+        all.rest.build(),
         all.loss,
         all.singular.toIntArray(),
         all.isExact,
@@ -87,7 +107,9 @@ public final class GthElimination {
     double size = loss[row];
     for (int entry = rates.start[row]; entry < rates.start[row + 1]; entry++) {
       int column = rates.column[entry];
-      if (column >= sum.length) {
+      if (column >= sum.length && row >= pivots) {
+        rest.add(column - pivots, rates.value[entry]);
+      } else if (column >= sum.length) {
         loss[row] += rates.value[entry];
       } else if (column != row) {
         add(row, column, rates.value[entry]);
@@ -109,7 +131,20 @@ public final class GthElimination {
     // Negative rates can make a loss negative, and the factor then has as much more as is lacking.
     loss[row] = Math.max(loss[row] + Math.max(dropped, 0), -inherited);
     lower.finishRow(row, 1);
-    finishUpper(row, loss[row] + inherited, size);
+    if (row < pivots) {
+      finishUpper(row, loss[row] + inherited, size);
+    } else {
+      finishRest(row, loss[row] + inherited);
+    }
+  }
+
+  private void finishRest(int row, double lost) {
+    for (int i = 0; i < later.size(); i++) {
+      rest.add(later.getInt(i) - pivots, sum[later.getInt(i)]);
+    }
+    later.clear();
+    rest.finishRow(row - pivots, lost);
+    upper.finishRow(row, 1);
   }
 
   private void add(int row, int column, double rate) {
@@ -119,9 +154,9 @@ public final class GthElimination {
     }
     seen[column] = row;
     sum[column] = rate;
-    if (column < row) {
+    if (column < Math.min(row, pivots)) {
       earlier.enqueue(column);
-    } else if (column > row) {
+    } else if (column != row) {
       later.add(column);
     }
   }

@@ -203,6 +203,11 @@ public final class BiCgStab implements Iteration {
           double[] d = work.uninitialised(CORRECTION);
           double[] r = work.uninitialised(RESIDUAL);
           double[] p = work.uninitialised(DIRECTION);
+          work.release(
+              DIRECTION_PRODUCT,
+              RESIDUAL_PRODUCT,
+              KrylovVector.PRECONDITIONED_DIRECTION,
+              KrylovVector.PRECONDITIONED_RESIDUAL);
           return (from, to, unused) -> {
             DenseKernels.BEST.addScaled(d, oldD, a, solvedP, from, to);
             DenseKernels.BEST.addScaled(d, d, w, solvedR, from, to);

@@ -14,7 +14,6 @@ import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.VectorName;
 import io.hitwalk.internal.loop.Workspace;
 import java.util.Arrays;
-import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -72,11 +71,18 @@ public final class ConjugateGradients implements Iteration {
         });
   }
 
-  /** The norms before any step, or infinity where finding them would cost a round. */
+  /** Lets go of a finished cycle's vectors. */
+  public static void clear(Workspace work) {
+    work.clear(
+        CORRECTION,
+        DIRECTION,
+        DIRECTION_PRODUCT,
+        RESIDUAL_PRODUCT,
+        KrylovVector.PRECONDITIONED_RESIDUAL);
+  }
+
+  /** The norms before any step. This ends a round. */
   public double[] initialNorms() {
-    if (!loop.isLocal()) {
-      return DoubleStream.generate(() -> Double.POSITIVE_INFINITY).limit(loop.width()).toArray();
-    }
     loop.pass(work -> (from, to, reduction) -> measure(work, from, to, reduction));
     return loop.finish().maxima(Scalar.NORM);
   }
@@ -172,6 +178,7 @@ public final class ConjugateGradients implements Iteration {
           double[] s = work.edit(DIRECTION_PRODUCT);
           double[] d = work.edit(CORRECTION);
           double[] r = work.edit(RESIDUAL);
+          work.release(RESIDUAL_PRODUCT);
           return (from, to, reduction) -> {
             kernels.turnAndStep(b, z, p, a, d, from, to);
             kernels.turnAndStep(b, w, s, minusA, r, from, to);

@@ -2,6 +2,8 @@ package io.hitwalk.internal.linalg.ordering;
 
 import io.hitwalk.internal.linalg.CsrMatrix;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.IntUnaryOperator;
 
 /**
  * An order of all of a matrix's rows for an LU factor: minimum degree as far as a budget allows,
@@ -18,20 +20,28 @@ public record EliminationOrder(int[] rows, int cheap) {
    * @param work how many multiplications that triangle may take
    */
   public static EliminationOrder of(CsrMatrix pattern, double fill, double work) {
-    return after(
-        Postorder.of(pattern, MinimumDegree.order(pattern, new int[0], fill, work)), pattern);
+    return of(pattern, new int[0], fill, work);
   }
 
-  /** Orders a pattern by degree alone. */
-  public static EliminationOrder byDegree(CsrMatrix pattern) {
-    return after(new int[0], pattern);
+  /** The same with some rows that must come last, in the order given. */
+  public static EliminationOrder of(CsrMatrix pattern, int[] last, double fill, double work) {
+    return between(
+        Postorder.of(pattern, MinimumDegree.order(pattern, last, true, fill, work)), pattern, last);
   }
 
-  private static EliminationOrder after(int[] first, CsrMatrix pattern) {
+  /** Orders a pattern by degree alone, but for some rows that must come last. */
+  public static EliminationOrder byDegree(CsrMatrix pattern, int[] last) {
+    return between(new int[0], pattern, last);
+  }
+
+  private static EliminationOrder between(int[] first, CsrMatrix pattern, int[] last) {
     int[] rows = Arrays.copyOf(first, pattern.rows());
+    System.arraycopy(last, 0, rows, rows.length - last.length, last.length);
     boolean[] taken = new boolean[rows.length];
-    for (int row : first) {
-      taken[row] = true;
+    for (int[] placed : List.of(first, last)) {
+      for (int row : placed) {
+        taken[row] = true;
+      }
     }
     int[] next = new int[rows.length + 2];
     next[0] = first.length;
@@ -47,18 +57,20 @@ public record EliminationOrder(int[] rows, int cheap) {
     return new EliminationOrder(rows, first.length);
   }
 
-  /**
-   * The pattern of A + Aᵀ, for the rows of A whose columns are given. Columns are taken less an
-   * offset, and those that are then no row, or their own row, are left out.
-   */
-  public static CsrMatrix symmetrized(int[] start, int[] column, int offset) {
+  /** The pattern of A + Aᵀ, without its diagonal and without columns beyond the rows. */
+  public static CsrMatrix symmetrized(CsrMatrix matrix) {
+    return symmetrized(matrix.start, matrix.column, column -> column);
+  }
+
+  /** The same where a function gives each column's row, or a negative number if it has none. */
+  public static CsrMatrix symmetrized(int[] start, int[] column, IntUnaryOperator rowOf) {
     int rows = start.length - 1;
     int[] ends = new int[rows + 1];
     int[] both = {};
     for (boolean counting : new boolean[] {true, false}) {
       for (int row = 0; row < rows; row++) {
         for (int entry = start[row]; entry < start[row + 1]; entry++) {
-          int other = column[entry] - offset;
+          int other = rowOf.applyAsInt(column[entry]);
           if (other < 0 || other >= rows || other == row) {
             continue;
           }

@@ -44,7 +44,13 @@ public final class MinimumDegree {
   private final int[] scratch;
   private int step;
 
-  private MinimumDegree(CsrMatrix laplacian, boolean[] held) {
+  /** The rows that stay to the end, but count in the degrees of the others. */
+  private final boolean[] halo;
+
+  private int haloRows;
+
+  private MinimumDegree(CsrMatrix laplacian, boolean[] held, boolean[] halo) {
+    this.halo = halo;
     int rows = laplacian.rows();
     start = laplacian.start;
     list = new int[laplacian.entries()];
@@ -69,10 +75,20 @@ public final class MinimumDegree {
    * @param work how many multiplications it may take
    */
   public static int[] order(CsrMatrix laplacian, int[] roots, double fill, double work) {
+    return order(laplacian, roots, false, fill, work);
+  }
+
+  /**
+   * The same, where the fill in the roots' rows may count too (Pellegrini, Roman and Amestoy's
+   * halo).
+   */
+  static int[] order(CsrMatrix laplacian, int[] roots, boolean areHalo, double fill, double work) {
     int rows = laplacian.rows();
     boolean[] held = new boolean[rows];
+    boolean[] halo = new boolean[rows];
     for (int root : roots) {
-      held[root] = true;
+      halo[root] = areHalo && !isHub(laplacian, root);
+      held[root] = !halo[root];
     }
     int[] order = new int[rows - roots.length];
     int hubs = 0;
@@ -82,7 +98,7 @@ public final class MinimumDegree {
         order[order.length - ++hubs] = row;
       }
     }
-    int chosen = new MinimumDegree(laplacian, held).choose(order, hubs, fill, work);
+    int chosen = new MinimumDegree(laplacian, held, halo).choose(order, hubs, fill, work);
     return chosen == order.length ? order : Arrays.copyOf(order, chosen);
   }
 
@@ -95,7 +111,11 @@ public final class MinimumDegree {
         list[start[row] + length[row]++] = other;
       }
     }
-    queue.put(row, length[row]);
+    if (halo[row]) {
+      haloRows++;
+    } else {
+      queue.put(row, length[row]);
+    }
   }
 
   private int choose(int[] order, int hubs, double fillBudget, double workBudget) {
@@ -147,7 +167,7 @@ public final class MinimumDegree {
     int size = found;
     for (int at = from; at < to; at++) {
       int row = rows[at];
-      if (seen[row] != step && queue.contains(row)) {
+      if (seen[row] != step && (queue.contains(row) || halo[row])) {
         seen[row] = step;
         scratch[size++] = row;
       }
@@ -191,6 +211,9 @@ public final class MinimumDegree {
     list[firstNeighbour] = pivot;
     cliques[row] = firstNeighbour + 1 - start[row];
     length[row] = kept + 1 - start[row];
-    queue.put(row, (int) Math.min(queue.size(), Math.min(degree, queue.key(row)) + size - 1));
+    if (!halo[row]) {
+      long bound = Math.min(degree, queue.key(row)) + size - 1;
+      queue.put(row, (int) Math.min(queue.size() + haloRows, bound));
+    }
   }
 }

@@ -6,7 +6,6 @@ import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
 import io.hitwalk.internal.hitting.network.local.LocalNetworkSolver;
-import io.hitwalk.internal.hitting.network.partitioned.PartitionedNetworkSolver;
 import io.hitwalk.internal.shard.Team;
 import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Downweighted;
@@ -50,7 +49,7 @@ class FarRegionsTest {
               StartedChain.of(new MarkovChain(graph.graph(2), Downweighted.SIMPLE), true)
                   .solve(batch, goal, Solved.control(true), null),
               Solved.of(
-                  PartitionedNetworkSolver.of(graph.graph(2).blocks(), 1)
+                  Graphs.partitioned(graph.graph(2).blocks(), 1)
                       .solve(Solved.request(batch, goal))));
       for (int column = 0; column < batch.width(); column++) {
         Exact truth = new Exact(graph, 1, 700, batch.members[column]);

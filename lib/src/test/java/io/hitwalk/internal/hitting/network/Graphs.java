@@ -1,6 +1,10 @@
 package io.hitwalk.internal.hitting.network;
 
+import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.hitting.Batch;
+import io.hitwalk.internal.hitting.network.partitioned.PartitionedNetworkSolver;
+import io.hitwalk.internal.search.Components;
+import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.testing.TestGraph;
 import java.util.Random;
 import java.util.stream.LongStream;
@@ -10,6 +14,15 @@ public final class Graphs {
   public static final double[] ALPHAS = {0, 0, 1e-300, 1e-9, 0.3, 0.999999, 1};
 
   private Graphs() {}
+
+  static PartitionedNetworkSolver partitioned(Shards<Block> blocks, double alpha) {
+    Shards<long[]> components = Components.of(blocks);
+    try {
+      return PartitionedNetworkSolver.of(blocks, components, alpha);
+    } finally {
+      components.free();
+    }
+  }
 
   /** Every node on its own, with two random sets among them. */
   public static Batch everyNodeAndSets(int n, Random random) {

@@ -44,7 +44,7 @@ class PartitionedNetworkTest {
     Arrays.setAll(truth, column -> new Exact(graph, alpha, precision, batch.members[column]));
     Shards<Block> blocks = graph.unreliableGraph(1 + random.nextInt(graph.n + 2)).blocks();
     int stored = UnreliableShards.storedBeside(blocks);
-    PartitionedNetworkSolver network = PartitionedNetworkSolver.of(blocks, alpha);
+    PartitionedNetworkSolver network = Graphs.partitioned(blocks, alpha);
     Set<Stop> stops = EnumSet.noneOf(Stop.class);
     for (Goal goal : goals) {
       Solution solution = network.solve(Solved.request(batch, goal));
@@ -119,7 +119,7 @@ class PartitionedNetworkTest {
     Solution whole =
         LocalNetworkSolver.of(graph.block(), 0, 8, Team.SOLO).solve(Solved.request(batch, goal));
     Solution parts =
-        PartitionedNetworkSolver.of(graph.graph(7).blocks(), 0).solve(Solved.request(batch, goal));
+        Graphs.partitioned(graph.graph(7).blocks(), 0).solve(Solved.request(batch, goal));
     assertThat(parts.outcomes()).allMatch(Outcome::converged);
     double[] expected = joined(whole, times -> times.mean);
     double[] actual = joined(parts, times -> times.mean);
@@ -131,10 +131,10 @@ class PartitionedNetworkTest {
   @Test
   void eachBlockOfAMeshIsFactored() {
     TestGraph grid = Graphs.grid(120, 1);
-    PartitionedNetworkSolver network = PartitionedNetworkSolver.of(grid.graph(3).blocks(), 0);
-    assertThat(network.preconditioner()).isEqualTo("approximate Cholesky in each block");
+    PartitionedNetworkSolver network = Graphs.partitioned(grid.graph(3).blocks(), 0);
+    assertThat(network.preconditioner()).isEqualTo("sparse Cholesky in each block, and sparse Cholesky on their interface");
     int centre = 60 * 120 + 60;
-    Solution solution = network.solve(Solved.request(Graphs.singles(centre), goal(1e-6, 150)));
+    Solution solution = network.solve(Solved.request(Graphs.singles(centre), goal(1e-6, 12)));
     assertThat(solution.outcomes()).allMatch(Outcome::converged);
     assertThat(joined(solution, times -> times.mean)[centre])
         .isCloseTo(2.0 * grid.edges.size() / 4, withinPercentage(1e-4));
@@ -144,12 +144,11 @@ class PartitionedNetworkTest {
   void aSolveGoesOnFromItsSnapshotAndTrustsNothingInIt() {
     TestGraph graph = Graphs.grid(9, 1);
     Batch batch = Graphs.singles(0, 40);
-    PartitionedNetworkSolver network =
-        PartitionedNetworkSolver.of(graph.unreliableGraph(3).blocks(), 0);
+    PartitionedNetworkSolver network = Graphs.partitioned(graph.unreliableGraph(3).blocks(), 0);
     KeptSnapshots snapshots = new KeptSnapshots();
     SolverControl control = new SolverControl(Acceleration.KRYLOV, 200, Monitor.NONE, snapshots);
     Solution first = network.solve(Solved.request(batch, goal(1e-6, 200), control));
-    assertThat(first.outcomes()).allMatch(outcome -> outcome.sweeps > 10);
+    assertThat(first.outcomes()).allMatch(outcome -> outcome.sweeps > 4);
     Solution again = network.solve(Solved.request(batch, goal(1e-6, 200), control));
     assertThat(again.outcomes()).allMatch(outcome -> outcome.converged() && outcome.sweeps == 1);
 
@@ -176,7 +175,7 @@ class PartitionedNetworkTest {
   @Test
   void aCancelledSolveLeavesNothingStored() {
     Shards<Block> blocks = Graphs.grid(5, 1).unreliableGraph(3).blocks();
-    PartitionedNetworkSolver network = PartitionedNetworkSolver.of(blocks, 0);
+    PartitionedNetworkSolver network = Graphs.partitioned(blocks, 0);
     int stored = UnreliableShards.storedBeside(blocks);
     Monitor cancel =
         (sweeps, bound) -> {

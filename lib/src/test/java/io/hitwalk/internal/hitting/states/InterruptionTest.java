@@ -12,6 +12,7 @@ import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
 import io.hitwalk.internal.hitting.network.partitioned.PartitionedNetworkSolver;
+import io.hitwalk.internal.search.Components;
 import io.hitwalk.internal.stationary.MarkovChain;
 import io.hitwalk.internal.walk.Downweighted;
 import io.hitwalk.testing.Case;
@@ -108,7 +109,8 @@ class InterruptionTest {
     Graph graph = copying ? edges.unreliableGraph(blocks) : edges.graph(blocks);
     if (byNetwork) {
       double alpha = weighted ? 1 : random.nextInt(3) / 2.0;
-      PartitionedNetworkSolver network = PartitionedNetworkSolver.of(graph.blocks(), alpha);
+      PartitionedNetworkSolver network =
+          PartitionedNetworkSolver.of(graph.blocks(), Components.of(graph.blocks()), alpha);
       Batch batch = Solved.batch(new int[] {0}, random.ints(2, 0, edges.n).toArray());
       Goal goal = new Goal(TOLERANCE, MAX_SWEEPS, true, false);
       if (measure == Measure.NETWORK) {

@@ -73,7 +73,7 @@ public final class LocalNetworkSolver implements HittingSolver {
     Adjacency arcs = block.out;
     if (Rescaling.isNeeded(block)) {
       Shards<Block> whole = LocalShards.of(List.of(block), team);
-      arcs = Rescaling.of(whole, Components.of(whole, false)).only();
+      arcs = Rescaling.of(whole, Components.of(whole)).only();
     }
     return new LocalNetworkSolver(
         arcs,

@@ -6,7 +6,6 @@ import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
 import io.hitwalk.internal.hitting.Solution;
 import io.hitwalk.internal.hitting.Times;
-import io.hitwalk.internal.hitting.network.NetworkRefinement;
 import io.hitwalk.internal.hitting.network.NetworkTuning;
 import io.hitwalk.internal.linalg.RowKernels;
 import io.hitwalk.internal.shard.LocalShards;

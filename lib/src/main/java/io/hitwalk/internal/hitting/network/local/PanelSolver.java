@@ -2,7 +2,6 @@ package io.hitwalk.internal.hitting.network.local;
 
 import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.hitting.Goal;
-import io.hitwalk.internal.hitting.network.NetworkRefinement;
 import io.hitwalk.internal.hitting.network.NetworkTuning;
 import io.hitwalk.internal.linalg.RowKernels;
 import io.hitwalk.internal.linalg.krylov.ConjugateGradients;

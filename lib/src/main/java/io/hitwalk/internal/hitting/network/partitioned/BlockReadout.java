@@ -2,9 +2,9 @@ package io.hitwalk.internal.hitting.network.partitioned;
 
 import static io.hitwalk.internal.hitting.network.NetworkEquations.ROUNDOFF;
 
-import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.hitting.Times;
 import io.hitwalk.internal.hitting.network.NetworkEquations;
+import io.hitwalk.internal.linalg.CsrMatrix;
 import io.hitwalk.internal.shard.Pair;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +17,8 @@ final class BlockReadout {
   private static final double ERROR = 32 * ROUNDOFF;
 
   private final LaplacianBlock block;
-  private final Adjacency arcs;
-  private final TargetCuts cuts;
+  private final CsrMatrix arcs;
+  private final GroundedBlock grounded;
   private final double[] points;
   private final int width;
   private final EffectiveEdge first;
@@ -29,14 +29,14 @@ final class BlockReadout {
 
   private BlockReadout(GroundedBlock grounded, double[] points, boolean stateTimes) {
     block = grounded.block;
-    arcs = block.arcs;
-    cuts = grounded.cuts;
+    arcs = block.laplacian;
+    this.grounded = grounded;
     this.points = points;
-    width = cuts.width();
+    width = grounded.width;
     first = grounded.newEdge();
     second = grounded.newEdge();
     mean = new double[block.nodes() * width];
-    states = stateTimes ? new double[Math.multiplyExact(arcs.arcs(), width)] : null;
+    states = stateTimes ? new double[Math.multiplyExact(arcs.entries(), width)] : null;
     errors = new double[width];
     Arrays.fill(errors, ERROR);
   }
@@ -57,7 +57,7 @@ final class BlockReadout {
   }
 
   private void readEnd(int node) {
-    double bias = NetworkEquations.bias(arcs.degree(node), block.alpha);
+    double bias = NetworkEquations.bias(arcs.length(node), block.alpha);
     for (int i = node * width; i < (node + 1) * width; i++) {
       mean[i] = NetworkEquations.possible(points[i] + bias);
     }
@@ -95,10 +95,8 @@ final class BlockReadout {
 
   private void setState(
       int node, int state, int column, double potential, double current, double size) {
-    if (states != null
-        && cuts.reaches(block.component[node], column)
-        && !cuts.isTarget(block.number[node], column)) {
-      double bias = NetworkEquations.bias(arcs.degree(node), block.alpha);
+    if (states != null && grounded.reaches(node, column) && !grounded.isTarget(node, column)) {
+      double bias = NetworkEquations.bias(arcs.length(node), block.alpha);
       double steps = NetworkEquations.possible(potential + bias * current);
       states[state * width + column] = steps;
       errors[column] =
@@ -109,14 +107,14 @@ final class BlockReadout {
   /** Writes the infinite times, and at a target the return time. */
   private void readExceptions(int node) {
     for (int column = 0; column < width; column++) {
-      if (!cuts.reaches(block.component[node], column) || arcs.degree(node) == 0) {
+      if (!grounded.reaches(node, column) || arcs.length(node) == 0) {
         mean[node * width + column] = Double.POSITIVE_INFINITY;
         for (int arc = arcs.start[node]; states != null && arc < arcs.start[node + 1]; arc++) {
           states[arc * width + column] = Double.POSITIVE_INFINITY;
         }
-      } else if (cuts.isTarget(block.number[node], column)) {
+      } else if (grounded.isTarget(node, column)) {
         mean[node * width + column] = NetworkEquations.possible(returnTime(node, column));
-        errors[column] = Math.max(errors[column], ERROR + 2.0 * arcs.degree(node) * ROUNDOFF);
+        errors[column] = Math.max(errors[column], ERROR + 2.0 * arcs.length(node) * ROUNDOFF);
       }
     }
   }
@@ -125,7 +123,7 @@ final class BlockReadout {
    * The current into a target along an edge is the number of further steps from that first step.
    */
   private double returnTime(int node, int column) {
-    double load = NetworkEquations.load(arcs, node);
+    double load = block.load[node];
     double time = 1;
     for (int arc = arcs.start[node]; arc < arcs.start[node + 1]; arc++) {
       first.follow(node, arc);

@@ -2,79 +2,142 @@ package io.hitwalk.internal.hitting.network.partitioned;
 
 import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.graph.Routing;
-import io.hitwalk.internal.hitting.network.Rescaling;
+import io.hitwalk.internal.graph.VertexHalo;
 import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.Scatter;
+import io.hitwalk.internal.loop.Tiled;
+import io.hitwalk.internal.loop.Tiling;
 import io.hitwalk.internal.loop.VectorName;
 import io.hitwalk.internal.loop.Workspace;
-import io.hitwalk.internal.search.Components;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Totals;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.io.Serializable;
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * Finds where each arc of a partitioned graph leads when chains are passed through. A <em>link</em>
  * is a node of degree 2 with no loop, except for one node of each cycle that stands alone; every
- * other node is an <em>end</em>. Rounds count only the crossings of blocks in a chain.
+ * other node is an <em>end</em>. Nodes go by their {@link Places}. Only links take part in the
+ * rounds, which count the crossings of blocks in a chain.
  */
-final class ChainContraction {
-  /**
-   * What is seen along an arc: the first end's number, and how many steps away it is (0: unknown).
-   */
+final class ChainContraction implements Tiled, Serializable {
+  /** What is seen along an arc: the first end, and how many steps away it is (0: unknown). */
   static final int END = 0;
 
   static final int STEPS = 1;
 
-  /** That end's degree, and the position in its block of its arc that leads back here. */
+  /** That end's degree, and the last node before it. */
   static final int DEGREE = 2;
 
-  static final int ARC = 3;
+  static final int VIA = 3;
   static final int FIELDS = 4;
 
+  /** A link's row has what is seen along each of its arcs, and then its first neighbour. */
+  private static final int ROW = 2 * FIELDS + 1;
+
+  /** What a link gives as its degree. */
+  private static final int LINK = -1;
+
   private enum Vector implements VectorName {
-    /** The fields of each out-arc. */
-    SEEN,
-    /** The fields that the neighbour at each arc's other end is to get. */
-    SENT
+    SEEN
   }
 
-  private ChainContraction() {}
+  final Block block;
+
+  /** For each vertex, its place and its degree. */
+  final double[] place;
+
+  final double[] degree;
+
+  /** For each vertex that is a link, its row: first the block's own, and then its neighbours. */
+  private final int[] row;
+
+  private final int ownLinks;
+  private final Scatter scatter;
+
+  private ChainContraction(Block block, double[] place, double[] degree) {
+    this.block = block;
+    this.place = place;
+    this.degree = degree;
+    IntStream own = IntStream.range(0, block.nodes()).map(block::vertexOf);
+    int[] links = own.filter(this::isLink).toArray();
+    int[] ghosts =
+        IntStream.range(0, place.length)
+            .filter(v -> isLink(v) && block.nodeOfVertex(v) < 0)
+            .toArray();
+    IntArrays.unstableSort(ghosts, (a, b) -> Double.compare(place[a], place[b]));
+    ownLinks = links.length;
+    row = new int[place.length];
+    IntArrayList[] sent = new IntArrayList[block.blockCount()];
+    Arrays.setAll(sent, to -> new IntArrayList());
+    for (int i = 0; i < ownLinks; i++) {
+      row[links[i]] = i;
+      for (int side = 0; side < 2; side++) {
+        int to = block.ownerOf(neighbour(links[i], side));
+        if (to != block.index && (sent[to].isEmpty() || sent[to].topInt() != i)) {
+          sent[to].add(i);
+        }
+      }
+    }
+    for (int i = 0; i < ghosts.length; i++) {
+      row[ghosts[i]] = ownLinks + i;
+    }
+    scatter =
+        Scatter.toGhosts(
+            block.index,
+            sent,
+            ownLinks,
+            Arrays.stream(ghosts).mapToLong(v -> (long) place[v]).toArray());
+  }
 
   /**
-   * Each block's Laplacian. The result is sealed.
+   * Each block's Laplacian, sealed.
    *
-   * @param rescale true if some block's weights need {@link Rescaling}
+   * @param arcs each block's arcs, with the weights that are to be used
    */
-  static Shards<LaplacianBlock> follow(Shards<Block> blocks, double alpha, boolean rescale) {
-    Shards<long[]> components = Components.of(blocks, false);
-    Shards<Routing> routings = blocks.map(Routing::new).keep();
-    try (Loop<Routing> loop = new Loop<>(routings, FIELDS)) {
-      Shards<double[]> onlyLinks =
-          Totals.MINIMUM.byKey(
-              blocks.zip(components, (block, labels) -> new Pair<>(labels, candidates(block))));
-      loop.then(components.zip(onlyLinks, Pair::new), ChainContraction::start);
+  static Shards<LaplacianBlock> follow(
+      Shards<Block> blocks, Shards<long[]> components, Shards<Adjacency> arcs, double alpha) {
+    Shards<ChainContraction> parts = of(blocks, components);
+    try (Loop<ChainContraction> loop = new Loop<>(parts, ROW)) {
+      loop.then((part, work) -> part.start(work.zeroed(Vector.SEEN)));
       do {
-        loop.then(ChainContraction::send);
-        Routing.toSlots(loop, Vector.SENT);
-      } while (loop.finish(ChainContraction::receive).count() > 0);
-      Shards<Adjacency> arcs =
-          rescale ? Rescaling.of(blocks, components) : blocks.map(block -> block.out);
-      return loop.view((routing, work) -> new Pair<>(routing.block, work))
+        loop.exchange(Vector.SEEN, part -> part.scatter);
+      } while (loop.finish((part, work) -> part.receive(work)).count() > 0);
+      return LaplacianBlock.connected(
+          loop.view((part, work) -> new Pair<>(part, work.get(Vector.SEEN)))
+              .zip(
+                  components.with(arcs),
+                  (both, own) ->
+                      new LaplacianBlock(both.first, both.second, own.second, alpha, own.first)));
+    } finally {
+      parts.free();
+    }
+  }
+
+  private static Shards<ChainContraction> of(Shards<Block> blocks, Shards<long[]> components) {
+    Shards<VertexHalo> halos = blocks.map(VertexHalo::new).keep();
+    Shards<Pair<Block, long[]>> labelled = blocks.with(components);
+    Shards<int[]> degrees =
+        labelled
+            .zip(
+                Totals.MINIMUM.byKey(
+                    labelled.map(own -> new Pair<>(own.second, candidates(own.first)))),
+                (own, onlyLinks) -> degrees(own.first, own.second, onlyLinks))
+            .keep();
+    try {
+      return blocks
           .zip(
-              components.with(arcs),
-              (both, own) ->
-                  LaplacianBlock.of(
-                      both.first,
-                      own.second,
-                      alpha,
-                      own.first,
-                      both.second.attachment(boolean[].class),
-                      both.second.get(Vector.SEEN)))
+              VertexHalo.places(halos)
+                  .with(VertexHalo.spread(halos, degrees, (own, node) -> own[node])),
+              (block, facts) -> new ChainContraction(block, facts.first, facts.second))
           .seal();
     } finally {
-      routings.free();
-      components.free();
+      halos.free();
+      degrees.free();
     }
   }
 
@@ -88,84 +151,83 @@ final class ChainContraction {
     return marks;
   }
 
-  private static void start(Routing routing, Workspace work, Pair<long[], double[]> components) {
-    Block block = routing.block;
-    boolean[] link = new boolean[block.nodes()];
-    for (int node = 0; node < link.length; node++) {
-      boolean opensCycle =
-          components.second[node] == 1 && components.first[node] == block.firstNode + node;
-      link[node] = mayBeLink(block, node) && !opensCycle;
+  private static int[] degrees(Block block, long[] components, double[] onlyLinks) {
+    int[] degrees = new int[block.nodes()];
+    for (int node = 0; node < degrees.length; node++) {
+      boolean opensCycle = onlyLinks[node] == 1 && components[node] == block.number(node);
+      degrees[node] = mayBeLink(block, node) && !opensCycle ? LINK : block.out.degree(node);
     }
-    work.attachment = link;
-    work.zeroed(Vector.SEEN);
+    return degrees;
   }
 
-  /** Writes on each arc what the neighbour at its other end sees in looking this way. */
-  private static void send(Routing routing, Workspace work) {
-    Block block = routing.block;
-    Adjacency arcs = block.out;
-    double[] sent = work.zeroed(Vector.SENT);
-    double[] seen = work.get(Vector.SEEN);
-    boolean[] link = work.attachment(boolean[].class);
-    for (int node = 0; node < link.length; node++) {
-      for (int arc = arcs.start[node]; arc < arcs.start[node + 1]; arc++) {
-        if (link[node]) {
-          extend(seen, otherArc(arcs, node, arc), sent, arc);
-        } else {
-          sent[arc * FIELDS + END] = block.firstNode + node;
-          sent[arc * FIELDS + STEPS] = 1;
-          sent[arc * FIELDS + DEGREE] = arcs.degree(node);
-          sent[arc * FIELDS + ARC] = arc;
-        }
+  @Override
+  public Tiling tiling() {
+    return Tiling.uniform(0, ownLinks);
+  }
+
+  boolean isLink(int vertex) {
+    return degree[vertex] == LINK;
+  }
+
+  private int neighbour(int ownLink, int side) {
+    return block.out.other[block.out.start[block.nodeOfVertex(ownLink)] + side];
+  }
+
+  private void start(double[] seen) {
+    for (int node = 0; node < block.nodes(); node++) {
+      int vertex = block.vertexOf(node);
+      if (isLink(vertex)) {
+        seen[row[vertex] * ROW + 2 * FIELDS] = place[neighbour(vertex, 0)];
+      }
+    }
+  }
+
+  /** Takes in what is new, carries it on through this block's links, and counts what it learns. */
+  private void receive(Workspace work) {
+    double[] seen = work.put(Vector.SEEN, work.inbox().clone());
+    for (int node = 0; node < block.nodes(); node++) {
+      int vertex = block.vertexOf(node);
+      for (int side = 0; side < 2 && isLink(vertex); side++) {
+        work.reduction().addCount(carry(seen, vertex, neighbour(vertex, side)));
       }
     }
   }
 
   /**
-   * Takes in what is new, carries it on through this block's links, and counts the arcs that are
-   * left.
+   * Lets a link look towards a neighbour, and then each link behind it, as long as that is news.
    */
-  private static void receive(Routing routing, Workspace work) {
-    Adjacency arcs = routing.block.out;
-    double[] seen = work.edit(Vector.SEEN);
-    for (int node = 0; node < arcs.rows(); node++) {
-      for (int arc = arcs.start[node]; arc < arcs.start[node + 1]; arc++) {
-        int from = routing.slot[arc] * FIELDS;
-        if (seen[arc * FIELDS + STEPS] == 0 && work.inbox()[from + STEPS] > 0) {
-          System.arraycopy(work.inbox(), from, seen, arc * FIELDS, FIELDS);
-          carry(routing.block, work.attachment(boolean[].class), seen, node, arc);
-        }
+  private int carry(double[] seen, int firstLink, int firstNeighbour) {
+    int learned = 0;
+    for (int link = firstLink, ahead = firstNeighbour;
+        isLink(link) && block.nodeOfVertex(link) >= 0;
+        learned++) {
+      int side = neighbour(link, 0) == ahead ? 0 : 1;
+      int at = row[link] * ROW + side * FIELDS;
+      if (seen[at + STEPS] > 0 || !look(seen, link, ahead, seen, at)) {
+        break;
       }
+      ahead = link;
+      link = neighbour(link, 1 - side);
     }
-    long unknown = 0;
-    for (int at = STEPS; at < seen.length; at += FIELDS) {
-      unknown += seen[at] == 0 ? 1 : 0;
-    }
-    work.reduction().addCount(unknown);
+    return learned;
   }
 
-  private static void carry(Block block, boolean[] link, double[] seen, int first, int firstArc) {
-    for (int node = first, arc = firstArc; link[node]; ) {
-      int next = block.nodeOfVertex(block.out.other[otherArc(block.out, node, arc)]);
-      if (next < 0) {
-        return;
-      }
-      int back = block.out.find(next, block.vertexOf(node));
-      extend(seen, arc, seen, back);
-      node = next;
-      arc = back;
+  /** Writes the fields that one vertex sees towards a neighbour, and says if they are known. */
+  boolean look(double[] seen, int from, int towards, double[] fields, int at) {
+    if (!isLink(towards)) {
+      fields[at + END] = place[towards];
+      fields[at + STEPS] = 1;
+      fields[at + DEGREE] = degree[towards];
+      fields[at + VIA] = place[from];
+      return true;
     }
-  }
-
-  private static int otherArc(Adjacency arcs, int link, int arc) {
-    return 2 * arcs.start[link] + 1 - arc;
-  }
-
-  /** Copies what is seen along one arc, if it is known, to another that is a step further away. */
-  private static void extend(double[] seen, int arc, double[] into, int further) {
-    if (seen[arc * FIELDS + STEPS] > 0) {
-      System.arraycopy(seen, arc * FIELDS, into, further * FIELDS, FIELDS);
-      into[further * FIELDS + STEPS]++;
+    int link = row[towards] * ROW;
+    int onward = link + (seen[link + 2 * FIELDS] == place[from] ? FIELDS : 0);
+    if (seen[onward + STEPS] == 0) {
+      return false;
     }
+    System.arraycopy(seen, onward, fields, at, FIELDS);
+    fields[at + STEPS]++;
+    return true;
   }
 }

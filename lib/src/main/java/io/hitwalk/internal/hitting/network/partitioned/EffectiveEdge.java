@@ -32,22 +32,24 @@ final class EffectiveEdge {
 
   /** True if an end's arc is one edge that no target touches, so that the Laplacian says it all. */
   boolean isPlain(int node, int arc) {
-    return block.steps[arc] == 1 && !touched[node] && !touched[block.laplacian.column[arc]];
+    return block.chains.find(node, arc) < 0
+        && !touched[node]
+        && !touched[block.laplacian.column[arc]];
   }
 
   void follow(int node, int arc) {
     end = block.laplacian.column[arc];
-    int steps = block.steps[arc];
+    int chain = block.chains.find(node, arc);
+    int steps = chain < 0 ? 1 : block.chains.steps[chain];
+    long via = chain < 0 ? block.place(node) : block.chains.via[chain];
     if (!touched[end] && !touched[node] && !block.link[node]) {
       set(0, width, arc, block.half[node], steps, false);
       return;
     }
     for (int column = 0; column < width; column++) {
       int toTarget =
-          touched[end]
-              ? cuts.stepsToTarget(block.number[end], block.backArc[arc], steps, column)
-              : TargetCuts.NONE;
-      boolean fromTarget = cuts.isTarget(block.number[node], column);
+          touched[end] ? cuts.stepsToTarget(block.place(end), via, steps, column) : TargetCuts.NONE;
+      boolean fromTarget = cuts.isTarget(block.place(node), column);
       double half = fromTarget ? NetworkEquations.TARGET_HALF : block.half[node];
       boolean cut = toTarget != TargetCuts.NONE;
       set(column, column + 1, arc, half, cut ? toTarget : steps, cut);
@@ -57,7 +59,7 @@ final class EffectiveEdge {
   private void set(int from, int to, int arc, double nearHalf, int steps, boolean cut) {
     double farHalf = cut ? NetworkEquations.TARGET_HALF : block.half[end];
     double ohms = block.resistance(nearHalf, steps, farHalf);
-    double siemens = block.conductance(arc, ohms);
+    double siemens = LaplacianBlock.conductance(block.weight(arc), ohms);
     double volts = block.rise(steps, farHalf);
     for (int column = from; column < to; column++) {
       resistance[column] = ohms;
@@ -72,8 +74,8 @@ final class EffectiveEdge {
     return blocked[column] ? 0 : points[end * width + column];
   }
 
-  /** True if the arc leads back to a node with no target on the way. */
-  boolean returnsTo(int node, int column) {
-    return end == node && !blocked[column];
+  /** True if a target lies on the way to the end, or at it. */
+  boolean isBlocked(int column) {
+    return blocked[column];
   }
 }

@@ -1,114 +1,192 @@
 package io.hitwalk.internal.hitting.network.partitioned;
 
-import static io.hitwalk.internal.hitting.network.partitioned.ChainContraction.FIELDS;
-
 import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.hitting.network.NetworkEquations;
 import io.hitwalk.internal.linalg.CsrMatrix;
+import io.hitwalk.internal.linalg.domain.SubstructuredCholesky;
 import io.hitwalk.internal.loop.Scatter;
-import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import io.hitwalk.internal.loop.Tiled;
+import io.hitwalk.internal.loop.Tiling;
+import io.hitwalk.internal.shard.Places;
+import io.hitwalk.internal.shard.Shards;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.io.Serializable;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One block's share of the network, with each arc joined straight to the end that {@link
  * ChainContraction} found for it. Its <em>points</em> are its own nodes and then the ends that
- * other blocks own, in order of their numbers. An exchange brings one value for each such point,
- * not for each arc.
+ * other blocks own, in order of their {@link Places}. An exchange brings one value for each such
+ * point, not for each arc.
  */
-final class LaplacianBlock implements Serializable {
-
+final class LaplacianBlock implements SubstructuredCholesky.Rows, Tiled, Serializable {
   /** Less resistance than this joins two ends only if they are a whole component's two ends. */
   private static final double MIN_RESISTANCE = 0.1;
 
-  final Adjacency arcs;
   final double alpha;
-  final int index;
-  final long firstNode;
+
+  /** For each node: its component, whether it is a link, and the current that it feeds in. */
   final long[] component;
+
   final boolean[] link;
+  final double[] load;
 
-  /** For each point, its number in the whole graph and its half of a resistance. */
-  final long[] number;
-
+  /** For each point, its half of a resistance. */
   final double[] half;
-
-  /** For each arc, the steps to its end, and that end's arc that leads back. */
-  final int[] steps;
-
-  final int[] backArc;
 
   /** An entry for each arc: its end's point, and the conductance when no target is in the way. */
   final CsrMatrix laplacian;
 
-  /** Null where the diagonal is the preconditioner. */
-  @Nullable BlockCholesky factor;
+  /** The arcs to and from links. */
+  final ChainArcs chains;
 
-  private LaplacianBlock(
-      Block block, Adjacency arcs, double alpha, long[] component, boolean[] link, long[] others) {
-    this.arcs = arcs;
-    this.alpha = alpha;
-    index = block.index;
-    firstNode = block.firstNode;
-    this.component = component;
-    this.link = link;
-    number = new long[nodes() + others.length];
-    Arrays.setAll(number, point -> point < nodes() ? firstNode + point : others[point - nodes()]);
-    half = new double[number.length];
-    steps = new int[arcs.arcs()];
-    backArc = new int[arcs.arcs()];
-    laplacian =
-        new CsrMatrix(
-            arcs.start, new int[arcs.arcs()], new double[arcs.arcs()], new double[nodes()]);
-  }
+  /** Brings the values at all points. Null until the blocks are {@link #connected}. */
+  private final @Nullable Scatter halo;
+
+  private final int index;
+  private final long[] ghosts;
+  private final boolean weighted;
 
   /**
-   * Builds a block, given its arcs and the {@link ChainContraction#FIELDS} that are seen along
-   * each.
+   * @param seen what the links see, once that is complete
    */
-  static LaplacianBlock of(
-      Block block, Adjacency arcs, double alpha, long[] component, boolean[] link, double[] seen) {
-    LongOpenHashSet elsewhere = new LongOpenHashSet();
-    for (int at = ChainContraction.END; at < seen.length; at += FIELDS) {
-      if (block.nodeOfNumber((long) seen[at]) < 0) {
-        elsewhere.add((long) seen[at]);
-      }
+  LaplacianBlock(
+      ChainContraction found, double[] seen, Adjacency arcs, double alpha, long[] component) {
+    Block block = found.block;
+    this.alpha = alpha;
+    this.component = component;
+    index = block.index;
+    weighted = arcs.weight != null;
+    halo = null;
+    chains = new ChainArcs(found, seen);
+    ghosts = ghosts(found, chains.end);
+    link = new boolean[block.nodes()];
+    load = new double[block.nodes()];
+    half = new double[block.nodes() + ghosts.length];
+    laplacian =
+        new CsrMatrix(
+            arcs.start, new int[arcs.arcs()], new double[arcs.arcs()], new double[link.length]);
+    int[] pointOfVertex = new int[found.place.length];
+    for (int vertex = 0; vertex < pointOfVertex.length; vertex++) {
+      boolean isEnd = found.degree[vertex] > 0;
+      pointOfVertex[vertex] =
+          isEnd ? point((long) found.place[vertex], (int) found.degree[vertex]) : -1;
     }
-    long[] others = elsewhere.toLongArray();
-    Arrays.sort(others);
-    LaplacianBlock built = new LaplacianBlock(block, arcs, alpha, component, link, others);
-    Long2IntOpenHashMap points = new Long2IntOpenHashMap(built.number.length);
-    for (int point = 0; point < built.number.length; point++) {
-      points.put(built.number[point], point);
+    int[] pointOfChain = new int[chains.end.length];
+    Arrays.setAll(pointOfChain, chain -> point(chains.end[chain], chains.endDegree[chain]));
+    for (int node = 0; node < link.length; node++) {
+      link[node] = found.isLink(block.vertexOf(node));
+      load[node] = NetworkEquations.load(arcs, node);
+      half[node] = NetworkEquations.half(arcs.degree(node), alpha);
     }
-    for (int node = 0; node < block.nodes(); node++) {
-      built.connect(node, seen, points);
+    for (int arc = 0; arc < arcs.arcs(); arc++) {
+      laplacian.column[arc] = pointOfVertex[arcs.other[arc]];
     }
-    built.factor = BlockCholesky.of(built.laplacian);
-    return built;
+    for (int chain = 0; chain < pointOfChain.length; chain++) {
+      laplacian.column[chains.arc[chain]] = pointOfChain[chain];
+    }
+    for (int node = 0; node < link.length; node++) {
+      connect(node, arcs);
+    }
   }
 
-  private void connect(int node, double[] seen, Long2IntOpenHashMap points) {
-    half[node] = NetworkEquations.half(arcs.degree(node), alpha);
-    for (int arc = arcs.start[node]; arc < arcs.start[node + 1]; arc++) {
-      int end = points.get((long) seen[arc * FIELDS + ChainContraction.END]);
-      half[end] = NetworkEquations.half((int) seen[arc * FIELDS + ChainContraction.DEGREE], alpha);
-      steps[arc] = (int) seen[arc * FIELDS + ChainContraction.STEPS];
-      backArc[arc] = (int) seen[arc * FIELDS + ChainContraction.ARC];
-      laplacian.column[arc] = end;
-      double resistance = resistance(half[node], steps[arc], half[end]);
-      laplacian.value[arc] = link[node] || end == node ? 0 : conductance(arc, resistance);
+  private LaplacianBlock(LaplacianBlock other, Scatter halo) {
+    this.halo = halo;
+    alpha = other.alpha;
+    component = other.component;
+    link = other.link;
+    load = other.load;
+    half = other.half;
+    laplacian = other.laplacian;
+    chains = other.chains;
+    index = other.index;
+    ghosts = other.ghosts;
+    weighted = other.weighted;
+  }
+
+  private static long[] ghosts(ChainContraction found, long[] chainEnds) {
+    LongStream neighbours =
+        IntStream.range(0, found.place.length)
+            .filter(vertex -> found.degree[vertex] > 0)
+            .mapToLong(vertex -> (long) found.place[vertex]);
+    long[] all =
+        LongStream.concat(neighbours, Arrays.stream(chainEnds))
+            .filter(place -> Places.block(place) != found.block.index)
+            .toArray();
+    LongArrays.radixSort(all);
+    return IntStream.range(0, all.length)
+        .filter(i -> i == 0 || all[i] != all[i - 1])
+        .mapToLong(i -> all[i])
+        .toArray();
+  }
+
+  /** Finds an end's point, and notes its half. */
+  private int point(long place, int degree) {
+    int point = pointOf(place);
+    half[point] = NetworkEquations.half(degree, alpha);
+    return point;
+  }
+
+  private void connect(int node, Adjacency arcs) {
+    for (int arc = arcs.start[node]; arc < arcs.start[node + 1] && !link[node]; arc++) {
+      int end = laplacian.column[arc];
+      double resistance = resistance(half[node], chains.steps(node, arc), half[end]);
+      laplacian.value[arc] = end == node ? 0 : conductance(arcs.weight(arc), resistance);
       laplacian.diagonal[node] -= laplacian.value[arc];
     }
   }
 
+  /** Has the blocks tell one another which ends they need. The result is sealed. */
+  static Shards<LaplacianBlock> connected(Shards<LaplacianBlock> apart) {
+    Shards<LaplacianBlock> kept = apart.keep();
+    int blocks = kept.count();
+    try {
+      return kept.zip(kept.shuffle(blocks, own -> own.needs(blocks)), LaplacianBlock::sending)
+          .seal();
+    } finally {
+      kept.free();
+    }
+  }
+
+  private List<int[]> needs(int blocks) {
+    int[] limits = Places.limits(ghosts, blocks);
+    return IntStream.range(0, blocks)
+        .mapToObj(
+            b -> Arrays.stream(ghosts, limits[b], limits[b + 1]).mapToInt(Places::row).toArray())
+        .toList();
+  }
+
+  private LaplacianBlock sending(List<int[]> asked) {
+    IntArrayList[] sent = asked.stream().map(IntArrayList::wrap).toArray(IntArrayList[]::new);
+    return new LaplacianBlock(this, Scatter.toGhosts(index, sent, nodes(), ghosts));
+  }
+
+  Scatter halo() {
+    return Objects.requireNonNull(halo);
+  }
+
   int nodes() {
-    return arcs.rows();
+    return link.length;
+  }
+
+  long place(int point) {
+    return point < nodes() ? Places.of(index, point) : ghosts[point - nodes()];
+  }
+
+  /** The point that has a place, or a negative number. */
+  int pointOf(long place) {
+    if (Places.block(place) == index) {
+      return Places.row(place);
+    }
+    int ghost = Arrays.binarySearch(ghosts, place);
+    return ghost < 0 ? ghost : nodes() + ghost;
   }
 
   /** The resistance of so many steps along a chain, for a weight of 1. */
@@ -122,44 +200,43 @@ final class LaplacianBlock implements Serializable {
   }
 
   /**
-   * An end's conductance. A chain with next to no resistance matters only when a target cuts it.
+   * An arc's weight. With weights every resistance is 1, so that is its conductance; but for a
+   * loop, which carries no current.
    */
-  double conductance(int arc, double resistance) {
-    return resistance < MIN_RESISTANCE ? 0 : arcs.weight(arc) / resistance;
+  double weight(int arc) {
+    return weighted ? laplacian.value[arc] : 1;
   }
 
-  /**
-   * For each block, which of its nodes are points here; block b's first node is {@code first[b]}.
-   */
-  List<int[]> needs(long[] first) {
-    List<int[]> needs = new ArrayList<>();
-    for (int block = 0, to = nodes(); block < first.length; block++) {
-      int from = to;
-      while (to < number.length && (block + 1 == first.length || number[to] < first[block + 1])) {
-        to++;
-      }
-      long base = first[block];
-      needs.add(Arrays.stream(number, from, to).mapToInt(node -> (int) (node - base)).toArray());
-    }
-    return needs;
+  /** A chain with next to no resistance matters only when a target cuts it. */
+  static double conductance(double weight, double resistance) {
+    return resistance < MIN_RESISTANCE ? 0 : weight / resistance;
   }
 
-  /**
-   * The exchange that brings the values at all points.
-   *
-   * @param asked for each block, the nodes of this one that it {@link #needs}
-   */
-  Scatter halo(long[] first, List<int[]> asked) {
-    List<int[]> needs = needs(first);
-    int[] sendStart = new int[first.length + 1];
-    int[] receiveStart = new int[first.length + 1];
-    receiveStart[0] = nodes();
-    for (int other = 0; other < first.length; other++) {
-      sendStart[other + 1] = sendStart[other] + asked.get(other).length;
-      receiveStart[other + 1] = receiveStart[other] + needs.get(other).length;
-    }
-    int[] sent = asked.stream().flatMapToInt(Arrays::stream).toArray();
-    return new Scatter(
-        index, new Scatter.Side(sendStart, sent), new Scatter.Side(receiveStart, null));
+  @Override
+  public int index() {
+    return index;
+  }
+
+  @Override
+  public CsrMatrix laplacian() {
+    return laplacian;
+  }
+
+  @Override
+  public long[] ghosts() {
+    return ghosts;
+  }
+
+  @Override
+  public Tiling tiling() {
+    return Tiling.uniform(0, nodes());
+  }
+
+  long bytes() {
+    return laplacian.bytes()
+        + chains.bytes()
+        + 17L * nodes()
+        + 8L * half.length
+        + 12L * ghosts.length;
   }
 }

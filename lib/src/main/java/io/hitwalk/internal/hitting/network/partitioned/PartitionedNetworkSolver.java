@@ -1,6 +1,9 @@
 package io.hitwalk.internal.hitting.network.partitioned;
 
+import io.hitwalk.internal.convergence.Acceleration;
 import io.hitwalk.internal.convergence.Outcome;
+import io.hitwalk.internal.convergence.SolverControl;
+import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Footprint;
@@ -10,147 +13,146 @@ import io.hitwalk.internal.hitting.Solution;
 import io.hitwalk.internal.hitting.SolveRequest;
 import io.hitwalk.internal.hitting.Times;
 import io.hitwalk.internal.hitting.network.NetworkEquations;
-import io.hitwalk.internal.hitting.network.NetworkRefinement;
 import io.hitwalk.internal.hitting.network.NetworkTuning;
 import io.hitwalk.internal.hitting.network.Rescaling;
-import io.hitwalk.internal.hitting.network.local.LocalNetworkSolver;
 import io.hitwalk.internal.linalg.RowKernels;
+import io.hitwalk.internal.linalg.domain.SubstructuredCholesky;
+import io.hitwalk.internal.linalg.domain.Substructuring;
 import io.hitwalk.internal.loop.Loop;
-import io.hitwalk.internal.loop.Scatter;
-import io.hitwalk.internal.loop.Tiled;
-import io.hitwalk.internal.loop.Tiling;
+import io.hitwalk.internal.refinement.IterativeRefinement;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
-import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The network solver for a graph in many blocks. It serves the walks that {@link
  * LocalNetworkSolver} does, with the same bound, and the caller holds nothing of the graph's size.
  *
  * <p>Set-up passes through every chain, so no resistance that is left is near 0. An iteration is
- * one round: an exchange of one value for each node and block that needs it, and a reduction.
+ * one round: a {@link Substructuring}, an exchange of one value for each node and block that needs
+ * it, and a reduction.
  */
 public final class PartitionedNetworkSolver implements HittingSolver {
+  /** Roughly the heap of the Laplacian for each arc, and of a factor if there is one. */
+  public static final long BYTES_PER_ARC = 12;
 
-  /**
-   * A cycle holds eight vectors. The other two fit where the results, which are counted apart, will
-   * be.
-   */
-  private static final long BYTES_PER_NODE = 6 * Double.BYTES;
-
-  /** A block's Laplacian, and the exchange that brings it the values at all its points. */
-  static final class Part implements Tiled, Serializable {
-    final LaplacianBlock block;
-    final Scatter halo;
-
-    Part(LaplacianBlock block, Scatter halo) {
-      this.block = block;
-      this.halo = halo;
-    }
-
-    @Override
-    public Tiling tiling() {
-      return Tiling.uniform(block.firstNode, block.nodes());
-    }
-  }
+  /** For each node and target: the potentials, and the six vectors of conjugate gradients. */
+  public static final long BYTES_PER_NODE = 7 * Double.BYTES;
 
   private final Shards<Block> graph;
-  private final Shards<Part> parts;
+  private final Shards<LaplacianBlock> blocks;
+  private final Substructuring factors;
+  private final long bytes;
+  private final long ghosts;
+  private @Nullable Substructuring diagonal;
 
-  private PartitionedNetworkSolver(Shards<Block> graph, Shards<Part> parts) {
+  private PartitionedNetworkSolver(Shards<Block> graph, Shards<LaplacianBlock> blocks) {
     this.graph = graph;
-    this.parts = parts;
+    this.blocks = blocks;
+    factors = SubstructuredCholesky.of(blocks);
+    long[] sums = blocks.sum(block -> new long[] {block.bytes(), block.ghosts().length});
+    bytes = sums[0] + factors.bytes;
+    ghosts = sums[1];
   }
 
   /**
    * Sets up. The result stores what it needs, until it is closed.
    *
+   * @param components as {@link Components} gives them
    * @param alpha 0 for the non-backtracking walk, up to 1 for the simple one
    */
-  public static PartitionedNetworkSolver of(Shards<Block> blocks, double alpha) {
-    List<long[]> facts =
-        blocks.collect(
+  public static PartitionedNetworkSolver of(
+      Shards<Block> blocks, Shards<long[]> components, double alpha) {
+    long[] facts =
+        blocks.sum(
             block ->
                 new long[] {
-                  block.firstNode,
                   block.directed ? 1 : 0,
                   block.out.weight == null ? 0 : 1,
                   Rescaling.isNeeded(block) ? 1 : 0
                 });
-    facts.forEach(fact -> NetworkEquations.require(fact[1] == 1, fact[2] == 1, alpha));
-    long[] firstNodes = facts.stream().mapToLong(fact -> fact[0]).toArray();
-    Shards<LaplacianBlock> laplacians =
-        ChainContraction.follow(blocks, alpha, facts.stream().anyMatch(fact -> fact[3] == 1));
-    try {
-      Shards<List<int[]>> asked = laplacians.shuffle(blocks.count(), own -> own.needs(firstNodes));
-      return new PartitionedNetworkSolver(
-          blocks,
-          laplacians.zip(asked, (own, needs) -> new Part(own, own.halo(firstNodes, needs))).seal());
-    } finally {
-      laplacians.free();
-    }
+    NetworkEquations.require(facts[0] > 0, facts[1] > 0, alpha);
+    Shards<Adjacency> arcs =
+        facts[2] > 0 ? Rescaling.of(blocks, components) : blocks.map(block -> block.out);
+    return new PartitionedNetworkSolver(
+        blocks, ChainContraction.follow(blocks, components, arcs, alpha));
   }
 
   @Override
   public Solution solve(SolveRequest request) {
     Batch batch = request.batch();
+    Goal goal = request.goal();
     TargetCuts cuts =
-        new TargetCuts(batch, parts.collect(part -> TargetCuts.find(part.block, batch)));
-    try (Loop<Part> loop = new Loop<>(parts, batch.width(), request.team())) {
-      PartitionedPotentials potentials = new PartitionedPotentials(loop, cuts, request.snapshots());
-      NetworkRefinement refinement =
-          new NetworkRefinement(
-              potentials,
-              batch.width(),
-              batch.width(),
-              NetworkTuning.MARGIN,
-              request.goal(),
-              request.monitor());
-      if (potentials.resume(graph)) {
-        refinement.certify();
-      }
-      refinement.run();
-      return solution(potentials.read(request.goal().stateTimes).keep(), refinement);
+        new TargetCuts(
+            batch.width(),
+            graph.with(blocks).collect(both -> TargetCuts.find(both.first, both.second, batch)));
+    double aim = NetworkTuning.RESIDUAL_SHARE * goal.tolerance;
+    SolverControl control =
+        new SolverControl(
+            Acceleration.KRYLOV, goal.maxSweeps, request.monitor(), request.snapshots());
+    try (Loop<LaplacianBlock> loop = new Loop<>(blocks, batch.width(), request.team())) {
+      NetworkSystem system =
+          new NetworkSystem(
+              loop,
+              cuts,
+              List.of(() -> factors, this::diagonal),
+              NetworkSystem.saved(request.snapshots(), graph),
+              aim);
+      List<Outcome> solved =
+          new IterativeRefinement(batch.width(), control).solve(system, aim, aim, Long.MAX_VALUE);
+      return solution(system.read(goal.stateTimes).keep(), solved, goal.tolerance);
     }
   }
 
+  private Substructuring diagonal() {
+    if (diagonal == null) {
+      diagonal = SubstructuredCholesky.diagonal(blocks);
+    }
+    return diagonal;
+  }
+
   private static Solution solution(
-      Shards<Pair<Times, double[]>> read, NetworkRefinement refinement) {
+      Shards<Pair<Times, double[]>> read, List<Outcome> solved, double tolerance) {
     try {
       List<double[]> errors = read.collect(both -> both.second);
       List<Outcome> outcomes = new ArrayList<>();
-      for (int column = 0; column < errors.get(0).length; column++) {
-        double worst = 0;
-        for (double[] ofBlock : errors) {
-          worst = Math.max(worst, ofBlock[column]);
-        }
-        outcomes.add(refinement.outcome(column, worst));
+      for (Outcome outcome : solved) {
+        int column = outcomes.size();
+        double worst = errors.stream().mapToDouble(own -> own[column]).max().orElseThrow();
+        outcomes.add(explained(outcome).bounded(NetworkEquations.bound(outcome.bound, worst), tolerance));
       }
-      Shards<Times> times = read.map(both -> both.first).seal();
-      return new Solution(times, outcomes, times::free);
+      return Solution.sealing(read.map(both -> both.first), outcomes);
     } finally {
       read.free();
     }
   }
 
+  /** Only rounding makes conjugate gradients give up before a cycle has run out of patience. */
+  private static Outcome explained(Outcome outcome) {
+    return outcome.stop == Outcome.Stop.STALLED && outcome.sweeps < NetworkTuning.LONGEST_CYCLE
+        ? new Outcome(Outcome.Stop.OUT_OF_REACH, outcome.bound, outcome.sweeps)
+        : outcome;
+  }
+
   @Override
   public Footprint footprint(Goal goal) {
     return new Footprint(
-        0, goal.stateTimes ? 2 * Double.BYTES : 0, BYTES_PER_NODE, RowKernels.WIDE, 1);
+        bytes, goal.stateTimes ? 2 * Double.BYTES : 0, BYTES_PER_NODE, RowKernels.WIDE, 1, ghosts);
   }
 
   @Override
   public String preconditioner() {
-    List<Boolean> factored = parts.collect(part -> part.block.factor != null);
-    return !factored.contains(true)
-        ? "diagonal"
-        : "approximate Cholesky in " + (factored.contains(false) ? "some blocks" : "each block");
+    return factors.description;
   }
 
   @Override
   public void close() {
-    parts.free();
+    blocks.free();
+    factors.free();
+    if (diagonal != null) {
+      diagonal.free();
+    }
   }
 }

@@ -1,5 +1,6 @@
 package io.hitwalk.internal.hitting.network.partitioned;
 
+import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.hitting.Batch;
 import java.io.Serializable;
 import java.util.ArrayList;
@@ -10,30 +11,25 @@ import java.util.List;
  * Where a batch's targets lie in a partitioned network. It is as small as the batch, and every
  * block gets it.
  *
- * <p>A cut is (end, arc, column, steps, component): that column has a target so many steps from an
- * end, along one of the end's arcs. A link has a cut for each of its two ends, and an end has one
- * with no arc and no steps.
+ * <p>A cut is (end, via, column, steps, component): that column has a target so many steps from an
+ * end, on the chain that leaves it through one of its neighbours. Nodes go by their {@link Places}.
+ * Every target has a cut with itself as the end, no via and no steps. A link has two more.
  */
 final class TargetCuts implements Serializable {
 
   static final int NONE = -1;
 
-  private final Batch batch;
-
   /** In lexical order. */
   private final long[][] cuts;
-
-  /** The ends of the cuts, ascending. */
-  private final long[] ends;
 
   /** For each column, the components that hold its targets, ascending. */
   private final long[][] components;
 
-  TargetCuts(Batch batch, List<long[][]> found) {
-    this.batch = batch;
+  TargetCuts(int width, List<long[][]> found) {
+
     cuts = found.stream().flatMap(Arrays::stream).sorted(Arrays::compare).toArray(long[][]::new);
-    ends = Arrays.stream(cuts).mapToLong(cut -> cut[0]).toArray();
-    components = new long[batch.width()][];
+
+    components = new long[width][];
     Arrays.setAll(
         components,
         column ->
@@ -41,16 +37,17 @@ final class TargetCuts implements Serializable {
                 .filter(cut -> cut[2] == column)
                 .mapToLong(cut -> cut[4])
                 .sorted()
+                .distinct()
                 .toArray());
   }
 
   /** The cuts of the targets that a block owns. */
-  static long[][] find(LaplacianBlock block, Batch batch) {
+  static long[][] find(Block graph, LaplacianBlock block, Batch batch) {
     List<long[]> found = new ArrayList<>();
     for (int column = 0; column < batch.width(); column++) {
       for (long member : batch.members[column]) {
-        if (member >= block.firstNode && member - block.firstNode < block.nodes()) {
-          add(block, (int) (member - block.firstNode), column, found);
+        if (graph.nodeOfNumber(member) >= 0) {
+          add(block, graph.nodeOfNumber(member), column, found);
         }
       }
     }
@@ -59,38 +56,57 @@ final class TargetCuts implements Serializable {
 
   private static void add(LaplacianBlock block, int node, int column, List<long[]> found) {
     long component = block.component[node];
-    if (!block.link[node]) {
-      found.add(new long[] {block.number[node], NONE, column, 0, component});
-      return;
-    }
-    for (int arc = block.arcs.start[node]; arc < block.arcs.start[node + 1]; arc++) {
-      long end = block.number[block.laplacian.column[arc]];
-      found.add(new long[] {end, block.backArc[arc], column, block.steps[arc], component});
+    found.add(new long[] {block.place(node), NONE, column, 0, component});
+    ChainArcs chains = block.chains;
+    for (int side = 0; side < 2 && block.link[node]; side++) {
+      int chain = chains.find(node, block.laplacian.start[node] + side);
+      found.add(
+          new long[] {
+            chains.end[chain], chains.via[chain], column, chains.steps[chain], component
+          });
     }
   }
 
   int width() {
-    return batch.width();
+    return components.length;
   }
 
   boolean isTarget(long node, int column) {
-    return Arrays.binarySearch(batch.members[column], node) >= 0;
+    int next = firstFrom(node, NONE, column, 0);
+    return next < cuts.length
+        && cuts[next][0] == node
+        && cuts[next][1] == NONE
+        && cuts[next][2] == column;
+  }
+
+  /** The position of the first cut that does not sort before some four fields. */
+  private int firstFrom(long... fields) {
+    return -Arrays.binarySearch(cuts, fields, Arrays::compare) - 1;
   }
 
   boolean reaches(long component, int column) {
     return Arrays.binarySearch(components[column], component) >= 0;
   }
 
-  /** True if some column has a target at an end or on one of its chains. */
-  boolean touches(long end) {
-    return Arrays.binarySearch(ends, end) >= 0;
+  /**
+   * For each of a block's points, whether some column has a target there or on one of its chains.
+   */
+  boolean[] touched(LaplacianBlock block) {
+    boolean[] touched = new boolean[block.half.length];
+    Arrays.stream(cuts)
+        .mapToInt(cut -> block.pointOf(cut[0]))
+        .filter(point -> point >= 0)
+        .forEach(point -> touched[point] = true);
+    return touched;
   }
 
   /** The steps to the first target on the way to an end that is so many away, or {@link #NONE}. */
-  int stepsToTarget(long end, int backArc, int steps, int column) {
-    long[] here = {end, backArc, column, steps};
-    int before = -Arrays.binarySearch(cuts, here, Arrays::compare) - 2;
-    if (before >= 0 && Arrays.equals(cuts[before], 0, 3, here, 0, 3)) {
+  int stepsToTarget(long end, long via, int steps, int column) {
+    int before = firstFrom(end, via, column, steps) - 1;
+    if (before >= 0
+        && cuts[before][0] == end
+        && cuts[before][1] == via
+        && cuts[before][2] == column) {
       return steps - (int) cuts[before][3];
     }
     return isTarget(end, column) ? steps : NONE;

@@ -1,7 +1,16 @@
-package io.hitwalk.internal.graph;
+package io.hitwalk.internal.graph.build;
 
+import io.hitwalk.internal.graph.Adjacency;
+import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.graph.Graph;
+import io.hitwalk.internal.graph.GraphShape;
+import io.hitwalk.internal.graph.Ids;
+import io.hitwalk.internal.graph.Ownership;
+import io.hitwalk.internal.graph.Routing;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.shard.PrefixSums;
+import io.hitwalk.internal.shard.Shards;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
@@ -13,8 +22,21 @@ public final class Subgraph {
   /** Keeps the arcs whose states are not 0 in a vector; if undirected, in both directions. */
   public static Graph of(Loop<Routing> loop, VectorName vector, GraphShape shape) {
     Routing.toSlots(loop, vector);
-    return Graph.of(
-        loop.view((routing, work) -> cut(routing, work.get(vector), work.inbox())), shape);
+    Shards<Block> parts =
+        loop.view((routing, work) -> cut(routing, work.get(vector), work.inbox())).keep();
+    try {
+      if (!parts.collect(block -> block.ownership.isScattered()).get(0)) {
+        return Graph.of(parts, shape);
+      }
+      Shards<long[]> ranks = PrefixSums.ranks(parts.map(Block::numbers));
+      try {
+        return Graph.of(parts.zip(ranks, Block::numbered), shape);
+      } finally {
+        ranks.free();
+      }
+    } finally {
+      parts.free();
+    }
   }
 
   private static Block cut(Routing routing, double[] byState, double[] bySlot) {
@@ -33,14 +55,11 @@ public final class Subgraph {
     Adjacency in = block.directed ? block.in.select(nodes, keepsState) : out;
     int[] vertices = Arrays.stream(nodes).map(block::vertexOf).toArray();
     Ids ids = block.ids.keepOnly(vertices, out.other, block.directed ? in.other : new int[0]);
-    int[] owned = new int[block.owned.length];
-    Arrays.setAll(
-        owned,
-        b ->
-            block.owned[b] < block.ids.size()
-                ? ids.countBelow(block.ids.get(block.owned[b]))
-                : ids.size());
-    return new Block(block.index, ids, owned, out, in, block.directed);
+    Ownership owners = block.ownership.select(ids.positionsIn(block.ids));
+    Block part = new Block(ids, owners, out, in, block.directed);
+    return owners.isScattered()
+        ? part.numbered(Arrays.stream(nodes).mapToLong(block::number).toArray())
+        : part;
   }
 
   private static IntStream arcsOf(Adjacency arcs, int node) {

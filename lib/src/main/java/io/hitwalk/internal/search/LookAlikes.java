@@ -1,5 +1,7 @@
-package io.hitwalk.internal.graph;
+package io.hitwalk.internal.search;
 
+import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.graph.Ids;
 import io.hitwalk.internal.shard.Hashes;
 import io.hitwalk.internal.shard.Shards;
 import it.unimi.dsi.fastutil.longs.LongArrayList;

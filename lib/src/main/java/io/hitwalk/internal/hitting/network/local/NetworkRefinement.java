@@ -1,25 +1,24 @@
-package io.hitwalk.internal.hitting.network;
+package io.hitwalk.internal.hitting.network.local;
 
 import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.convergence.Outcome.Stop;
 import io.hitwalk.internal.hitting.Goal;
+import io.hitwalk.internal.hitting.network.NetworkEquations;
+import io.hitwalk.internal.hitting.network.NetworkTuning;
 import io.hitwalk.internal.linalg.krylov.ConjugateGradients;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * Iterative refinement of some targets' potentials: cycles of conjugate gradients, each of which
- * ends with a fresh residual. The bound comes from that residual alone.
+ * Iterative refinement of one panel of targets' potentials: cycles of conjugate gradients, each of
+ * which ends with a fresh residual. The bound comes from that residual alone.
  */
-public final class NetworkRefinement {
+final class NetworkRefinement {
   /** The equations of a batch, and its potentials so far. */
-  public interface Potentials {
+  interface Potentials {
     /** Starts a solve for the correction of some columns. */
     ConjugateGradients beginCycle(boolean[] open);
-
-    /** Follows each step of a cycle. */
-    default void afterStep(boolean[] open) {}
 
     /** Adds the correction to the potentials. */
     void endCycle(boolean[] open);
@@ -55,7 +54,7 @@ public final class NetworkRefinement {
    * @param targets how many of the {@code width} columns are in use
    * @param margin the share of the tolerance that the first cycle aims at
    */
-  public NetworkRefinement(
+  NetworkRefinement(
       Potentials potentials, int targets, int width, double margin, Goal goal, Monitor monitor) {
     this.potentials = potentials;
     this.goal = goal;
@@ -72,7 +71,7 @@ public final class NetworkRefinement {
   }
 
   /** Refines until every column has converged or cannot. */
-  public void run() {
+  void run() {
     while (IntStream.range(0, open.length).anyMatch(c -> open[c])) {
       cycle();
       certify();
@@ -85,7 +84,6 @@ public final class NetworkRefinement {
     settle(iteration, iteration.initialNorms());
     for (int step = 0; step < NetworkTuning.LONGEST_CYCLE && countStep(); step++) {
       monitor.progress(++allSweeps, settle(iteration, iteration.step(running)));
-      potentials.afterStep(open);
     }
     iteration.flush();
     potentials.endCycle(open);
@@ -122,7 +120,7 @@ public final class NetworkRefinement {
   }
 
   /** Takes a fresh residual, and closes the columns that need or deserve no further cycle. */
-  public void certify() {
+  void certify() {
     aim /= NetworkTuning.AIM_DIVISOR;
     double[] fresh = potentials.certify(aim);
     double worst = 0;
@@ -145,12 +143,8 @@ public final class NetworkRefinement {
   }
 
   /** A column's outcome, given the relative error that reading its times out has added. */
-  public Outcome outcome(int column, double readout) {
-    // The last factor covers the rounding of the bound itself, and of sums of up to 2³¹ weights.
-    double total = (bounds[column] + readout) / (1 - readout) * (1 + 1e-6);
-    if (!(readout < 1 && total >= 0)) {
-      total = Double.POSITIVE_INFINITY;
-    }
+  Outcome outcome(int column, double readout) {
+    double total = NetworkEquations.bound(bounds[column], readout);
     return new Outcome(
         total <= goal.tolerance ? Stop.CONVERGED : stops[column], total, sweeps[column]);
   }

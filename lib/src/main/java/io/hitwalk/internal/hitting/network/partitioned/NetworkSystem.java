@@ -1,0 +1,179 @@
+package io.hitwalk.internal.hitting.network.partitioned;
+
+import io.hitwalk.internal.convergence.Snapshots;
+import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.hitting.Times;
+import io.hitwalk.internal.hitting.network.NetworkEquations;
+import io.hitwalk.internal.hitting.network.NetworkTuning;
+import io.hitwalk.internal.linalg.domain.Substructuring;
+import io.hitwalk.internal.linalg.krylov.ConjugateGradients;
+import io.hitwalk.internal.linalg.krylov.KrylovVector;
+import io.hitwalk.internal.linalg.krylov.Preconditioner;
+import io.hitwalk.internal.loop.Loop;
+import io.hitwalk.internal.loop.Pass;
+import io.hitwalk.internal.loop.Reduction;
+import io.hitwalk.internal.loop.VectorName;
+import io.hitwalk.internal.loop.Workspace;
+import io.hitwalk.internal.refinement.Correction;
+import io.hitwalk.internal.refinement.Cycle;
+import io.hitwalk.internal.refinement.Refinable;
+import io.hitwalk.internal.refinement.ResidualBound;
+import io.hitwalk.internal.shard.Pair;
+import io.hitwalk.internal.shard.Shards;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One batch's potentials in a loop over blocks. Cycles are conjugate gradients, with a factor that
+ * knows no target. Behind far lighter edges a target is too large a change for that factor, so
+ * every other fruitless cycle is followed by one with the diagonal.
+ */
+final class NetworkSystem implements Refinable {
+  private enum Vector implements VectorName {
+    /** At the block's own nodes, and after a certifying sweep at all of its points. */
+    POTENTIALS
+  }
+
+  private static final String SNAPSHOT = "potentials";
+
+  private final Loop<LaplacianBlock> loop;
+  private final List<Supplier<Substructuring>> methods;
+  private final double negligible;
+  private int method;
+
+  /** True until the potentials are first changed. */
+  private boolean isZero;
+
+  /**
+   * @param methods the preconditioners to try
+   * @param saved an earlier iterate, of which nothing is trusted
+   * @param aim the bound that is sought
+   */
+  NetworkSystem(
+      Loop<LaplacianBlock> loop,
+      TargetCuts cuts,
+      List<Supplier<Substructuring>> methods,
+      @Nullable Shards<double[]> saved,
+      double aim) {
+    this.loop = loop;
+    this.methods = methods;
+    negligible = NetworkTuning.NEGLIGIBLE * aim;
+    isZero = saved == null;
+    loop.then(
+        (block, work) -> {
+          work.attachment = new Grounding(block, cuts);
+          work.put(Vector.POTENTIALS, new double[block.half.length * work.width]);
+          Arrays.setAll(
+              work.uninitialised(KrylovVector.ROW_SCALE, block.nodes()),
+              node -> block.load[node] > 0 ? 1 / block.load[node] : 0);
+        });
+    if (saved != null) {
+      loop.then(saved, NetworkSystem::resume);
+    }
+  }
+
+  static @Nullable Shards<double[]> saved(Snapshots snapshots, Shards<Block> graph) {
+    return snapshots.load(SNAPSHOT, graph);
+  }
+
+  private static void resume(LaplacianBlock block, Workspace work, double[] saved) {
+    GroundedBlock grounded = new GroundedBlock(block, work);
+    double[] x = work.edit(Vector.POTENTIALS);
+    for (int i = 0; i < saved.length && saved.length == work.size(); i++) {
+      boolean counts =
+          grounded.isUnknown(i / work.width, i % work.width) && Double.isFinite(saved[i]);
+      x[i] = counts ? saved[i] : 0;
+    }
+  }
+
+  @Override
+  public ResidualBound measure() {
+    if (!isZero) {
+      loop.exchange(Vector.POTENTIALS, LaplacianBlock::halo);
+      loop.then((block, work) -> work.put(Vector.POTENTIALS, work.inbox()));
+    }
+    boolean zero = isZero;
+    double small = negligible;
+    return ResidualBound.of(
+        loop.finish(
+            (block, work) ->
+                new GroundedBlock(block, work).residual(work.get(Vector.POTENTIALS), zero, small)));
+  }
+
+  @Override
+  public Cycle beginCycle(int fruitless) {
+    method += fruitless > 0 ? 1 : 0;
+    loop.then(
+        (block, work) ->
+            work.put(Vector.POTENTIALS, Arrays.copyOf(work.get(Vector.POTENTIALS), work.size())));
+    Preconditioner factors = methods.get(method % methods.size()).get().preconditioner(loop, false);
+    Preconditioner grounded =
+        (r, z) -> {
+          factors.apply(r, z);
+          loop.then((block, work) -> work.attachment(Grounding.class).hold(work.edit(z)));
+          return z;
+        };
+    return new Cycle(
+        new ConjugateGradients(loop, this::multiply, grounded), null, NetworkTuning.LONGEST_CYCLE);
+  }
+
+  private Reduction multiply(VectorName x, VectorName y, Pass then) {
+    loop.exchange(x, LaplacianBlock::halo);
+    loop.then(
+        (block, work) ->
+            new GroundedBlock(block, work).multiply(work.inbox(), work.uninitialised(y)));
+    loop.pass(then);
+    return loop.finish();
+  }
+
+  @Override
+  public void correct(Correction correction) {
+    isZero = false;
+    loop.then(
+        (block, work) -> {
+          work.put(Vector.POTENTIALS, corrected(work, correction));
+          ConjugateGradients.clear(work);
+          Substructuring.clear(work);
+        });
+  }
+
+  @Override
+  public void save(Correction correction, Snapshots snapshots) {
+    snapshots.save(
+        SNAPSHOT,
+        loop.view((block, work) -> new Pair<>(block.index(), corrected(work, correction))));
+  }
+
+  private static double[] corrected(Workspace work, Correction correction) {
+    double[] x = work.get(Vector.POTENTIALS).clone();
+    double[] d = work.get(KrylovVector.CORRECTION);
+    for (int i = 0; i < x.length; ) {
+      for (int column = 0; column < work.width; column++, i++) {
+        x[i] += correction.sound[column] && Double.isFinite(d[i]) ? d[i] : 0;
+      }
+    }
+    return x;
+  }
+
+  /** Storing the potentials as doubles leaves a residual of up to one rounding of the longest. */
+  @Override
+  public double floor(ResidualBound residual, int column) {
+    return Math.max(
+        residual.rounding()[column], NetworkEquations.ROUNDOFF * residual.longest()[column] / 4);
+  }
+
+  @Override
+  public int methods() {
+    return methods.size();
+  }
+
+  /** Each block's times at the last certifying sweep, and the errors that reading them adds. */
+  Shards<Pair<Times, double[]>> read(boolean stateTimes) {
+    return loop.view(
+        (block, work) ->
+            BlockReadout.read(
+                new GroundedBlock(block, work), work.get(Vector.POTENTIALS), stateTimes));
+  }
+}
