@@ -3,6 +3,7 @@ package io.hitwalk;
 import static io.hitwalk.testing.Close.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import io.hitwalk.testing.Cli;
 import io.hitwalk.testing.Frames;
 import io.hitwalk.testing.TestSpark;
@@ -149,6 +150,34 @@ class StoredFormatsTest {
     Cli.run(job + " --output", out, "--checkpoint-dir", copy("iterates")).succeeded();
     assertClose(156, table("targets").get(0).getDouble(1), 1e-6, 0, "Kac's lemma");
     assertThat(Frames.json(Files.readString(out.resolve("summary.json"))).has("resumed")).isTrue();
+  }
+
+  /** A circular ladder whose ids are in a random order, so that its nodes would now be moved. */
+  @Tag("slow")
+  @Test
+  void blocksStayRangesOfIdsForTheSakeOfVersion1() throws IOException {
+    String edges = FIXTURES.resolve("ladder.txt").toString();
+    String job = "hit --targets 0 --layout partitioned --partitions 2 --edges " + edges;
+    Path checkpoints = copy(FIXTURES, "v1-ranges");
+    JsonNode resumed = Frames.json(rerun(job, checkpoints));
+    assertThat(resumed.at("/resumed/iterates").asInt()).isOne();
+    assertClose(240, table("targets").get(0).getDouble(1), 1e-6, 0, "Kac's lemma");
+    assertThat(resumed.get("cut_arcs").asInt()).isGreaterThan(300);
+    assertThat(Frames.json(rerun(job, checkpoints)).get("cut_arcs").asInt()).isEqualTo(8);
+    try (PreparedGraph moved =
+            Hitwalk.on(TestSpark.session())
+                .edges(edges)
+                .layout(Layout.PARTITIONED)
+                .partitions(2)
+                .prepare();
+        HitResult result =
+            moved
+                .hit()
+                .targets(0)
+                .checkpointDir(copy(FIXTURES, "v1-ranges").toString())
+                .execute()) {
+      assertThat(result.summaryJson()).contains("\"resumed\"");
+    }
   }
 
   /** Two batches had finished, and the third had an iterate. */

@@ -30,11 +30,7 @@ public final class InspectCommand extends Command {
     Graph graph = run.graph;
     boolean directed = graph.shape().directed;
     run.findings.clear();
-    count(
-        run,
-        "components",
-        () -> Components.of(graph.blocks()),
-        "largest_component_nodes");
+    count(run, "components", () -> Components.of(graph.blocks()), "largest_component_nodes");
     if (directed) {
       count(
           run,

@@ -1,9 +1,8 @@
 package io.hitwalk.internal.job;
 
-import io.hitwalk.internal.search.LookAlikes;
-
 import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.read.scan.Input;
+import io.hitwalk.internal.search.LookAlikes;
 import io.hitwalk.internal.spark.Progress;
 import io.hitwalk.internal.walk.WalkModel;
 import java.util.Locale;

@@ -40,7 +40,7 @@ public final class GraphSketch {
         }
       }
     }
-Map<String, Object> sketch = new LinkedHashMap<>();
+    Map<String, Object> sketch = new LinkedHashMap<>();
     sketch.put("directed", directed);
     sketch.put("nodes", keys.stream().map(Object::toString).toList());
     sketch.put("edges", edges);

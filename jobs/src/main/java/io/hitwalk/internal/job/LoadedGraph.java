@@ -1,8 +1,5 @@
 package io.hitwalk.internal.job;
 
-import io.hitwalk.internal.graph.build.Relocation;
-import io.hitwalk.internal.partition.Partitioner;
-
 import static io.hitwalk.internal.option.GraphOptions.DEAD_ENDS;
 import static io.hitwalk.internal.option.GraphOptions.LARGEST_COMPONENT;
 import static io.hitwalk.internal.option.GraphOptions.LAYOUT;
@@ -19,6 +16,7 @@ import io.hitwalk.internal.graph.GraphShape;
 import io.hitwalk.internal.graph.GraphStatistics;
 import io.hitwalk.internal.graph.Ids;
 import io.hitwalk.internal.graph.build.PartitionedRows;
+import io.hitwalk.internal.graph.build.Relocation;
 import io.hitwalk.internal.hitting.solvers.Solvers;
 import io.hitwalk.internal.layout.Cluster;
 import io.hitwalk.internal.layout.ExecutionLayout;
@@ -26,6 +24,7 @@ import io.hitwalk.internal.layout.MemoryModel;
 import io.hitwalk.internal.layout.PartitionedLayout;
 import io.hitwalk.internal.layout.ReplicatedLayout;
 import io.hitwalk.internal.option.Checks;
+import io.hitwalk.internal.partition.Partitioner;
 import io.hitwalk.internal.read.IdType;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.search.ComponentSizes;
@@ -87,9 +86,12 @@ public final class LoadedGraph {
       SparkSession spark,
       GraphSpec spec,
       Input input,
-      long columnBytes, boolean keepsRanges, Progress progress, Scope scope) {
+      long columnBytes,
+      boolean keepsRanges,
+      Progress progress,
+      Scope scope) {
     this.progress = progress;
-this.keepsRanges = keepsRanges;
+    this.keepsRanges = keepsRanges;
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     Cluster cluster = Cluster.of(context);
     plan = plan(new MemoryModel(cluster), spec, input, columnBytes, progress);
@@ -129,7 +131,7 @@ this.keepsRanges = keepsRanges;
       Assumptions.noteLookAlikes(graph, progress);
     }
     partition();
-if (spec.options.get(LARGEST_COMPONENT)) {
+    if (spec.options.get(LARGEST_COMPONENT)) {
       reduce(
           "--largest-component",
           "outside_largest_component",
@@ -143,8 +145,9 @@ if (spec.options.get(LARGEST_COMPONENT)) {
         "The graph has %,d dead ends, such as %s, where the only way on is back. Use --dead-ends backtrack or --dead-ends prune.",
         graph.statistics().deadEnds(),
         String.valueOf(graph.statistics().firstDeadEnd()));
-    walk = trigrams == null ? spec.walk(idType) : new Observed(trigrams, spec.options.get(SMOOTHING));
-chain = new MarkovChain(graph, walk);
+    walk =
+        trigrams == null ? spec.walk(idType) : new Observed(trigrams, spec.options.get(SMOOTHING));
+    chain = new MarkovChain(graph, walk);
     solvers = new Solvers(chain);
   }
 
@@ -216,8 +219,8 @@ chain = new MarkovChain(graph, walk);
     changes.put("edges_" + key, edges);
     if (nodes + edges > 0) {
       progress.notice("%s removed %,d nodes and %,d edges.", option, nodes, edges);
-partition();
-}
+      partition();
+    }
   }
 
   public Graph graph() {

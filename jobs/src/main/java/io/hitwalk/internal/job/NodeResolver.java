@@ -181,13 +181,18 @@ public final class NodeResolver {
                     .mapToObj(block::id)
                     .toArray())
         .stream()
-        .flatMap(Arrays::stream).sorted(Ids.ORDER).limit(SUGGESTIONS)
+        .flatMap(Arrays::stream)
+        .sorted(Ids.ORDER)
+        .limit(SUGGESTIONS)
         .toList();
   }
 
   private List<Object> closeTo(String text) {
     return run.graph.blocks().collect(block -> closeTo(block, text)).stream()
-        .flatMap(List::stream).sorted(Comparator.comparing((Pair<Integer, Object> candidate) -> candidate.first).thenComparing(candidate -> candidate.second, Ids.ORDER))
+        .flatMap(List::stream)
+        .sorted(
+            Comparator.comparing((Pair<Integer, Object> candidate) -> candidate.first)
+                .thenComparing(candidate -> candidate.second, Ids.ORDER))
         .limit(SUGGESTIONS)
         .map(candidate -> candidate.second)
         .toList();

@@ -1,11 +1,11 @@
 package io.hitwalk.internal.layout;
 
-import io.hitwalk.internal.graph.GraphStatistics;
-import io.hitwalk.internal.hitting.Footprint;
-
 import io.hitwalk.Layout;
 import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.graph.GraphStatistics;
+import io.hitwalk.internal.hitting.Footprint;
 import io.hitwalk.internal.hitting.states.StateSolver;
+import io.hitwalk.internal.linalg.domain.Substructuring;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.shard.Hashes;
 import java.util.Arrays;
@@ -37,14 +37,21 @@ public record MemoryModel(Cluster cluster) {
 
   /**
    * Bytes for each ghost, which is a node as one other block knows it: its id, owner and place in
-   * the exchanges; and for each target its value in a message, in the inbox and in a product's copy.
+   * the exchanges; and for each target its value in a message, in the inbox and in a product's
+   * copy.
    */
   private static final long GHOST = 32;
 
   private static final long GHOST_COLUMN = 24;
 
+  /** Bytes for each row of the interface and target, in the one task that solves there. */
+  private static final long INTERFACE_COLUMN = 40;
+
+  /** About the most rows that one cut arc brings to the interface. */
+  private static final long ROWS_PER_CUT_ARC = 8;
+
   /** Vectors that take no more than this in one task have arrays that a message can hold. */
-  private static final long MAX_TASK_BYTES = 1L << 36;
+  private static final long MAX_TASK_BYTES = 1L << 35;
 
   /** Spark counts a round's vectors as they were, as they are at its exchange, and at its end. */
   private static final long COPIES = 3;
@@ -144,7 +151,7 @@ public record MemoryModel(Cluster cluster) {
             + size.stepBytes()
             + COPIES * Math.max(column, StateSolver.bytesPerState(false, false)) * size.arcs;
     long share = taskHeap();
-long fewest = Math.max(ceil(total, Math.max(1, share)), ceil(size.arcs, MAX_BLOCK_ARCS));
+    long fewest = Math.max(ceil(total, Math.max(1, share)), ceil(size.arcs, MAX_BLOCK_ARCS));
     long busy = Math.max(2, Math.min(cluster.slots(), size.arcs / 100_000));
     long chosen =
         partitions > 0
@@ -164,7 +171,8 @@ long fewest = Math.max(ceil(total, Math.max(1, share)), ceil(size.arcs, MAX_BLOC
 
   /** What all executors store for one target, if the blocks cut as many arcs as chance would. */
   private long partitionedBytes(Size size, long blocks, long column) {
-    long ghosts = (long) (size.nodes * (blocks - 1) * -Math.expm1(-1.0 * size.arcs / size.nodes / blocks));
+    long ghosts =
+        (long) (size.nodes * (blocks - 1) * -Math.expm1(-1.0 * size.arcs / size.nodes / blocks));
     long solver = column > 0 ? size.stepBytes() : NETWORK * size.arcs + NODE * size.nodes;
     long vectors = column > 0 ? column * size.arcs : NETWORK_COLUMN * size.nodes;
     return copies() * (size.blockBytes() + solver + GHOST * ghosts) + COPIES * vectors;
@@ -200,14 +208,28 @@ long fewest = Math.max(ceil(total, Math.max(1, share)), ceil(size.arcs, MAX_BLOC
   Room partitionedRoom(GraphStatistics graph, int blocks, Footprint solver) {
     long perNode = solver.perNode() + RESULT_ROW;
     long vectors = solver.perState() * graph.states() + perNode * graph.nodes();
-    long blockVectors = solver.perState() * graph.maxBlockStates() + perNode * graph.nodes() / blocks;
+    long blockVectors =
+        solver.perState() * graph.maxBlockStates() + perNode * graph.nodes() / blocks;
     // Only a running task holds what an exchange has brought.
     long blockGhosts = GHOST_COLUMN * solver.ghosts() / blocks;
     long resident = graph.bytes() + solver.shared();
     double evenBlocks = (double) graph.states() / Math.max(1, graph.maxBlockStates());
+    long columns =
+        partitionedColumns(
+            resident,
+            vectors,
+            blockVectors + blockGhosts / COPIES,
+            solver.columnsPerTarget() * graph.maxBlockStates());
+    long interfaceRows =
+        Math.min(
+            Math.min(
+                solver.perState() > 0 ? graph.states() : graph.nodes(),
+                ROWS_PER_CUT_ARC * graph.cutArcs()),
+            Substructuring.largestInterface(graph.states(), blocks));
+    long oneTask = Math.min(taskHeap(), MAX_TASK_BYTES);
     return new Room(
-        partitionedColumns(resident, vectors, blockVectors + blockGhosts / COPIES, solver.columnsPerTarget() * graph.maxBlockStates()),
-        (long) Math.min(storage(resident), Math.min(taskHeap(), MAX_TASK_BYTES) * evenBlocks) / COPIES);
+        Math.max(1, Math.min(columns, oneTask / (INTERFACE_COLUMN * interfaceRows + 1))),
+        (long) Math.min(storage(resident), oneTask * evenBlocks) / COPIES);
   }
 
   /** How many columns a batch of the partitioned layout can have. */
@@ -220,7 +242,9 @@ long fewest = Math.max(ceil(total, Math.max(1, share)), ceil(size.arcs, MAX_BLOC
               .formatted(blockArcs, bytes(blockBytesPerColumn), bytes(share), cluster.moreHeap()));
     }
     long columns =
-        Math.min(storage(residentBytes) / (COPIES * bytesPerColumn + 1), share / (COPIES * blockBytesPerColumn + 1));
+        Math.min(
+            storage(residentBytes) / (COPIES * bytesPerColumn + 1),
+            share / (COPIES * blockBytesPerColumn + 1));
     return Math.max(1, Math.min(columns, MAX_MESSAGE_ENTRIES / Math.max(1, blockArcs)));
   }
 

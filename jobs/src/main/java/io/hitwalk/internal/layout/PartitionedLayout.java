@@ -4,7 +4,6 @@ import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Chunk;
 import io.hitwalk.internal.graph.GraphStatistics;
-import io.hitwalk.internal.hitting.Footprint;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.result.BatchResult;
 import io.hitwalk.internal.result.SolveTotals;
@@ -27,7 +26,7 @@ import org.apache.spark.api.java.JavaSparkContext;
  */
 public final class PartitionedLayout implements ExecutionLayout {
   /** A round costs tens of milliseconds before any work, so small graphs take wide batches. */
-  private static final long ENTRIES_PER_TASK = 8_000_000;
+  private static final long ENTRIES_PER_TASK = 1 << 23;
 
   private static final int NARROWEST = 8;
   private static final int WIDEST = 1024;
@@ -56,11 +55,15 @@ public final class PartitionedLayout implements ExecutionLayout {
   public QueryResult runBatches(
       Problem problem, GraphStatistics graph, Problem.BatchTask task, Attempt attempt) {
     long targets = problem.query.targets.count();
-    MemoryModel.Room room = new MemoryModel(cluster).partitionedRoom(graph, partitions, problem.footprint());
+    MemoryModel.Room room =
+        new MemoryModel(cluster).partitionedRoom(graph, partitions, problem.footprint());
     long fits = room.columns();
     long spare = room.spareBytes();
-    Problem.BatchTask roomy = (same, first, request) -> task.run(same, first, request.withSpareBytes(spare));
-    long worthwhile = Math.max(NARROWEST, ENTRIES_PER_TASK / Math.max(1, graph.maxBlockStates()));
+    Problem.BatchTask roomy =
+        (same, first, request) -> task.run(same, first, request.withSpareBytes(spare));
+    long rows =
+        problem.footprint().perState() > 0 ? graph.maxBlockStates() : graph.nodes() / partitions;
+    long worthwhile = Math.max(NARROWEST, ENTRIES_PER_TASK / Math.max(1, rows));
     int width = (int) Math.min(Math.min(fits, targets), Math.min(worthwhile, WIDEST));
     long[] cuts =
         SavedRanges.of(attempt, fits)
@@ -68,14 +71,15 @@ public final class PartitionedLayout implements ExecutionLayout {
     List<JavaRDD<Pair<Block, List<BatchResult>>>> parts = new ArrayList<>();
     SolveTotals totals = SolveTotals.sum(List.of());
     long rounds = 0;
-for (int at = 1; at < cuts.length && (attempt.pressOn() || totals.failures() == 0); at++) {
+    for (int at = 1; at < cuts.length && (attempt.pressOn() || totals.failures() == 0); at++) {
       Monitor monitor = attempt.progress().monitor(Batches.describe(totals, targets) + "; ");
       long before = scope.jobs();
-Shards<List<BatchResult>> results = runBatch(problem, roomy, cuts[at - 1], cuts[at], monitor, attempt);
+      Shards<List<BatchResult>> results =
+          runBatch(problem, roomy, cuts[at - 1], cuts[at], monitor, attempt);
       attempt.scope().onClose(results::free);
       totals = SolveTotals.sum(List.of(totals, Batches.totals(results)));
       rounds = Math.max(rounds, scope.jobs() - before);
-parts.add(SparkShards.rddOf(problem.blocks.with(results)));
+      parts.add(SparkShards.rddOf(problem.blocks.with(results)));
     }
     @SuppressWarnings("unchecked")
     JavaRDD<Pair<Block, List<BatchResult>>>[] all = parts.toArray(JavaRDD[]::new);

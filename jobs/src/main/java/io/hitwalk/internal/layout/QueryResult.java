@@ -20,5 +20,6 @@ import org.apache.spark.api.java.JavaRDD;
 public record QueryResult(
     JavaRDD<Pair<Block, List<BatchResult>>> batches,
     SolveTotals totals,
-    int width, long rounds,
+    int width,
+    long rounds,
     Shards<Equilibrium> equilibrium) {}

@@ -68,7 +68,9 @@ public final class ReplicatedLayout implements ExecutionLayout {
     SolveTotals totals = await(results, targets, attempt, latest);
     return new QueryResult(
         results.map(some -> new Pair<>(replica.get().problem.blocks.only(), some)),
-        totals, plan.width, 0,
+        totals,
+        plan.width,
+        0,
         problem.firstStep);
   }
 

@@ -1,7 +1,5 @@
 package io.hitwalk.internal.pipeline;
 
-import io.hitwalk.internal.resume.RunCheckpoints;
-
 import static io.hitwalk.internal.option.QueryOptions.OUTPUT;
 import static io.hitwalk.internal.option.QueryOptions.OVERWRITE;
 
@@ -9,6 +7,7 @@ import io.hitwalk.internal.job.GraphSpec;
 import io.hitwalk.internal.job.LoadedGraph;
 import io.hitwalk.internal.job.Run;
 import io.hitwalk.internal.option.OptionValues;
+import io.hitwalk.internal.resume.RunCheckpoints;
 import io.hitwalk.internal.spark.JobFailures;
 import io.hitwalk.internal.spark.Progress;
 import io.hitwalk.internal.spark.Scope;
@@ -69,12 +68,8 @@ public final class OpenGraph implements AutoCloseable {
       if (graph.graph().isScattered() && RunCheckpoints.needRanges(spark, query)) {
         graph = Pipeline.load(spark, spec, command, query, listeners, scope);
       }
-      Run run = new Run(spark, spec, graph,
-              command.name(),
-              command.options(),
-              query,
-              scope,
-              listeners);
+      Run run =
+          new Run(spark, spec, graph, command.name(), command.options(), query, scope, listeners);
       output = Pipeline.execute(run, command, folder);
       return output;
     } finally {

@@ -98,7 +98,10 @@ public final class Pipeline {
                   spark,
                   spec,
                   input,
-                  SolverChoice.columnBytes(spec, command.usesSolver(), query, input), RunCheckpoints.needRanges(spark, query), progress, scope));
+                  SolverChoice.columnBytes(spec, command.usesSolver(), query, input),
+                  RunCheckpoints.needRanges(spark, query),
+                  progress,
+                  scope));
     }
   }
 

@@ -43,7 +43,7 @@ public final class SolveReport {
   private final OptionValues options;
   private SolveTotals all = SolveTotals.sum(List.of());
   private long rounds;
-private @Nullable StationaryReport stationary;
+  private @Nullable StationaryReport stationary;
   private final Set<String> solvers = new LinkedHashSet<>();
   private final Set<String> preconditioners = new LinkedHashSet<>();
 

@@ -1,9 +1,5 @@
 package io.hitwalk.internal.resume;
 
-import io.hitwalk.internal.option.OptionValues;
-import org.apache.spark.sql.SparkSession;
-import io.hitwalk.internal.option.QueryOptions;
-
 import static java.util.stream.Collectors.counting;
 import static java.util.stream.Collectors.groupingBy;
 import static java.util.stream.Collectors.joining;
@@ -13,6 +9,8 @@ import static java.util.stream.Collectors.toList;
 import io.hitwalk.internal.graph.Digest;
 import io.hitwalk.internal.hitting.states.HorizonSolver;
 import io.hitwalk.internal.job.Run;
+import io.hitwalk.internal.option.OptionValues;
+import io.hitwalk.internal.option.QueryOptions;
 import io.hitwalk.internal.result.CheckpointCodec;
 import io.hitwalk.internal.result.HittingQuery;
 import io.hitwalk.internal.shard.Pair;
@@ -26,6 +24,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Consumer;
+import org.apache.spark.sql.SparkSession;
 import org.jspecify.annotations.Nullable;
 
 /** Opens a run's checkpoints, tells the user what an earlier run left there, and removes them. */
@@ -68,7 +67,10 @@ public final class RunCheckpoints {
   /** True if a query may resume from version 1, whose blocks were always ranges of ids. */
   public static boolean needRanges(SparkSession spark, OptionValues query) {
     return query.has(QueryOptions.CHECKPOINT_DIR)
-        && Checkpoints.holds(spark.sessionState().newHadoopConf(), query.get(QueryOptions.CHECKPOINT_DIR), Version1Checkpoints.FOLDER);
+        && Checkpoints.holds(
+            spark.sessionState().newHadoopConf(),
+            query.get(QueryOptions.CHECKPOINT_DIR),
+            Version1Checkpoints.FOLDER);
   }
 
   private static String partName(MarkovChain chain) {

@@ -1,12 +1,11 @@
 package io.hitwalk.internal.spark;
 
-import java.util.concurrent.atomic.AtomicLong;
-
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicLong;
 
 /** Owns cached data and broadcasts, and frees what is left of them, newest first, when closed. */
 public final class Scope implements AutoCloseable {

@@ -171,7 +171,7 @@ public final class SparkShards<T> implements Shards<T> {
   public <R> List<R> collect(Fn<T, R> function) {
     RDD<T> values = values(new Fusion());
     scope.countJob();
-Object results =
+    Object results =
         values.context().runJob(values, new TaskFunction<>(function), ScalaInterop.anyTag());
     if (values.isCheckpointed()) {
       removeShuffles();

@@ -133,7 +133,8 @@ public final class Checkpoints implements Serializable {
   /** True if a folder of checkpoints has an entry with some form of name. */
   public static boolean holds(Configuration hadoop, String dir, Pattern pattern) {
     try {
-      return Location.of(hadoop, dir, "--checkpoint-dir").names().stream().anyMatch(pattern.asMatchPredicate());
+      return Location.of(hadoop, dir, "--checkpoint-dir").names().stream()
+          .anyMatch(pattern.asMatchPredicate());
     } catch (IOException reportedWhenOpened) {
       return false;
     }

@@ -1,17 +1,16 @@
 package io.hitwalk.internal.spark;
 
-import io.hitwalk.internal.shard.Shards;
-import io.hitwalk.internal.search.Components;
-import io.hitwalk.internal.graph.Block;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.hitwalk.internal.convergence.Acceleration;
 import io.hitwalk.internal.convergence.Monitor;
 import io.hitwalk.internal.convergence.Snapshots;
 import io.hitwalk.internal.convergence.SolverControl;
+import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.hitting.Goal;
 import io.hitwalk.internal.hitting.network.partitioned.PartitionedNetworkSolver;
+import io.hitwalk.internal.search.Components;
+import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.testing.Solved;
 import io.hitwalk.testing.TestGraph;
 import java.util.ArrayList;
@@ -46,7 +45,7 @@ class SweepWordingTest {
     List<String> lines = new ArrayList<>();
     Monitor monitor = (sweeps, residual) -> lines.add(wording.of(sweeps, residual));
     Shards<Block> blocks = TestGraph.bipartite(3, 4).graph(2).blocks();
-PartitionedNetworkSolver.of(blocks, Components.of(blocks), 0)
+    PartitionedNetworkSolver.of(blocks, Components.of(blocks), 0)
         .solve(
             Solved.request(
                 Solved.batch(new int[] {0}),

@@ -5,7 +5,7 @@ import java.util.Arrays;
 /**
  * Sparse products, substitutions and fused vector updates on interleaved columns: entry {@code row
  * * width + lane}, with one right-hand side to a lane. This class serves any width. Its subclasses
- * serve eight lanes, one cache line to a row, and give the same results to the last bit.
+ * serve whole cache lines of eight lanes, and give the same results to the last bit.
  *
  * <p>Each loop over rows calls a small method for one row, which the JIT compiles early and once.
  */
@@ -24,10 +24,10 @@ public class RowKernels {
    * @param longRun whether the work will repay the second or so that vector code takes to compile
    */
   public static RowKernels of(int width, boolean longRun) {
-    if (width != WIDE) {
-      return new RowKernels(width);
+    if (width % WIDE == 0 && longRun && DenseKernels.SIMD) {
+      return SimdRowKernels.create(width);
     }
-    return longRun && DenseKernels.SIMD ? SimdRowKernels.create() : new UnrolledRowKernels();
+    return width == WIDE ? new UnrolledRowKernels() : new RowKernels(width);
   }
 
   public static double[] negated(double[] factors) {
@@ -89,6 +89,26 @@ public class RowKernels {
     out[own + 1] = b;
     out[own + 2] = c;
     out[own + 3] = d;
+  }
+
+  /** The same for an x that is {@link PackedRows}. */
+  void gatherPackedRow(
+      CsrMatrix rows, int row, double[] source, double[] x, int shift, double[] out) {
+    int half = PackedRows.length(width);
+    for (int lane = 0, own = row * width; lane < half; lane++, own++) {
+      boolean isPair = lane + half < width;
+      double upper = rows.diagonal[row] * source[own];
+      double lower = isPair ? rows.diagonal[row] * source[own + half] : 0;
+      for (int entry = rows.start[row], end = rows.start[row + 1]; entry < end; entry++) {
+        double both = x[rows.column[entry] * half + lane + shift];
+        upper += rows.value[entry] * PackedRows.upper(both);
+        lower += rows.value[entry] * PackedRows.lower(both);
+      }
+      out[own] = upper;
+      if (isPair) {
+        out[own + half] = lower;
+      }
+    }
   }
 
   public void scatterRow(CsrMatrix factor, int row, double[] x) {

@@ -1,12 +1,14 @@
 package io.hitwalk.internal.linalg;
 
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorSpecies;
 
 /**
- * The three loops that take most of the time, in pairs of vector registers. Vector code is far
- * slower than plain code until it has been compiled, and the other loops would not repay that. Only
- * {@link RowKernels#of} may load this class.
+ * The few loops that take most of the time, in pairs of vector registers. Vector code is far slower
+ * than plain code until it has been compiled, and the other loops would not repay that. Only {@link
+ * RowKernels#of} may load this class.
  */
 final class SimdRowKernels extends UnrolledRowKernels {
   /**
@@ -17,8 +19,41 @@ final class SimdRowKernels extends UnrolledRowKernels {
 
   private static final int HALF = WIDE / 2;
 
-  static RowKernels create() {
-    return new SimdRowKernels();
+  static RowKernels create(int width) {
+    return width == WIDE ? new SimdRowKernels() : new Panels(width);
+  }
+
+  /** The same loops for rows of several cache lines, one line after another. */
+  private static final class Panels extends RowKernels {
+    Panels(int width) {
+      super(width);
+    }
+
+    @Override
+    void gatherRow(CsrMatrix rows, int row, double[] source, double[] x, int shift, double[] out) {
+      for (int lane = 0; lane < width; lane += WIDE) {
+        gatherLine(rows, row, width, row * width + lane, source, x, shift + lane, out);
+      }
+    }
+
+    @Override
+    void gatherPackedRow(
+        CsrMatrix rows, int row, double[] source, double[] x, int shift, double[] out) {
+      gatherPacked(rows, row, width, source, x, shift, out);
+    }
+
+    @Override
+    public void scatterRow(CsrMatrix factor, int row, double[] x) {
+      for (int lane = 0; lane < width; lane += WIDE) {
+        scatterLine(factor, row, width, lane, x);
+      }
+    }
+
+    @Override
+    public void balanceRow(
+        CsrMatrix laplacian, int row, double[] x, double[] residual, double[] sizes) {
+      balanceLanes(laplacian, row, width, x, residual, sizes);
+    }
   }
 
   private static DoubleVector load(double[] array, int at) {
@@ -36,27 +71,71 @@ final class SimdRowKernels extends UnrolledRowKernels {
 
   @Override
   void gatherRow(CsrMatrix rows, int row, double[] source, double[] x, int shift, double[] out) {
+    gatherLine(rows, row, WIDE, row * WIDE, source, x, shift, out);
+  }
+
+  private static void gatherLine(
+      CsrMatrix rows,
+      int row,
+      int width,
+      int own,
+      double[] source,
+      double[] x,
+      int shift,
+      double[] out) {
     int[] column = rows.column;
     double[] value = rows.value;
-    DoubleVector low = load(source, row * WIDE).mul(rows.diagonal[row]);
-    DoubleVector high = load(source, row * WIDE + HALF).mul(rows.diagonal[row]);
+    DoubleVector low = load(source, own).mul(rows.diagonal[row]);
+    DoubleVector high = load(source, own + HALF).mul(rows.diagonal[row]);
     for (int entry = rows.start[row], end = rows.start[row + 1]; entry < end; entry++) {
-      int at = column[entry] * WIDE + shift;
+      int at = column[entry] * width + shift;
       low = load(x, at).mul(value[entry]).add(low);
       high = load(x, at + HALF).mul(value[entry]).add(high);
     }
-    store(low, out, row * WIDE);
-    store(high, out, row * WIDE + HALF);
+    store(low, out, own);
+    store(high, out, own + HALF);
+  }
+
+  @Override
+  void gatherPackedRow(
+      CsrMatrix rows, int row, double[] source, double[] x, int shift, double[] out) {
+    gatherPacked(rows, row, width, source, x, shift, out);
+  }
+
+  private static void gatherPacked(
+      CsrMatrix rows, int row, int width, double[] source, double[] x, int shift, double[] out) {
+    int[] column = rows.column;
+    double[] value = rows.value;
+    int half = width / 2;
+    for (int lane = 0, own = row * width; lane < half; lane += HALF, own += HALF) {
+      DoubleVector upper = load(source, own).mul(rows.diagonal[row]);
+      DoubleVector lower = load(source, own + half).mul(rows.diagonal[row]);
+      for (int entry = rows.start[row], end = rows.start[row + 1]; entry < end; entry++) {
+        LongVector both = load(x, column[entry] * half + lane + shift).reinterpretAsLongs();
+        upper = both.and(PackedRows.UPPER).reinterpretAsDoubles().mul(value[entry]).add(upper);
+        lower =
+            both.lanewise(VectorOperators.LSHL, Integer.SIZE)
+                .reinterpretAsDoubles()
+                .mul(value[entry])
+                .add(lower);
+      }
+      store(upper, out, own);
+      store(lower, out, own + half);
+    }
   }
 
   @Override
   public void scatterRow(CsrMatrix factor, int row, double[] x) {
+    scatterLine(factor, row, WIDE, 0, x);
+  }
+
+  private static void scatterLine(CsrMatrix factor, int row, int width, int lane, double[] x) {
     int[] column = factor.column;
     double[] value = factor.value;
-    DoubleVector low = load(x, row * WIDE);
-    DoubleVector high = load(x, row * WIDE + HALF);
+    DoubleVector low = load(x, row * width + lane);
+    DoubleVector high = load(x, row * width + lane + HALF);
     for (int entry = factor.start[row], end = factor.start[row + 1]; entry < end; entry++) {
-      int at = column[entry] * WIDE;
+      int at = column[entry] * width + lane;
       double share = value[entry];
       load(x, at).add(low.mul(share)).intoArray(x, at);
       load(x, at + HALF).add(high.mul(share)).intoArray(x, at + HALF);
@@ -66,17 +145,22 @@ final class SimdRowKernels extends UnrolledRowKernels {
   @Override
   public void balanceRow(
       CsrMatrix laplacian, int row, double[] x, double[] residual, double[] sizes) {
-    for (int lane = 0; lane < WIDE; lane += HALF) {
-      DoubleVector here = load(x, row * WIDE + lane);
+    balanceLanes(laplacian, row, WIDE, x, residual, sizes);
+  }
+
+  private static void balanceLanes(
+      CsrMatrix laplacian, int row, int width, double[] x, double[] residual, double[] sizes) {
+    for (int lane = 0; lane < width; lane += HALF) {
+      DoubleVector here = load(x, row * width + lane);
       DoubleVector sum = DoubleVector.zero(SPECIES);
       DoubleVector size = DoubleVector.zero(SPECIES);
       for (int entry = laplacian.start[row], end = laplacian.start[row + 1]; entry < end; entry++) {
         DoubleVector current =
-            here.sub(load(x, laplacian.column[entry] * WIDE + lane)).mul(laplacian.value[entry]);
+            here.sub(load(x, laplacian.column[entry] * width + lane)).mul(laplacian.value[entry]);
         sum = current.add(sum);
         size = current.abs().add(size);
       }
-      load(residual, row * WIDE + lane).sub(sum).intoArray(residual, row * WIDE + lane);
+      load(residual, row * width + lane).sub(sum).intoArray(residual, row * width + lane);
       store(size, sizes, lane);
     }
   }

@@ -137,7 +137,7 @@ final class CoarseGraph implements Tiled, Serializable {
           write(letters, own, (long) placeOfVertex[list.other[arc]], 1);
         }
       }
-      write(letters, own, SIZE, Math.max(1, arcs));
+      write(letters, own, SIZE, arcs);
     }
     return new CoarseGraph(block.index, block.blockCount(), letters.toLongArray());
   }

@@ -7,6 +7,7 @@ import io.hitwalk.internal.shard.Hashes;
 import io.hitwalk.internal.shard.Letters;
 import io.hitwalk.internal.shard.Places;
 import io.hitwalk.internal.shard.Shards;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.io.Serializable;
 import java.util.Arrays;
 
@@ -28,6 +29,9 @@ record Coarsening(Shards<CoarseGraph> coarse, Shards<long[]> clusters) {
   /** Nodes that are further than this from their tree's pair form clusters of their own. */
   private static final int DEPTH = 3;
 
+  /** The fields of a letter that asks for a cluster. */
+  private static final int REQUEST = 3;
+
   /**
    * @param cap no cluster of several nodes is larger than this
    */
@@ -45,7 +49,10 @@ record Coarsening(Shards<CoarseGraph> coarse, Shards<long[]> clusters) {
       loop.finish();
       Shards<long[]> clusters =
           Letters.ask(
-                  loop.view(Coarsening::requests), 2, level, (home, mail) -> pack(home, mail, cap))
+                  loop.view((graph, work) -> requests(graph, work, blocks)),
+                  REQUEST,
+                  level,
+                  (home, mail) -> pack(mail, cap))
               .seal();
       loop.then(
           clusters,
@@ -127,28 +134,33 @@ record Coarsening(Shards<CoarseGraph> coarse, Shards<long[]> clusters) {
                 : work.inbox()[parent(work, node)]);
   }
 
-  /** Each node's tree and size. */
-  private static long[] requests(CoarseGraph graph, Workspace work) {
+  /** Each node's tree and size, for a block that is drawn by lot, which keeps the levels even. */
+  private static long[] requests(CoarseGraph graph, Workspace work, int blocks) {
     double[] trees = work.get(Vector.SENT);
-    long[] letters = new long[2 * graph.nodes()];
-    Arrays.setAll(letters, at -> at % 2 == 0 ? (long) trees[at / 2] : graph.size[at / 2]);
+    long[] letters = new long[REQUEST * graph.nodes()];
+    for (int node = 0, at = 0; node < graph.nodes(); node++) {
+      long tree = (long) trees[node];
+      letters[at++] = Places.of(Math.floorMod(Hashes.combine(0, tree), blocks), 0);
+      letters[at++] = tree;
+      letters[at++] = graph.size[node];
+    }
     return letters;
   }
 
   /** Fills each tree's clusters one after another, and returns each request's cluster. */
-  private static long[] pack(CoarseGraph home, long[] requests, long cap) {
-    long[] room = new long[home.nodes() + 1];
-    int[] open = new int[room.length];
-    long[] clusters = new long[requests.length / 2];
-    for (int i = 0, count = 0; i < clusters.length; i++) {
-      int tree = Places.row(requests[2 * i]);
-      long size = requests[2 * i + 1];
-      if (size > room[tree]) {
-        open[tree] = count++;
-        room[tree] = cap;
+  private static long[] pack(long[] requests, long cap) {
+    long[] clusters = new long[requests.length / REQUEST];
+    Long2IntOpenHashMap open = new Long2IntOpenHashMap(clusters.length / 2);
+    open.defaultReturnValue(-1);
+    long[] sizes = new long[clusters.length];
+    for (int i = 0, at = 0, count = 0; i < clusters.length; i++, at += REQUEST) {
+      int cluster = open.get(requests[at + 1]);
+      if (cluster < 0 || sizes[cluster] + requests[at + 2] > cap) {
+        cluster = count++;
+        open.put(requests[at + 1], cluster);
       }
-      room[tree] -= size;
-      clusters[i] = Places.of(home.index, open[tree]);
+      sizes[cluster] += requests[at + 2];
+      clusters[i] = Places.of(Places.block(requests[at]), cluster);
     }
     return clusters;
   }

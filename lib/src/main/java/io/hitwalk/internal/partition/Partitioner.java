@@ -18,8 +18,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Chooses a block for each node, so that few arcs are cut and the blocks have about equal numbers
  * of arcs. The graph is coarsened where it lies until one task can hold it, that task cuts it, and
- * the cut is handed back down. The result depends only on the graph and on its present blocks, and
- * the caller sees nothing but counts.
+ * the cut is smoothed on its way back down. The result depends only on the graph and on its present
+ * blocks, and the caller sees nothing but counts.
  */
 public final class Partitioner {
   /** One task takes a level with this many ends of edges. */
@@ -98,12 +98,18 @@ public final class Partitioner {
       finest.free();
     }
     try {
-      return VertexHalo.spread(halos, byNode, (owners, node) -> owners[node])
+      return VertexHalo.spread(
+              halos, halos.with(byNode), (own, node) -> owner(own.first.block, own.second, node))
           .map(owners -> Arrays.stream(owners).mapToInt(owner -> (int) owner).toArray())
           .seal();
     } finally {
       byNode.free();
     }
+  }
+
+  /** A node with no arcs weighs nothing in the cut, and so stays where it is. */
+  private static int owner(Block block, int[] parts, int node) {
+    return block.out.degree(node) + block.in.degree(node) == 0 ? block.index : parts[node];
   }
 
   /** Each node's block, sealed. */
@@ -126,11 +132,13 @@ public final class Partitioner {
     Coarsening step = Coarsening.of(level, size / counts.size() / CLUSTERS_PER_BLOCK + 1);
     try {
       Shards<int[]> coarse = cut(step.coarse(), nodes);
-      try {
-        return step.project(coarse);
-      } finally {
-        coarse.free();
-      }
+      Shards<int[]> projected = step.project(coarse);
+      coarse.free();
+      Shards<int[]> refined =
+          CutRefinement.of(
+              level, projected, (1 + RecursiveBisection.IMBALANCE) * size / counts.size());
+      projected.free();
+      return refined;
     } finally {
       step.free();
     }

@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  */
 final class RecursiveBisection {
   /** A part may be larger than the mean by about this share. */
-  private static final double IMBALANCE = 0.06;
+  static final double IMBALANCE = 0.06;
 
   /** A cluster is at most this share of the graph that is being cut. */
   private static final double LARGEST_CLUSTER = 0.01;

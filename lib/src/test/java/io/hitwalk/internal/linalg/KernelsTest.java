@@ -56,7 +56,7 @@ class KernelsTest {
   }
 
   @ParameterizedTest
-  @ValueSource(ints = {1, 3, WIDE})
+  @ValueSource(ints = {1, 3, WIDE, 3 * WIDE})
   void productsAndCurrentsAreThoseOfTheDenseMatrix(int width) {
     Random random = new Random(width);
     CsrMatrix laplacian = laplacian(random);
@@ -71,6 +71,46 @@ class KernelsTest {
     double[] expected = Matrices.times(Matrices.dense(laplacian), x, width);
     assertThat(Matrices.distance(expected, product)).isLessThan(1e-12);
     assertThat(Matrices.distance(expected, inflow)).isLessThan(1e-12);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 4, 5, WIDE, 2 * WIDE})
+  void aPackedVectorHasSixDigitsAndItsProductIsExact(int width) {
+    Random random = new Random(width);
+    CsrMatrix laplacian = laplacian(random);
+    double[] x =
+        random
+            .doubles((long) ROWS * width, -200, 200)
+            .map(power -> Math.pow(10, power) * Math.sin(power))
+            .toArray();
+    double[] packed = new double[ROWS * PackedRows.length(width)];
+    double[] rounded = new double[x.length];
+    for (int row = 0; row < ROWS; row++) {
+      PackedRows.pack(x, row, width, 3, packed);
+      PackedRows.unpack(packed, row, width, rounded);
+    }
+    for (int at = 0; at < x.length; at++) {
+      assertClose(3 * x[at], rounded[at], 1e-6, 0, at);
+      assertThat(PackedRows.get(packed, width, at)).isEqualTo(rounded[at]);
+    }
+    double[] expected = new double[x.length];
+    new RowKernels(width).gather(laplacian, 0, ROWS, rounded, rounded, expected);
+    for (boolean longRun : new boolean[] {false, true}) {
+      double[] product = new double[x.length];
+      SparseProduct.packed(RowKernels.of(width, longRun), laplacian, rounded, packed, double[]::new)
+          .multiply(0, ROWS, product);
+      assertThat(product).isEqualTo(expected);
+    }
+  }
+
+  @Test
+  void rowsOfSeveralLinesAreScatteredAsByThePlainLoop() {
+    CsrMatrix lower = lower(new Random(3));
+    double[] plain = new Random(4).doubles(2L * WIDE * ROWS).toArray();
+    double[] fast = plain.clone();
+    new RowKernels(2 * WIDE).scatter(lower, 0, ROWS, plain);
+    RowKernels.of(2 * WIDE, true).scatter(lower, 0, ROWS, fast);
+    assertThat(fast).isEqualTo(plain);
   }
 
   @Test

@@ -29,6 +29,12 @@ public final class NetworkTuning {
   /** A cycle over several blocks ignores the residuals below this share of its aim. */
   public static final double NEGLIGIBLE = 0.125;
 
+  /**
+   * With a factor that ignores it, a set of m nodes takes about 5√m rounds. A factor of its own
+   * takes about 15 in all, so among w targets it repays from m = this · w².
+   */
+  public static final int LARGE_SET = 9;
+
   // The factor of a whole graph.
 
   /** The diagonal will do if each step shrinks the residual by this factor. */

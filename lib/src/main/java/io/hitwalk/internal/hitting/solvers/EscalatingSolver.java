@@ -4,7 +4,6 @@ import io.hitwalk.internal.chain.EdgeChain;
 import io.hitwalk.internal.convergence.Acceleration;
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Footprint;
 import io.hitwalk.internal.hitting.Goal;
 import io.hitwalk.internal.hitting.HittingSolver;
@@ -109,17 +108,7 @@ final class EscalatingSolver implements HittingSolver {
   private Solution again(SolveRequest request, Solution earlier, int[] columns) {
     List<Outcome> outcomes = new ArrayList<>(earlier.outcomes());
     List<Outcome> tried = Arrays.stream(columns).mapToObj(outcomes::get).toList();
-    SolveRequest rest =
-        new SolveRequest(
-            new Batch(
-                Arrays.stream(columns)
-                    .mapToObj(c -> request.batch().members[c])
-                    .toArray(long[][]::new)),
-            request.goal(),
-            request.team(),
-            request.monitor(),
-            request.snapshots().under("column-" + columns[0] + "-"));
-    try (Solution later = solveOverStates(rest, tried)) {
+    try (Solution later = solveOverStates(request.ofColumns(columns), tried)) {
       int[] taken = columns.clone();
       for (int k = 0; k < columns.length; k++) {
         Outcome before = outcomes.get(columns[k]);

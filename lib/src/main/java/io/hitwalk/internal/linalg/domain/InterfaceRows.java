@@ -19,16 +19,19 @@ final class InterfaceRows implements Serializable {
     this.keys = keys;
   }
 
-  /** All blocks' rows, one block after another. */
+  /**
+   * All blocks' rows, one block after another. A key that is no row's gets the column behind them.
+   */
   static CsrMatrix joined(List<InterfaceRows> blocks) {
     Long2IntOpenHashMap rowOfKey = new Long2IntOpenHashMap();
-    rowOfKey.defaultReturnValue(-1);
+
     int count = 0;
     for (InterfaceRows block : blocks) {
       for (int row = 0; row < block.rows.rows(); row++) {
         rowOfKey.put(block.keys[row], count++);
       }
     }
+    rowOfKey.defaultReturnValue(count);
     CsrBuilder all = new CsrBuilder(count);
     int first = 0;
     for (InterfaceRows block : blocks) {

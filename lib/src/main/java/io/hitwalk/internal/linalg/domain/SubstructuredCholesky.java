@@ -1,5 +1,6 @@
 package io.hitwalk.internal.linalg.domain;
 
+import io.hitwalk.internal.linalg.CsrBuilder;
 import io.hitwalk.internal.linalg.CsrMatrix;
 import io.hitwalk.internal.linalg.LaplacianBuilder;
 import io.hitwalk.internal.linalg.factor.Cholesky;
@@ -10,147 +11,140 @@ import io.hitwalk.internal.shard.Shards;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A {@link Substructuring} of a Laplacian, whose Schur complement on the interface is a Laplacian
- * again. Each component is grounded at its last row, which makes the preconditioner positive
- * definite.
+ * again. A component with no edge to the ground is grounded at its last row, which makes the
+ * preconditioner positive definite.
  */
 public final class SubstructuredCholesky {
   /** One block's rows. */
   public interface Rows {
     int index();
 
-    /** Entries that are 0 are no edges, and columns beyond the rows are {@link #ghosts}. */
+    /**
+     * Entries that are 0 are no edges. Columns beyond the rows are {@link #ghosts}, and the one
+     * beyond those is the ground.
+     */
     CsrMatrix laplacian();
 
     /** The {@link Places} of other blocks' rows. */
     long[] ghosts();
   }
 
-  /** With no interface, a block is factored only if at most this share of its entries leave it. */
-  private static final double MAX_LEAVING = 0.2;
+  /** With no interface, a factor helps only if at most this share of the edges join two blocks. */
+  private static final double MAX_CUT = 0.2;
 
   private SubstructuredCholesky() {}
 
-  /** Factors some stored rows. */
-  public static <R extends Rows> Substructuring of(Shards<R> rows) {
-    long room = Substructuring.interfaceRoom(rows, own -> count(own.laplacian()));
+  /** Factors some stored rows, or returns null if their diagonal would do as well. */
+  public static <R extends Rows> @Nullable Substructuring of(Shards<R> rows) {
+    long[] counts = rows.sum(own -> count(own));
+    long room = Substructuring.interfaceRoom(counts[0], counts[1], rows.count());
     if (room == 0) {
-      return new Substructuring(rows.map(own -> alone(own.laplacian(), 0)).seal(), null);
+      return counts[2] > MAX_CUT * counts[1]
+          ? null
+          : new Substructuring(rows.map(own -> whole(own.laplacian(), 0)).seal(), null);
     }
     long share = Substructuring.share(room, rows.count());
-    Shards<Pair<Subdomain, InterfaceRows>> blocks =
-        rows.map(own -> withInterface(own, share)).keep();
+    Shards<Pair<Subdomain, InterfaceRows>> blocks = rows.map(own -> interior(own, share)).keep();
     try {
       return new Substructuring(
           blocks.map(own -> own.first).seal(),
           blocks
               .gather(own -> own.second)
-              .map(all -> alone(InterfaceRows.joined(all), room))
+              .map(all -> whole(InterfaceRows.joined(all), room))
               .seal());
     } finally {
       blocks.free();
     }
   }
 
-  /** The diagonal of some stored rows. */
-  public static <R extends Rows> Substructuring diagonal(Shards<R> rows) {
-    return new Substructuring(rows.map(own -> jacobi(own.laplacian())).seal(), null);
-  }
-
-  private static boolean leaves(CsrMatrix laplacian, int entry) {
-    return laplacian.column[entry] >= laplacian.rows() && laplacian.value[entry] > 0;
-  }
-
-  private static boolean isShared(CsrMatrix laplacian, int row) {
-    for (int entry = laplacian.start[row]; entry < laplacian.start[row + 1]; entry++) {
-      if (leaves(laplacian, entry)) {
-        return true;
-      }
-    }
-    return false;
-  }
-
-  private static int[] sharedRows(CsrMatrix laplacian) {
-    return IntStream.range(0, laplacian.rows()).filter(row -> isShared(laplacian, row)).toArray();
-  }
-
-  private static long[] count(CsrMatrix laplacian) {
-    long shared = Arrays.stream(sharedRows(laplacian)).mapToLong(laplacian::length).sum();
-    return new long[] {shared, laplacian.entries()};
-  }
-
-  private static double inverseDiagonal(CsrMatrix laplacian, int row) {
+  /** One over a row's diagonal entry, or 1 if the row has no edge. */
+  public static double inverseDiagonal(CsrMatrix laplacian, int row) {
     return laplacian.diagonal[row] < 0 ? Cholesky.inverse(-laplacian.diagonal[row]) : 1;
   }
 
-  private static Subdomain jacobi(CsrMatrix laplacian) {
-    double[] inverse = new double[laplacian.rows()];
-    Arrays.setAll(inverse, row -> inverseDiagonal(laplacian, row));
-    return new Subdomain(new SparseLdl(CsrMatrix.diagonal(inverse)), "diagonal", null, 0, 0);
-  }
-
-  /** A block's factor with all other blocks grounded, as one further row. */
-  private static Subdomain alone(CsrMatrix laplacian, long scale) {
-    long leaving =
-        IntStream.range(0, laplacian.entries()).filter(e -> leaves(laplacian, e)).count();
-    if (leaving > MAX_LEAVING * laplacian.entries()) {
-      return jacobi(laplacian);
+  /** How many of a row's edges lead to other blocks. */
+  private static int cutEdges(CsrMatrix laplacian, int ground, int row) {
+    int cut = 0;
+    for (int entry = laplacian.start[row]; entry < laplacian.start[row + 1]; entry++) {
+      int column = laplacian.column[entry];
+      cut += column >= laplacian.rows() && column < ground && laplacian.value[entry] > 0 ? 1 : 0;
     }
-    int[] ground = {laplacian.rows()};
-    LaplacianFactor factor = LaplacianFactor.of(ownEdges(laplacian, true), ground, 1, scale);
-    factor.factor().diagonal[0] = 0;
-    return subdomain(laplacian, factor, 0);
+    return cut;
   }
 
-  private static Pair<Subdomain, InterfaceRows> withInterface(Rows block, long room) {
+  private static int ground(Rows block) {
+    return block.laplacian().rows() + block.ghosts().length;
+  }
+
+  /** A block's entries in rows on the interface, in all rows, and for other blocks. */
+  private static long[] count(Rows block) {
     CsrMatrix laplacian = block.laplacian();
-    int[] shared = sharedRows(laplacian);
-    LaplacianFactor factor = LaplacianFactor.of(ownEdges(laplacian, false), shared, room, 0);
-    CsrMatrix inner = factor.schur();
-    CsrMatrix schur =
-        LaplacianBuilder.collect(
-            shared.length,
-            entries -> {
-              for (int i = 0; i < shared.length; i++) {
-                for (int entry = inner.start[i]; entry < inner.start[i + 1]; entry++) {
-                  entries.add(i, inner.column[entry], inner.value[entry]);
-                }
-                for (int entry = laplacian.start[shared[i]];
-                    entry < laplacian.start[shared[i] + 1];
-                    entry++) {
-                  if (leaves(laplacian, entry)) {
-                    int ghost = laplacian.column[entry] - laplacian.rows();
-                    entries.add(i, shared.length + ghost, laplacian.value[entry]);
-                  }
-                }
-              }
-            });
+    long[] counts = {0, laplacian.entries(), 0};
+    for (int row = 0; row < laplacian.rows(); row++) {
+      int cut = cutEdges(laplacian, ground(block), row);
+      counts[0] += cut > 0 ? laplacian.length(row) : 0;
+      counts[2] += cut;
+    }
+    return counts;
+  }
+
+  /** A factor of all rows, with every further column grounded. */
+  private static Subdomain whole(CsrMatrix laplacian, long scale) {
+    int[] roots = {laplacian.rows()};
+    CsrMatrix own = ownEdges(laplacian, laplacian.rows());
+    return subdomain(laplacian, LaplacianFactor.of(own, roots, 1, scale), 0);
+  }
+
+  private static Pair<Subdomain, InterfaceRows> interior(Rows block, long room) {
+    CsrMatrix laplacian = block.laplacian();
+    int rows = laplacian.rows();
+    int ground = ground(block);
+    int[] roots =
+        IntStream.rangeClosed(0, rows)
+            .filter(row -> row == rows || cutEdges(laplacian, ground, row) > 0)
+            .toArray();
+    int shared = roots.length - 1;
+    LaplacianFactor factor = LaplacianFactor.of(ownEdges(laplacian, ground), roots, room, 0);
+    // The columns are the rows on the interface, the ground, and the ghosts.
+    CsrBuilder schur = new CsrBuilder(shared);
+    for (int i = 0; i < shared; i++) {
+      double diagonal = factor.schur().diagonal[i];
+      for (int entry = factor.schur().start[i]; entry < factor.schur().start[i + 1]; entry++) {
+        schur.add(factor.schur().column[entry], factor.schur().value[entry]);
+      }
+      for (int entry = laplacian.start[roots[i]]; entry < laplacian.start[roots[i] + 1]; entry++) {
+        int column = laplacian.column[entry];
+        if (column >= rows && column < ground && laplacian.value[entry] > 0) {
+          schur.add(roots.length + column - rows, laplacian.value[entry]);
+          diagonal -= laplacian.value[entry];
+        }
+      }
+      schur.finishRow(i, diagonal);
+    }
     long[] keys =
         LongStream.concat(
-                Arrays.stream(shared).mapToLong(row -> Places.of(block.index(), row)),
+                Arrays.stream(roots).mapToLong(row -> Places.of(block.index(), row)),
                 Arrays.stream(block.ghosts()))
             .toArray();
-    return new Pair<>(subdomain(laplacian, factor, shared.length), new InterfaceRows(schur, keys));
+    return new Pair<>(subdomain(laplacian, factor, shared), new InterfaceRows(schur.build(), keys));
   }
 
-  /**
-   * The edges within a block.
-   *
-   * @param grounded true if the others are to lead to one further row
-   */
-  private static CsrMatrix ownEdges(CsrMatrix laplacian, boolean grounded) {
+  /** The edges among some rows, and one further row for all columns from the ground on. */
+  private static CsrMatrix ownEdges(CsrMatrix laplacian, int ground) {
     int rows = laplacian.rows();
     return LaplacianBuilder.collect(
-        rows + (grounded ? 1 : 0),
+        rows + 1,
         entries -> {
           for (int row = 0; row < rows; row++) {
             for (int entry = laplacian.start[row]; entry < laplacian.start[row + 1]; entry++) {
               double conductance = laplacian.value[entry];
               if (conductance > 0 && laplacian.column[entry] < rows) {
                 entries.add(row, laplacian.column[entry], conductance);
-              } else if (conductance > 0 && grounded) {
+              } else if (conductance > 0 && laplacian.column[entry] >= ground) {
                 entries.add(row, rows, conductance);
                 entries.add(rows, row, conductance);
               }
@@ -159,11 +153,10 @@ public final class SubstructuredCholesky {
         });
   }
 
-  /**
-   * The rows on the interface pass through the factor, and any other without a pivot is grounded.
-   */
+  /** The rows on the interface pass through the factor, and the ground behind them stays at 0. */
   private static Subdomain subdomain(CsrMatrix laplacian, LaplacianFactor factor, int shared) {
     double[] inverse = factor.factor().diagonal;
+    inverse[shared] = 0;
     int[] position = Arrays.copyOf(factor.position(), laplacian.rows());
     for (int row = 0; row < position.length; row++) {
       if (inverse[position[row]] == 0) {

@@ -48,6 +48,7 @@ public final class Substructuring implements Serializable {
     List<Pair<String, Long>> blocks = facts(subdomains);
     List<Pair<String, Long>> between = shared == null ? List.of() : facts(shared);
     bytes = Stream.concat(blocks.stream(), between.stream()).mapToLong(own -> own.second).sum();
+
     description =
         blocks.stream()
                 .map(own -> own.first)
@@ -63,8 +64,7 @@ public final class Substructuring implements Serializable {
   }
 
   /**
-   * The entries that the interface may have, which are as many as a block has if those are not few.
-   * It is 0 if there is to be no interface.
+   * The entries that the interface may have, or 0 if there is to be none.
    *
    * @param counts gives a block's entries on the interface, and all of its entries
    */
@@ -73,8 +73,17 @@ public final class Substructuring implements Serializable {
       return 0;
     }
     long[] sums = blocks.sum(counts);
-    long room = Math.max(SMALL_INTERFACE, sums[1] / blocks.count());
-    return sums[0] > 0 && sums[0] <= room ? room : 0;
+    return interfaceRoom(sums[0], sums[1], blocks.count());
+  }
+
+  static long interfaceRoom(long shared, long entries, int blocks) {
+    long room = largestInterface(entries, blocks);
+    return shared > 0 && shared <= room ? room : 0;
+  }
+
+  /** The most entries that an interface may have: as many as a block, if those are not few. */
+  public static long largestInterface(long entries, int blocks) {
+    return Math.max(SMALL_INTERFACE, entries / blocks);
   }
 
   /** The fill that one block's part of the interface may have. Few blocks use all of theirs. */

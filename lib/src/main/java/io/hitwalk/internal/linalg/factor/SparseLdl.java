@@ -28,18 +28,12 @@ public final class SparseLdl implements TriangularFactor {
 
   @Override
   public void forward(RowKernels kernels, double[] b, double[] y, boolean transposed) {
-    if (entries() == 0) {
-      kernels.gather(factor, 0, rows(), b, b, y);
-    } else {
-      System.arraycopy(b, 0, y, 0, rows() * kernels.width);
-      kernels.scatter(factor, 0, rows(), y);
-    }
+    System.arraycopy(b, 0, y, 0, rows() * kernels.width);
+    kernels.scatter(factor, 0, rows(), y);
   }
 
   @Override
   public void backward(RowKernels kernels, double[] y, boolean transposed) {
-    if (entries() > 0) {
-      kernels.gather(factor, 0, rows(), y, y, y);
-    }
+    kernels.gather(factor, 0, rows(), y, y, y);
   }
 }

@@ -7,6 +7,7 @@ import static io.hitwalk.internal.linalg.krylov.KrylovVector.RESIDUAL;
 import static io.hitwalk.internal.linalg.krylov.KrylovVector.RESIDUAL_PRODUCT;
 import static io.hitwalk.internal.linalg.krylov.KrylovVector.ROW_SCALE;
 
+import io.hitwalk.internal.linalg.DenseKernels;
 import io.hitwalk.internal.linalg.RowKernels;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Pass;
@@ -92,7 +93,8 @@ public final class ConjugateGradients implements Iteration {
     flush();
     boolean local = loop.isLocal();
     VectorName z = preconditioner.apply(RESIDUAL, KrylovVector.PRECONDITIONED_RESIDUAL);
-    Reduction scalars = operator.apply(z, RESIDUAL_PRODUCT, innerProducts(z, !local));
+    Reduction scalars =
+        operator.apply(z, RESIDUAL_PRODUCT, local ? innerProducts(z) : innerProductsAndNorm(z));
     chooseCoefficients(running, scalars.sums(Scalar.GAMMA), scalars.sums(Scalar.DELTA));
     due = z;
     if (local) {
@@ -104,19 +106,27 @@ public final class ConjugateGradients implements Iteration {
     return norms;
   }
 
-  private static Pass innerProducts(VectorName preconditioned, boolean withNorm) {
+  private static Pass innerProducts(VectorName preconditioned) {
     return work -> {
       RowKernels kernels = RowKernels.of(work.width, false);
       double[] r = work.get(RESIDUAL);
       double[] w = work.get(RESIDUAL_PRODUCT);
       double[] z = work.get(preconditioned);
-      return (from, to, reduction) -> {
-        kernels.dots(r, w, z, from, to, reduction.sums(Scalar.GAMMA), reduction.sums(Scalar.DELTA));
-        if (withNorm) {
-          measure(work, from, to, reduction);
-        }
-      };
+      return (from, to, reduction) ->
+          kernels.dots(
+              r, w, z, from, to, reduction.sums(Scalar.GAMMA), reduction.sums(Scalar.DELTA));
     };
+  }
+
+  /** For a loop over blocks, which runs long enough to repay the vector module. */
+  private static Pass innerProductsAndNorm(VectorName preconditioned) {
+    return work ->
+        (from, to, reduction) -> {
+          WeightedTile z = WeightedTile.of(work, preconditioned, from, to);
+          z.dot(WeightedTile.of(work, RESIDUAL, from, to), reduction.sums(Scalar.GAMMA));
+          z.dot(WeightedTile.of(work, RESIDUAL_PRODUCT, from, to), reduction.sums(Scalar.DELTA));
+          measure(work, from, to, reduction);
+        };
   }
 
   private static void measure(Workspace work, int from, int to, Reduction reduction) {
@@ -165,27 +175,50 @@ public final class ConjugateGradients implements Iteration {
       return;
     }
     due = null;
-    double[] a = alpha;
-    double[] minusA = RowKernels.negated(a);
-    double[] b = beta;
-    boolean withNorm = loop.isLocal();
     loop.pass(
-        work -> {
-          RowKernels kernels = RowKernels.of(work.width, false);
-          double[] z = work.get(preconditioned);
-          double[] w = work.get(RESIDUAL_PRODUCT);
-          double[] p = work.edit(DIRECTION);
-          double[] s = work.edit(DIRECTION_PRODUCT);
-          double[] d = work.edit(CORRECTION);
-          double[] r = work.edit(RESIDUAL);
-          work.release(RESIDUAL_PRODUCT);
-          return (from, to, reduction) -> {
-            kernels.turnAndStep(b, z, p, a, d, from, to);
-            kernels.turnAndStep(b, w, s, minusA, r, from, to);
-            if (withNorm) {
-              measure(work, from, to, reduction);
-            }
-          };
-        });
+        loop.isLocal() ? inPlace(preconditioned, alpha, beta) : anew(preconditioned, alpha, beta));
+  }
+
+  /** The last line of a step, and then the residual's norm. */
+  private static Pass inPlace(VectorName preconditioned, double[] alpha, double[] beta) {
+    double[] minusAlpha = RowKernels.negated(alpha);
+    return work -> {
+      RowKernels kernels = RowKernels.of(work.width, false);
+      double[] z = work.get(preconditioned);
+      double[] w = work.get(RESIDUAL_PRODUCT);
+      double[] p = work.edit(DIRECTION);
+      double[] s = work.edit(DIRECTION_PRODUCT);
+      double[] d = work.edit(CORRECTION);
+      double[] r = work.edit(RESIDUAL);
+      return (from, to, reduction) -> {
+        kernels.turnAndStep(beta, z, p, alpha, d, from, to);
+        kernels.turnAndStep(beta, w, s, minusAlpha, r, from, to);
+        measure(work, from, to, reduction);
+      };
+    };
+  }
+
+  /** The same line into new vectors, which spares copying those that must stay as they are. */
+  private static Pass anew(VectorName preconditioned, double[] alpha, double[] beta) {
+    double[] minusAlpha = RowKernels.negated(alpha);
+    return work -> {
+      double[] z = work.get(preconditioned);
+      double[] w = work.get(RESIDUAL_PRODUCT);
+      double[] oldP = work.get(DIRECTION);
+      double[] oldS = work.get(DIRECTION_PRODUCT);
+      double[] oldD = work.get(CORRECTION);
+      double[] oldR = work.get(RESIDUAL);
+      double[] p = work.uninitialised(DIRECTION);
+      double[] s = work.uninitialised(DIRECTION_PRODUCT);
+      double[] d = work.uninitialised(CORRECTION);
+      double[] r = work.uninitialised(RESIDUAL);
+      work.release(RESIDUAL_PRODUCT);
+      return (from, to, unused) -> {
+        DenseKernels.BEST.addScaled(p, z, beta, oldP, from, to);
+        DenseKernels.BEST.addScaled(s, w, beta, oldS, from, to);
+        DenseKernels.BEST.addScaled(d, oldD, alpha, p, from, to);
+        DenseKernels.BEST.addScaled(r, oldR, minusAlpha, s, from, to);
+      };
+    };
   }
 }

@@ -1,5 +1,6 @@
 package io.hitwalk.internal.hitting.network;
 
+import static io.hitwalk.testing.Close.assertClose;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.withinPercentage;
@@ -11,6 +12,7 @@ import io.hitwalk.internal.convergence.Outcome.Stop;
 import io.hitwalk.internal.convergence.Snapshots;
 import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.graph.Graph;
 import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
 import io.hitwalk.internal.hitting.Solution;
@@ -29,6 +31,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class PartitionedNetworkTest {
@@ -132,12 +135,76 @@ class PartitionedNetworkTest {
   void eachBlockOfAMeshIsFactored() {
     TestGraph grid = Graphs.grid(120, 1);
     PartitionedNetworkSolver network = Graphs.partitioned(grid.graph(3).blocks(), 0);
-    assertThat(network.preconditioner()).isEqualTo("sparse Cholesky in each block, and sparse Cholesky on their interface");
+    assertThat(network.preconditioner())
+        .isEqualTo("sparse Cholesky in each block, and sparse Cholesky on their interface");
     int centre = 60 * 120 + 60;
     Solution solution = network.solve(Solved.request(Graphs.singles(centre), goal(1e-6, 12)));
     assertThat(solution.outcomes()).allMatch(Outcome::converged);
     assertThat(joined(solution, times -> times.mean)[centre])
         .isCloseTo(2.0 * grid.edges.size() / 4, withinPercentage(1e-4));
+  }
+
+  /** A factor that ignored the sets would take some eighty sweeps. */
+  @Test
+  void aLargeSetIsGroundedInAFactorOfItsOwn() {
+    Random random = new Random(5);
+    TestGraph graph = Graphs.grid(60, 1);
+    // Chains that the sets cut, and a component that only one of them reaches.
+    TestGraph chained = TestGraph.of(graph.n + 300);
+    chained.edges.addAll(graph.edges);
+    for (int node = graph.n; node < chained.n; node++) {
+      chained.add(
+          node,
+          node % 10 > 0 ? node - 1 : node < graph.n + 280 ? random.nextInt(graph.n) : node + 9);
+    }
+    long[][] sets = {
+      random.longs(400, 0, chained.n).toArray(), {17}, random.longs(300, 0, graph.n).toArray()
+    };
+    Batch batch =
+        new Batch(
+            Arrays.stream(sets)
+                .map(set -> Arrays.stream(set).distinct().sorted().toArray())
+                .toArray(long[][]::new));
+    assertAgreesWithOneBlock(chained, chained.unreliableGraph(4), batch, 6);
+  }
+
+  private static void assertAgreesWithOneBlock(
+      TestGraph graph, Graph parts, Batch batch, int sweeps) {
+    Solved whole =
+        Solved.of(
+            LocalNetworkSolver.of(graph.block(), 0, 1, Team.SOLO)
+                .solve(Solved.request(batch, goal(1e-7, 1000))));
+    Solved solved =
+        Solved.of(
+            Graphs.partitioned(parts.blocks(), 0).solve(Solved.request(batch, goal(1e-7, sweeps))));
+    assertThat(solved.outcomes()).allMatch(Outcome::converged);
+    for (int column = 0; column < batch.width(); column++) {
+      assertClose(whole.mean(column), solved.mean(column), 2e-7, 0, column);
+      assertClose(
+          whole.column(t -> t.states, column),
+          solved.column(t -> t.states, column),
+          2e-7,
+          0,
+          column);
+    }
+  }
+
+  @Tag("slow")
+  @Test
+  void anExpanderWhoseInterfaceNoTaskCanTakeKeepsToItsDiagonal() {
+    TestGraph graph = Graphs.expander(60_000, 1_000_000, new Random(6));
+    Graph parts = graph.graph(3);
+    assertThat(Graphs.partitioned(parts.blocks(), 0).preconditioner()).isEqualTo("diagonal");
+    assertAgreesWithOneBlock(graph, parts, new Batch(new long[][] {{5}, {8, 13}, {59_999}}), 18);
+  }
+
+  @Test
+  void aLargeVolumeIsFactoredApproximately() {
+    TestGraph graph = Graphs.grid(28, 28);
+    Graph parts = graph.graph(3);
+    assertThat(Graphs.partitioned(parts.blocks(), 0).preconditioner())
+        .contains("approximate Cholesky in each block");
+    assertAgreesWithOneBlock(graph, parts, Graphs.singles(11_111), 70);
   }
 
   @Test

@@ -4,15 +4,17 @@ import io.hitwalk.internal.hitting.network.NetworkEquations;
 import io.hitwalk.internal.linalg.RowKernels;
 import io.hitwalk.internal.linalg.SparseProduct;
 import io.hitwalk.internal.linalg.krylov.KrylovVector;
+import io.hitwalk.internal.loop.Pass;
 import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.VectorName;
 import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.refinement.ResidualBound;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * One block's equations for one batch. The unknowns are the ends that can reach a target and are
- * not one, and every vector is 0 on the other nodes.
+ * not one, and residuals and potentials are 0 on the other nodes.
  */
 final class GroundedBlock {
   private enum Vector implements VectorName {
@@ -22,9 +24,10 @@ final class GroundedBlock {
 
   final LaplacianBlock block;
   final int width;
+  final RowKernels kernels;
   private final Workspace work;
   private final Grounding targets;
-  private final RowKernels kernels;
+
   private final EffectiveEdge edge;
 
   /** For the component that was last asked about, the columns that have a target in it. */
@@ -68,20 +71,28 @@ final class GroundedBlock {
         && !isTarget(node, column);
   }
 
-  /** y = A·x, with x given at all points. */
-  void multiply(double[] x, double[] y) {
-    SparseProduct inflow =
-        new SparseProduct(
-            kernels, block.laplacian, x, length -> work.uninitialised(Vector.COPY, length));
+  /** y = A·x, with x given at all points, and then a pass over each tile of y. */
+  void multiply(double[] x, double[] y, Pass then) {
+    multiply(new SparseProduct(kernels, block.laplacian, x, this::room), at -> x[at], y, then);
+  }
+
+  double[] room(int length) {
+    return work.uninitialised(Vector.COPY, length);
+  }
+
+  /** The same, given the product with the plain Laplacian and the entries of x. */
+  void multiply(SparseProduct inflow, IntToDoubleFunction x, double[] y, Pass then) {
+    Pass.Range rest = then.bind(work);
     work.forEachRange(
-        (from, to, unused) -> {
+        (from, to, reduction) -> {
           inflow.multiply(from, to, y);
           for (int at = from * width; at < to * width; at++) {
             y[at] = -y[at];
           }
+          targets.correct(x, y, from, to);
+          rest.run(from, to, reduction);
         });
     work.release(Vector.COPY);
-    targets.correct(x, y);
   }
 
   /**

@@ -5,6 +5,7 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.Serializable;
 import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
 
 /** What a batch's targets change in one {@link LaplacianBlock}. It is found once for the batch. */
 final class Grounding implements Serializable {
@@ -16,6 +17,9 @@ final class Grounding implements Serializable {
   /** For each node, whether they touch it or the end of one of its arcs. */
   final boolean[] near;
 
+  /** For each column, the conductance from this block into the targets. */
+  final double[] conductance;
+
   /** The ascending entries of a vector that belong to targets. */
   private final int[] held;
 
@@ -25,11 +29,16 @@ final class Grounding implements Serializable {
   private final int[] source;
   private final double[] factor;
 
+  /** Where each node's terms begin. */
+  private final int[] firstTerm;
+
   Grounding(LaplacianBlock block, TargetCuts cuts) {
     this.cuts = cuts;
     touched = cuts.touched(block);
     near = Arrays.copyOf(touched, block.nodes());
+    firstTerm = new int[block.nodes() + 1];
     int width = cuts.width();
+    conductance = new double[width];
     CsrMatrix laplacian = block.laplacian;
     EffectiveEdge edge = new EffectiveEdge(block, cuts, touched);
     IntArrayList targets = new IntArrayList();
@@ -50,7 +59,8 @@ final class Grounding implements Serializable {
         near[node] = true;
         edge.follow(node, arc);
         for (int column = 0; column < width; column++) {
-          if (edge.isBlocked(column)) {
+          if (edge.isBlocked(column) && !cuts.isTarget(block.place(node), column)) {
+            conductance[column] += edge.conductance[column];
             // The current c (x − x′) to the end gives way to one into the target.
             for (int point : new int[] {node, end}) {
               entries.add(node * width + column);
@@ -61,6 +71,7 @@ final class Grounding implements Serializable {
           }
         }
       }
+      firstTerm[node + 1] = entries.size();
     }
     held = targets.toIntArray();
     entry = entries.toIntArray();
@@ -68,18 +79,21 @@ final class Grounding implements Serializable {
     factor = factors.toDoubleArray();
   }
 
-  /** Turns a product with the plain Laplacian into one with this batch's. */
-  void correct(double[] x, double[] y) {
-    for (int i = 0; i < entry.length; i++) {
-      y[entry[i]] += factor[i] * x[source[i]];
+  /** Turns some rows of a product with the plain Laplacian into one with this batch's. */
+  void correct(IntToDoubleFunction x, double[] y, int fromRow, int toRow) {
+    for (int i = firstTerm[fromRow]; i < firstTerm[toRow]; i++) {
+      y[entry[i]] += factor[i] * x.applyAsDouble(source[i]);
     }
-    hold(y);
+    hold(y, fromRow, toRow);
   }
 
-  /** Sets the targets' entries to 0. */
-  void hold(double[] vector) {
-    for (int at : held) {
-      vector[at] = 0;
+  /** Sets the targets' entries to 0, in some rows. */
+  void hold(double[] vector, int fromRow, int toRow) {
+    int found = Arrays.binarySearch(held, fromRow * cuts.width());
+    for (int i = found < 0 ? -found - 1 : found;
+        i < held.length && held[i] < toRow * cuts.width();
+        i++) {
+      vector[held[i]] = 0;
     }
   }
 }

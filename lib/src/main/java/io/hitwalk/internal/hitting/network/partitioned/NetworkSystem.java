@@ -21,14 +21,12 @@ import io.hitwalk.internal.refinement.ResidualBound;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import java.util.Arrays;
-import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One batch's potentials in a loop over blocks. Cycles are conjugate gradients, with a factor that
- * knows no target. Behind far lighter edges a target is too large a change for that factor, so
- * every other fruitless cycle is followed by one with the diagonal.
+ * knows no target. Behind far lighter edges a target is too large a change for that factor, so a
+ * fruitless cycle changes between it and a {@link DiagonalCycle}.
  */
 final class NetworkSystem implements Refinable {
   private enum Vector implements VectorName {
@@ -39,26 +37,26 @@ final class NetworkSystem implements Refinable {
   private static final String SNAPSHOT = "potentials";
 
   private final Loop<LaplacianBlock> loop;
-  private final List<Supplier<Substructuring>> methods;
+  private final @Nullable Substructuring factors;
   private final double negligible;
-  private int method;
+  private boolean takesDiagonal;
 
   /** True until the potentials are first changed. */
   private boolean isZero;
 
   /**
-   * @param methods the preconditioners to try
+   * @param factors null if the diagonal is all there is
    * @param saved an earlier iterate, of which nothing is trusted
    * @param aim the bound that is sought
    */
   NetworkSystem(
       Loop<LaplacianBlock> loop,
       TargetCuts cuts,
-      List<Supplier<Substructuring>> methods,
+      @Nullable Substructuring factors,
       @Nullable Shards<double[]> saved,
       double aim) {
     this.loop = loop;
-    this.methods = methods;
+    this.factors = factors;
     negligible = NetworkTuning.NEGLIGIBLE * aim;
     isZero = saved == null;
     loop.then(
@@ -104,28 +102,34 @@ final class NetworkSystem implements Refinable {
 
   @Override
   public Cycle beginCycle(int fruitless) {
-    method += fruitless > 0 ? 1 : 0;
+    takesDiagonal ^= fruitless > 0;
     loop.then(
         (block, work) ->
             work.put(Vector.POTENTIALS, Arrays.copyOf(work.get(Vector.POTENTIALS), work.size())));
-    Preconditioner factors = methods.get(method % methods.size()).get().preconditioner(loop, false);
-    Preconditioner grounded =
-        (r, z) -> {
-          factors.apply(r, z);
-          loop.then((block, work) -> work.attachment(Grounding.class).hold(work.edit(z)));
-          return z;
-        };
+    DiagonalCycle diagonal = new DiagonalCycle(loop);
     return new Cycle(
-        new ConjugateGradients(loop, this::multiply, grounded), null, NetworkTuning.LONGEST_CYCLE);
+        factors == null || takesDiagonal
+            ? new ConjugateGradients(loop, diagonal, diagonal)
+            : new ConjugateGradients(
+                loop, this::multiply, grounded(factors.preconditioner(loop, false))),
+        null,
+        NetworkTuning.LONGEST_CYCLE);
+  }
+
+  private Preconditioner grounded(Preconditioner floating) {
+    return (r, z) -> {
+      floating.apply(r, z);
+      loop.then(
+          (block, work) -> work.attachment(Grounding.class).hold(work.edit(z), 0, block.nodes()));
+      return z;
+    };
   }
 
   private Reduction multiply(VectorName x, VectorName y, Pass then) {
     loop.exchange(x, LaplacianBlock::halo);
-    loop.then(
+    return loop.finish(
         (block, work) ->
-            new GroundedBlock(block, work).multiply(work.inbox(), work.uninitialised(y)));
-    loop.pass(then);
-    return loop.finish();
+            new GroundedBlock(block, work).multiply(work.inbox(), work.uninitialised(y), then));
   }
 
   @Override
@@ -133,7 +137,7 @@ final class NetworkSystem implements Refinable {
     isZero = false;
     loop.then(
         (block, work) -> {
-          work.put(Vector.POTENTIALS, corrected(work, correction));
+          work.put(Vector.POTENTIALS, corrected(block, work, correction));
           ConjugateGradients.clear(work);
           Substructuring.clear(work);
         });
@@ -143,15 +147,17 @@ final class NetworkSystem implements Refinable {
   public void save(Correction correction, Snapshots snapshots) {
     snapshots.save(
         SNAPSHOT,
-        loop.view((block, work) -> new Pair<>(block.index(), corrected(work, correction))));
+        loop.view((block, work) -> new Pair<>(block.index(), corrected(block, work, correction))));
   }
 
-  private static double[] corrected(Workspace work, Correction correction) {
+  private static double[] corrected(LaplacianBlock block, Workspace work, Correction correction) {
+    GroundedBlock grounded = new GroundedBlock(block, work);
     double[] x = work.get(Vector.POTENTIALS).clone();
     double[] d = work.get(KrylovVector.CORRECTION);
-    for (int i = 0; i < x.length; ) {
+    for (int node = 0, i = 0; i < x.length; node++) {
       for (int column = 0; column < work.width; column++, i++) {
-        x[i] += correction.sound[column] && Double.isFinite(d[i]) ? d[i] : 0;
+        boolean counts = correction.sound[column] && grounded.isUnknown(node, column);
+        x[i] += counts && Double.isFinite(d[i]) ? d[i] : 0;
       }
     }
     return x;
@@ -166,7 +172,7 @@ final class NetworkSystem implements Refinable {
 
   @Override
   public int methods() {
-    return methods.size();
+    return 2;
   }
 
   /** Each block's times at the last certifying sweep, and the errors that reading them adds. */

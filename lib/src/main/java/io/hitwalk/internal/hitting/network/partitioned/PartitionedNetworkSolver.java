@@ -23,7 +23,9 @@ import io.hitwalk.internal.refinement.IterativeRefinement;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,25 +37,24 @@ import org.jspecify.annotations.Nullable;
  * it, and a reduction.
  */
 public final class PartitionedNetworkSolver implements HittingSolver {
-  /** Roughly the heap of the Laplacian for each arc, and of a factor if there is one. */
-  public static final long BYTES_PER_ARC = 12;
-
   /** For each node and target: the potentials, and the six vectors of conjugate gradients. */
-  public static final long BYTES_PER_NODE = 7 * Double.BYTES;
+  private static final long BYTES_PER_NODE = 7 * Double.BYTES;
 
   private final Shards<Block> graph;
   private final Shards<LaplacianBlock> blocks;
-  private final Substructuring factors;
+
+  /** Null if the diagonal does as well. */
+  private final @Nullable Substructuring factors;
+
   private final long bytes;
   private final long ghosts;
-  private @Nullable Substructuring diagonal;
 
   private PartitionedNetworkSolver(Shards<Block> graph, Shards<LaplacianBlock> blocks) {
     this.graph = graph;
     this.blocks = blocks;
     factors = SubstructuredCholesky.of(blocks);
     long[] sums = blocks.sum(block -> new long[] {block.bytes(), block.ghosts().length});
-    bytes = sums[0] + factors.bytes;
+    bytes = sums[0] + (factors == null ? 0 : factors.bytes);
     ghosts = sums[1];
   }
 
@@ -83,34 +84,64 @@ public final class PartitionedNetworkSolver implements HittingSolver {
   @Override
   public Solution solve(SolveRequest request) {
     Batch batch = request.batch();
+    long largest = Arrays.stream(batch.members).mapToLong(set -> set.length).max().orElse(0);
+    if (factors == null
+        || largest < (long) NetworkTuning.LARGE_SET * batch.width() * batch.width()) {
+      return solve(request, cuts(batch), factors);
+    }
+    Solution all = solveAlone(request, 0);
+    for (int column = 1; column < batch.width(); column++) {
+      try (Solution earlier = all;
+          Solution next = solveAlone(request, column)) {
+        int width = column;
+        all =
+            Solution.sealing(
+                earlier.times().zip(next.times(), (left, right) -> left.beside(width, right)),
+                Stream.concat(earlier.outcomes().stream(), next.outcomes().stream()).toList());
+      }
+    }
+    return all;
+  }
+
+  private TargetCuts cuts(Batch batch) {
+    return new TargetCuts(
+        batch.width(),
+        graph.with(blocks).collect(both -> TargetCuts.find(both.first, both.second, batch)));
+  }
+
+  /** Solves one column with a factor that has its targets grounded. */
+  private Solution solveAlone(SolveRequest request, int column) {
+    SolveRequest alone = request.ofColumns(column);
+    TargetCuts cuts = cuts(alone.batch());
+    Shards<GroundedRows> rows = blocks.map(block -> new GroundedRows(block, cuts)).keep();
+    Substructuring own = null;
+    try {
+      own = SubstructuredCholesky.of(rows);
+      rows.free();
+      return solve(alone, cuts, own);
+    } finally {
+      rows.free();
+      if (own != null) {
+        own.free();
+      }
+    }
+  }
+
+  private Solution solve(
+      SolveRequest request, TargetCuts cuts, @Nullable Substructuring preconditioner) {
     Goal goal = request.goal();
-    TargetCuts cuts =
-        new TargetCuts(
-            batch.width(),
-            graph.with(blocks).collect(both -> TargetCuts.find(both.first, both.second, batch)));
     double aim = NetworkTuning.RESIDUAL_SHARE * goal.tolerance;
     SolverControl control =
         new SolverControl(
             Acceleration.KRYLOV, goal.maxSweeps, request.monitor(), request.snapshots());
-    try (Loop<LaplacianBlock> loop = new Loop<>(blocks, batch.width(), request.team())) {
+    try (Loop<LaplacianBlock> loop = new Loop<>(blocks, cuts.width(), request.team())) {
       NetworkSystem system =
           new NetworkSystem(
-              loop,
-              cuts,
-              List.of(() -> factors, this::diagonal),
-              NetworkSystem.saved(request.snapshots(), graph),
-              aim);
+              loop, cuts, preconditioner, NetworkSystem.saved(request.snapshots(), graph), aim);
       List<Outcome> solved =
-          new IterativeRefinement(batch.width(), control).solve(system, aim, aim, Long.MAX_VALUE);
+          new IterativeRefinement(cuts.width(), control).solve(system, aim, aim, Long.MAX_VALUE);
       return solution(system.read(goal.stateTimes).keep(), solved, goal.tolerance);
     }
-  }
-
-  private Substructuring diagonal() {
-    if (diagonal == null) {
-      diagonal = SubstructuredCholesky.diagonal(blocks);
-    }
-    return diagonal;
   }
 
   private static Solution solution(
@@ -121,7 +152,8 @@ public final class PartitionedNetworkSolver implements HittingSolver {
       for (Outcome outcome : solved) {
         int column = outcomes.size();
         double worst = errors.stream().mapToDouble(own -> own[column]).max().orElseThrow();
-        outcomes.add(explained(outcome).bounded(NetworkEquations.bound(outcome.bound, worst), tolerance));
+        outcomes.add(
+            explained(outcome).bounded(NetworkEquations.bound(outcome.bound, worst), tolerance));
       }
       return Solution.sealing(read.map(both -> both.first), outcomes);
     } finally {
@@ -144,15 +176,14 @@ public final class PartitionedNetworkSolver implements HittingSolver {
 
   @Override
   public String preconditioner() {
-    return factors.description;
+    return factors == null ? "diagonal" : factors.description;
   }
 
   @Override
   public void close() {
     blocks.free();
-    factors.free();
-    if (diagonal != null) {
-      diagonal.free();
+    if (factors != null) {
+      factors.free();
     }
   }
 }
