@@ -50,7 +50,7 @@ def large(bench: Bench, result: Result) -> None:
     )
     graph = bench.powerlaw(10 * MILLION)
     each: dict[str, float] = {}
-    for solver, layout in product(("network", "bicgstab"), LAYOUTS):
+    for solver, layout in [("network", "replicated"), *product(["bicgstab"], LAYOUTS)]:
         what = f"power law, 10 million edges, 16 targets, {solver}, {layout}"
         logging = events.LOGGING if (solver, layout) == ("bicgstab", "partitioned") else ""
         with result.finishing(what, "finishes in 12 GB") as finished:
@@ -123,14 +123,11 @@ def wheel(bench: Bench, spokes: int) -> Path:
 
 def roads(bench: Bench, result: Result) -> None:
     table = runs_table(result, "Non-backtracking walk. The weights are seeded, in [1, 10].")
-    case = bench.case("road-usroads-48", 1)
     what = "weighted non-backtracking on road-usroads-48"
     with result.finishing(what, "converges to 1e-6") as finished:
         run = bench.hit("--edges", weighted_roads(bench), *some(4))
         add_run(table, "road-usroads-48, weighted", run)
         finished(run.wall)
-    run = bench.hit("--edges", case.path, *some(4), "--layout", "partitioned")
-    add_run(table, "road-usroads-48", run)
 
 
 def hub(bench: Bench, result: Result) -> None:

@@ -183,7 +183,8 @@ def main() -> int:
     for name in names:
         report(name, results[name], tables=bool(options.solves))
     if not options.solves:
-        publish({name: results[name] for name in SECTIONS if name in results}, page)
+        known = {name: results[name] for name in SECTIONS if name in results}
+        publish(known, page, complete=len(known) == len(SECTIONS))
         print(f"The tables are in {page}, and the raw results in {saved}.")
     return int(any("DISAGREE" in line for name in names for line in results[name].failures))
 

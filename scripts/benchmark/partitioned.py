@@ -49,9 +49,9 @@ def largest_difference(run: Run, other: Run, *tables: str) -> float:
     """Compares the times of two runs, which must have the same rows."""
     worst = 0.0
     for table in tables:
-        keys, value = (["target"], "mean_finite_time")
+        keys, value = ["target"], "mean_finite_time"
         if table == "hitting_times":
-            keys, value = (["target", "source"], "hitting_time")
+            keys, value = ["target", "source"], "hitting_time"
         one, two = (r.table(table).sort_by([(k, "ascending") for k in keys]) for r in (run, other))
         if not one.select(keys).equals(two.select(keys)):
             raise Failure(f"the layouts DISAGREE on the rows of {table}")
@@ -124,7 +124,8 @@ def executors(bench: Bench, count: int, megabytes: int) -> str:
     home.mkdir()
     (home / "RELEASE").touch()
     (home / "jars").symlink_to(ROOT / "jobs" / "runtime" / "target" / "jars")
-    bench.environment = {"SPARK_HOME": str(home), "SPARK_SCALA_VERSION": "2.12"}
+    scala = next(home.glob("jars/spark-core_*")).name.split("_")[1].split("-")[0]
+    bench.environment = {"SPARK_HOME": str(home), "SPARK_SCALA_VERSION": scala}
     return (
         f"-Dspark.master=local-cluster[{count},1,{megabytes}] -Dspark.executor.memory={megabytes}m"
         f" -Dspark.jars={(ROOT / 'jobs' / 'target' / 'hitwalk.jar').as_uri()}"

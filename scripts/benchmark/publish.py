@@ -11,22 +11,34 @@ from results import Result, markdown
 COLOURS = ("#2f6690", "#d1495b", "#edae49", "#8d99ae")
 
 
-def publish(results: Mapping[str, Result], page: Path) -> None:
-    """Rewrites each region `<!-- bench:NAME -->` … `<!-- /bench:NAME -->`, or else appends it."""
+def publish(results: Mapping[str, Result], page: Path, complete: bool) -> None:
+    """Rewrites each region `<!-- bench:NAME -->` … `<!-- /bench:NAME -->`, or else appends it.
+
+    Unless the results are complete, the table of goals keeps the rows that they do not have.
+    """
     page.parent.mkdir(parents=True, exist_ok=True)
-    targets = [row for result in results.values() for row in result.targets]
+    text = page.read_text(encoding="utf-8") if page.exists() else "# Benchmarks\n"
+    rows = [] if complete else goals(text)
+    rows += [row for result in results.values() for row in result.targets]
+    targets = list({row[0]: row for row in rows}.values())
     regions = {
         "machine": "\n\n".join(sorted({result.machine for result in results.values()})),
         "targets": markdown(("measure", "aim", "measured", "outcome"), targets),
         **{name: section(name, result, page.parent) for name, result in results.items()},
     }
-    text = page.read_text(encoding="utf-8") if page.exists() else "# Benchmarks\n"
     for name, body in regions.items():
         opening, closing = f"<!-- bench:{name} -->", f"<!-- /bench:{name} -->"
         region = f"{opening}\n\n{body}\n\n{closing}"
         old = re.search(f"{opening}.*?{closing}", text, re.DOTALL)
         text = text[: old.start()] + region + text[old.end() :] if old else f"{text}\n{region}\n"
     page.write_text(text, encoding="utf-8")
+
+
+def goals(text: str) -> list[list[str]]:
+    """The rows of a page's table of goals."""
+    region = re.search("<!-- bench:targets -->(.*?)<!-- /bench:targets -->", text, re.DOTALL)
+    lines = region[1].strip().splitlines()[2:] if region else []
+    return [line[2:-2].split(" | ") for line in lines]
 
 
 def section(name: str, result: Result, folder: Path) -> str:

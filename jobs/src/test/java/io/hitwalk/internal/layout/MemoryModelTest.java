@@ -5,7 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.hitwalk.Layout;
 import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.graph.GraphStatistics;
+import io.hitwalk.internal.hitting.Footprint;
+import io.hitwalk.internal.hitting.network.Graphs;
 import io.hitwalk.internal.hitting.states.StateSolver;
+import java.util.Random;
 import org.junit.jupiter.api.Test;
 
 class MemoryModelTest {
@@ -27,7 +31,10 @@ class MemoryModelTest {
     assertThat(large.replicated()).isFalse();
     assertThat(large.partitions() % 400).isZero();
     assertThat(20_000_000_000L / large.partitions()).isLessThanOrEqualTo(1 << 24);
-    assertThat(CLUSTER.spills(large)).isFalse();
+    assertThat(CLUSTER.spills(large)).as("with ghosts and second copies").isTrue();
+    assertThat(CLUSTER.spills(CLUSTER.plan(edges(10_000_000_000L), Layout.AUTO, 0, 0))).isFalse();
+    MemoryModel twice = new MemoryModel(new Cluster(false, 800, 4, 64 * GB, 64 * GB));
+    assertThat(twice.spills(twice.plan(edges(10_000_000_000L), Layout.AUTO, 0, COLUMN))).isFalse();
     assertThat(LAPTOP.spills(LAPTOP.plan(edges(100_000_000), Layout.AUTO, 0, COLUMN))).isTrue();
   }
 
@@ -39,6 +46,15 @@ class MemoryModelTest {
     assertThatThrownBy(() -> CLUSTER.plan(edges(10_000_000_000L), Layout.PARTITIONED, 8, COLUMN))
         .isInstanceOf(InvalidInputException.class)
         .hasMessageContaining("or more");
+  }
+
+  /** Blocks that are tiny beside their interface would allow batches that its task cannot hold. */
+  @Test
+  void theTaskOfTheInterfaceLimitsABatch() {
+    GraphStatistics graph = Graphs.expander(20_000, 20_000, new Random(1)).graph(50).statistics();
+    MemoryModel small = new MemoryModel(new Cluster(false, 200, 4, GB, GB));
+    long columns = small.partitionedRoom(graph, 50, new Footprint(0, 0, 56, 8, 1)).columns();
+    assertThat(columns * graph.nodes() * 4 * Double.BYTES).isBetween(GB / 16, GB / 4);
   }
 
   @Test

@@ -24,7 +24,7 @@ final class LineGraphFactors implements Serializable {
   LineGraphFactors(Shards<Pair<Transitions, double[]>> rows) {
     long room = Substructuring.interfaceRoom(rows, both -> LineGraphRows.countEntries(both.first));
     lu =
-        new SubstructuredLu(
+        SubstructuredLu.of(
             rows.map(both -> new LineGraphRows(both.first, both.second).ordered(room > 0)), room);
     description = lu.factors.description + ", over states";
   }

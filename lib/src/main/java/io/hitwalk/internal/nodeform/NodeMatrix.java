@@ -49,7 +49,7 @@ public final class NodeMatrix implements Serializable {
   public NodeMatrix(Shards<Transitions> transitions) {
     long room = Substructuring.interfaceRoom(transitions, t -> countArcs(t.block));
     forms = build(transitions, room > 0);
-    lu = new SubstructuredLu(forms.map(NodeForm::rateRows), room);
+    lu = SubstructuredLu.of(forms.map(NodeForm::rateRows), room);
     long[] sums =
         forms.sum(form -> new long[] {form.matrix.rows(), form.bytes(), form.halo.sent.length});
     ghosts = sums[2];

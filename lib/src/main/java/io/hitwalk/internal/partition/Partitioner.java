@@ -34,9 +34,6 @@ public final class Partitioner {
   /** Blocks count as balanced if none has more than this many times its share of the arcs. */
   private static final double BALANCED = 1.25;
 
-  /** Moving balanced blocks must leave at most this share of their cut arcs. */
-  private static final double WORTH_MOVING = 0.9;
-
   private final int taskEdges;
 
   public Partitioner() {
@@ -67,7 +64,8 @@ public final class Partitioner {
       }
       Shards<int[]> owners = byVertex(halos);
       long cut = blocks.with(owners).sum(own -> new long[] {cutArcs(own.first, own.second)})[0];
-      if (isBalanced && cut > WORTH_MOVING * counts.cutArcs()) {
+      // Even a small gain repays, since it comes from the parts that mix slowly.
+      if (isBalanced && cut >= counts.cutArcs()) {
         owners.free();
         return null;
       }

@@ -81,7 +81,9 @@ public final class ConvergenceTest {
       best[c] = norm;
       bestAt[c] = done;
     }
-    boolean acceptable = best[c] < accept / 10 * shrinkage(c) && cycle.patience() < Cycle.ENDLESS;
+    boolean isDeep = best[c] < RefinementTuning.NEARLY_DEEPEST * first[c];
+    boolean acceptable =
+        (isDeep || best[c] < accept / 10 * shrinkage(c)) && cycle.patience() < Cycle.ENDLESS;
     long patience =
         acceptable ? RefinementTuning.patienceIfAcceptable(bestAt[c]) : cycle.patience();
     running[c] =

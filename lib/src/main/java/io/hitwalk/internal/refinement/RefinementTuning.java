@@ -32,6 +32,9 @@ final class RefinementTuning {
   /** A cycle's recurrence is not trusted over more than this reduction of the residual. */
   static final double DEEPEST_CYCLE = 1e-13;
 
+  /** A plateau below this reduction is most likely rounding, which a new cycle does not inherit. */
+  static final double NEARLY_DEEPEST = 1e-10;
+
   /** A norm counts as progress if it is below this share of the best so far. */
   static final double PROGRESS = 0.5;
 
@@ -49,7 +52,9 @@ final class RefinementTuning {
 
   private RefinementTuning() {}
 
-  /** The patience once the residual is well within what is acceptable, after so many sweeps. */
+  /**
+   * The patience once the residual is acceptable or nearly at its deepest, after so many sweeps.
+   */
   static long patienceIfAcceptable(long sweeps) {
     return 20 + sweeps / 8;
   }

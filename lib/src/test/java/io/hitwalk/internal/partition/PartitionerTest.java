@@ -55,7 +55,7 @@ class PartitionerTest {
     assertThat(new Partitioner().owners(Graphs.expander(12_000, 100_000, new Random(3)).graph(4)))
         .isNull();
     assertThat(new Partitioner().owners(TestGraph.path(5000).graph(4))).isNull();
-    assertThat(new Partitioner().owners(TestGraph.complete(40).graph(4))).isNull();
+    assertThat(new Partitioner().owners(TestGraph.complete(15).graph(4))).isNull();
     assertThat(new Partitioner().owners(Scattered.partitioned(mesh().graph(4)))).isNull();
   }
 

@@ -87,9 +87,10 @@ public final class BlockFactor implements Serializable {
         pattern, last, FILL * entries + FILL_ALWAYS_ALLOWED, WORK * entries + WORK_ALWAYS_ALLOWED);
   }
 
-  static BlockFactor of(RateRows rows) {
+  /** Factors some rows, of which some are to be grounded in any case. */
+  static BlockFactor of(RateRows rows, int... grounds) {
     if (rows.isExpander()) {
-      return ofStrongRates(rows, STRONG);
+      return ofStrongRates(rows, STRONG, grounds);
     }
     CsrMatrix rates = rows.rates();
     long maxEntries =
@@ -103,16 +104,17 @@ public final class BlockFactor implements Serializable {
           GroundedLu.of(
               rows.loss(),
               sums ->
-                  GthElimination.factor(rates, sums, rows.interior(), rule, maxEntries, maxWork));
+                  GthElimination.factor(rates, sums, rows.interior(), rule, maxEntries, maxWork),
+              grounds);
       if (grounded != null) {
         return new BlockFactor(rows, grounded, rule.exactRows());
       }
     }
-    return ofStrongRates(rows, Double.POSITIVE_INFINITY);
+    return ofStrongRates(rows, Double.POSITIVE_INFINITY, grounds);
   }
 
   /** Factors the rates that are at least some share of their row. */
-  private static BlockFactor ofStrongRates(RateRows rows, double share) {
+  private static BlockFactor ofStrongRates(RateRows rows, double share, int[] grounds) {
     CsrMatrix rates = rows.rates();
     CsrMatrix kept = strong(rates, rows.loss(), row -> share * Math.abs(rates.diagonal[row]));
     DropRule rule = new DropRule(0, share);
@@ -121,7 +123,8 @@ public final class BlockFactor implements Serializable {
             kept.diagonal,
             sums ->
                 GthElimination.factor(
-                    kept, sums, rows.interior(), rule, Long.MAX_VALUE, Long.MAX_VALUE));
+                    kept, sums, rows.interior(), rule, Long.MAX_VALUE, Long.MAX_VALUE),
+            grounds);
     return new BlockFactor(rows, Objects.requireNonNull(grounded), 0);
   }
 

@@ -33,17 +33,21 @@ public final class SubstructuredCholesky {
     long[] ghosts();
   }
 
-  /** With no interface, a factor helps only if at most this share of the edges join two blocks. */
+  /** If more than this share of the edges join two blocks, the graph may be an expander. */
   private static final double MAX_CUT = 0.2;
 
   private SubstructuredCholesky() {}
 
-  /** Factors some stored rows, or returns null if their diagonal would do as well. */
-  public static <R extends Rows> @Nullable Substructuring of(Shards<R> rows) {
+  /**
+   * Factors some stored rows, or returns null if their diagonal would do as well.
+   *
+   * @param hasClusters true if the matrix is known to be no expander's
+   */
+  public static <R extends Rows> @Nullable Substructuring of(Shards<R> rows, boolean hasClusters) {
     long[] counts = rows.sum(own -> count(own));
     long room = Substructuring.interfaceRoom(counts[0], counts[1], rows.count());
     if (room == 0) {
-      return counts[2] > MAX_CUT * counts[1]
+      return !hasClusters && counts[2] > MAX_CUT * counts[1]
           ? null
           : new Substructuring(rows.map(own -> whole(own.laplacian(), 0)).seal(), null);
     }

@@ -2,6 +2,7 @@ package io.hitwalk.internal.linalg.domain;
 
 import io.hitwalk.internal.linalg.CsrMatrix;
 import io.hitwalk.internal.linalg.RowKernels;
+import io.hitwalk.internal.linalg.factor.GroundedLu;
 import io.hitwalk.internal.linalg.factor.SparseLu;
 import io.hitwalk.internal.linalg.krylov.Deflation;
 import io.hitwalk.internal.linalg.schur.SchurComplement;
@@ -12,6 +13,7 @@ import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
@@ -41,19 +43,60 @@ public final class SubstructuredLu implements Serializable {
     }
   }
 
+  /** One block's part of the probe, and the factor's row where M⁻ᵀloss is greatest. */
+  private static final class Probe implements Serializable {
+    final double[] rows;
+    final int heaviestRow;
+    final double weight;
+    final boolean hasSharedGround;
+
+    Probe(double[] rows, int heaviestRow, double weight, boolean hasSharedGround) {
+      this.rows = rows;
+      this.heaviestRow = heaviestRow;
+      this.weight = weight;
+      this.hasSharedGround = hasSharedGround;
+    }
+  }
+
   public final Substructuring factors;
-  private final Shards<double[]> probes;
+  private final Shards<Probe> probes;
 
   /** If there is one block and it is in this JVM, so many of its first rows are exact. */
   private final int exactRows;
 
   /**
+   * Factors some rows. The task of the interface grounds the heaviest row that it has. If some
+   * block turns out to hold a far heavier one, all is factored again with that as the ground.
+   *
    * @param room from {@link Substructuring#interfaceRoom}; if it is 0, no row is on the interface
    */
-  public SubstructuredLu(Shards<RateRows> rows, long room) {
-    Shards<BlockFactor> blocks = rows.map(BlockFactor::of).keep();
+  public static SubstructuredLu of(Shards<RateRows> rows, long room) {
+    SubstructuredLu first = new SubstructuredLu(rows.map(own -> BlockFactor.of(own)), room);
+    if (room == 0 || !first.probes.collect(own -> own.hasSharedGround).contains(true)) {
+      return first;
+    }
+    double most = Collections.max(first.probes.collect(own -> own.weight));
+    if (!(most > GroundedLu.MAX_WEIGHT_RATIO)) {
+      return first;
+    }
     try {
-      exactRows = rows.count() == 1 && rows.runsOnce() ? blocks.only().exactRows : 0;
+      return new SubstructuredLu(
+          rows.zip(
+              first.probes,
+              (own, probe) ->
+                  probe.weight == most
+                      ? BlockFactor.of(own, probe.heaviestRow)
+                      : BlockFactor.of(own)),
+          room);
+    } finally {
+      first.free();
+    }
+  }
+
+  private SubstructuredLu(Shards<BlockFactor> unstored, long room) {
+    Shards<BlockFactor> blocks = unstored.keep();
+    try {
+      exactRows = blocks.count() == 1 && blocks.runsOnce() ? blocks.only().exactRows : 0;
       Shards<Subdomain> shared = null;
       if (room == 0) {
         probes =
@@ -61,7 +104,7 @@ public final class SubstructuredLu implements Serializable {
                 .map(own -> probe(own, new Reply(new double[0], new double[0], new int[0])))
                 .seal();
       } else {
-        long share = Substructuring.share(room, rows.count());
+        long share = Substructuring.share(room, blocks.count());
         Shards<Pair<Subdomain, List<Reply>>> task =
             blocks.gather(own -> send(own, share)).map(all -> factorInterface(all, room)).keep();
         try {
@@ -69,7 +112,7 @@ public final class SubstructuredLu implements Serializable {
           probes =
               blocks
                   .zip(
-                      task.shuffle(rows.count(), both -> both.second),
+                      task.shuffle(blocks.count(), both -> both.second),
                       (own, mail) -> probe(own, mail.get(0)))
                   .seal();
         } finally {
@@ -128,7 +171,7 @@ public final class SubstructuredLu implements Serializable {
     return new Pair<>(whole, replies);
   }
 
-  private static double[] probe(BlockFactor own, Reply reply) {
+  private static Probe probe(BlockFactor own, Reply reply) {
     int interior = own.interior();
     double[] visits = halfVisits(own.lu);
     System.arraycopy(reply.visits, 0, visits, interior, reply.visits.length);
@@ -146,12 +189,18 @@ public final class SubstructuredLu implements Serializable {
     for (int at = 0; at < probe.size(); at += 2) {
       probe.set(at, callerRow.applyAsInt((int) probe.getDouble(at)));
     }
-    return probe.toDoubleArray();
+    int heaviest =
+        IntStream.range(0, interior).reduce((a, b) -> visits[b] > visits[a] ? b : a).orElse(-1);
+    return new Probe(
+        probe.toDoubleArray(),
+        heaviest,
+        heaviest < 0 ? 0 : visits[heaviest],
+        reply.grounds.length > 0);
   }
 
   /** Sets the probe of a {@link Deflation}. */
   public void probe(Loop<?> loop) {
-    loop.then(probes, (part, work, own) -> work.put(Deflation.Vector.PROBE, own));
+    loop.then(probes, (part, work, own) -> work.put(Deflation.Vector.PROBE, own.rows));
   }
 
   /**
@@ -161,7 +210,8 @@ public final class SubstructuredLu implements Serializable {
   public @Nullable SchurComplement schurComplement(CsrMatrix rates, double[] loss) {
     return exactRows == 0
         ? null
-        : new SchurComplement(rates, loss, (SparseLu) factors.only(), exactRows, probes.only());
+        : new SchurComplement(
+            rates, loss, (SparseLu) factors.only(), exactRows, probes.only().rows);
   }
 
   public void free() {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class GroundedLu implements Serializable {
   /** A block's last row will do as its ground unless another has this many times its weight. */
-  private static final double MAX_WEIGHT_RATIO = 1e3;
+  public static final double MAX_WEIGHT_RATIO = 1e3;
 
   /** An inverse with larger row sums would turn rounding into residuals near 1. */
   private static final double MAX_INVERSE = 1e13;
@@ -39,10 +39,15 @@ public final class GroundedLu implements Serializable {
     this.grounds = grounds;
   }
 
-  /** Factors a matrix whose rates add up to at most about 1 in each row. */
-  public static @Nullable GroundedLu of(double[] rowSums, Factoring factoring) {
+  /**
+   * Factors a matrix whose rates add up to at most about 1 in each row.
+   *
+   * @param given rows that are to be grounded in any case
+   */
+  public static @Nullable GroundedLu of(double[] rowSums, Factoring factoring, int... given) {
     double[] loss = rowSums.clone();
-    IntArrayList grounds = new IntArrayList();
+    IntArrayList grounds = new IntArrayList(given);
+    grounds.forEach(row -> loss[row] += 1);
     SparseLu factor = factoring.with(loss);
     for (int tries = 0; factor != null && tries <= MAX_FURTHER_GROUNDS; tries++) {
       int[] more = heaviestRows(factor);

@@ -23,6 +23,7 @@ import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.shard.Team;
 import io.hitwalk.testing.Exact;
 import io.hitwalk.testing.KeptSnapshots;
+import io.hitwalk.testing.Scattered;
 import io.hitwalk.testing.Solved;
 import io.hitwalk.testing.TestGraph;
 import io.hitwalk.testing.UnreliableShards;
@@ -196,6 +197,34 @@ class PartitionedNetworkTest {
     Graph parts = graph.graph(3);
     assertThat(Graphs.partitioned(parts.blocks(), 0).preconditioner()).isEqualTo("diagonal");
     assertAgreesWithOneBlock(graph, parts, new Batch(new long[][] {{5}, {8, 13}, {59_999}}), 18);
+  }
+
+  /** With the diagonal, the ladders would take over a thousand sweeps. */
+  @Tag("slow")
+  @Test
+  void ifSuchAGraphAlsoHasSlowPartsEachBlockIsFactoredAlone() {
+    Random random = new Random(7);
+    TestGraph graph = TestGraph.of(70_000);
+    graph.edges.addAll(Graphs.expander(60_000, 1_050_000, random).edges);
+    for (int node = 60_000; node < graph.n; node += 2) {
+      int before = node % 200 == 0 || random.nextInt(200) == 0 ? random.nextInt(59_999) : node - 2;
+      graph.add(node, node + 1).add(node, before).add(node + 1, before + 1);
+    }
+    Graph parts = Scattered.partitioned(Scattered.shuffled(graph, new Random(8)).graph(6));
+    assertThat(Graphs.partitioned(parts.blocks(), 0).preconditioner())
+        .isEqualTo("approximate Cholesky in each block");
+    Solved solved =
+        Solved.of(
+            Graphs.partitioned(parts.blocks(), 0)
+                .solve(Solved.request(Graphs.singles(5), goal(1e-7, 300))));
+    assertThat(solved.outcomes()).allMatch(Outcome::converged);
+    Block whole = Scattered.shuffled(graph, new Random(8)).block();
+    assertClose(
+        (double) whole.states() / whole.out.degree(5),
+        Scattered.byNode(parts, solved.mean(0))[5],
+        1e-7,
+        0,
+        "Kac's lemma");
   }
 
   @Test

@@ -139,7 +139,7 @@ class SubstructuringTest {
       double[][] rates = rates(new Random(seed), false);
       Shards<Integer> blocks = blocks();
       SubstructuredLu lu =
-          new SubstructuredLu(
+          SubstructuredLu.of(
               blocks.map(block -> rateRows(rates, block, hasInterface)), hasInterface ? 1000 : 0);
       assertInverts(matrix(rates, !hasInterface), lu.factors, 1, true);
       assertInverts(matrix(rates, !hasInterface), lu.factors, 1 + seed, false);
@@ -182,7 +182,7 @@ class SubstructuringTest {
       double[][] rates = rates(new Random(seed), true);
       Substructuring factors =
           SubstructuredCholesky.of(
-              blocks().map(block -> new LaplacianRows(block, rows(rates, block, true))));
+              blocks().map(block -> new LaplacianRows(block, rows(rates, block, true))), false);
       assertInverts(matrix(rates, false), factors, 1 + seed, false);
     }
   }

@@ -49,10 +49,11 @@ public final class PartitionedNetworkSolver implements HittingSolver {
   private final long bytes;
   private final long ghosts;
 
-  private PartitionedNetworkSolver(Shards<Block> graph, Shards<LaplacianBlock> blocks) {
+  private PartitionedNetworkSolver(
+      Shards<Block> graph, Shards<LaplacianBlock> blocks, boolean hasClusters) {
     this.graph = graph;
     this.blocks = blocks;
-    factors = SubstructuredCholesky.of(blocks);
+    factors = SubstructuredCholesky.of(blocks, hasClusters);
     long[] sums = blocks.sum(block -> new long[] {block.bytes(), block.ghosts().length});
     bytes = sums[0] + (factors == null ? 0 : factors.bytes);
     ghosts = sums[1];
@@ -72,13 +73,15 @@ public final class PartitionedNetworkSolver implements HittingSolver {
                 new long[] {
                   block.directed ? 1 : 0,
                   block.out.weight == null ? 0 : 1,
-                  Rescaling.isNeeded(block) ? 1 : 0
+                  Rescaling.isNeeded(block) ? 1 : 0,
+                  block.ownership.isScattered() ? 1 : 0
                 });
     NetworkEquations.require(facts[0] > 0, facts[1] > 0, alpha);
     Shards<Adjacency> arcs =
         facts[2] > 0 ? Rescaling.of(blocks, components) : blocks.map(block -> block.out);
+    // Nodes are moved only if the graph is no expander.
     return new PartitionedNetworkSolver(
-        blocks, ChainContraction.follow(blocks, components, arcs, alpha));
+        blocks, ChainContraction.follow(blocks, components, arcs, alpha), facts[3] > 0);
   }
 
   @Override
@@ -116,7 +119,7 @@ public final class PartitionedNetworkSolver implements HittingSolver {
     Shards<GroundedRows> rows = blocks.map(block -> new GroundedRows(block, cuts)).keep();
     Substructuring own = null;
     try {
-      own = SubstructuredCholesky.of(rows);
+      own = SubstructuredCholesky.of(rows, true);
       rows.free();
       return solve(alone, cuts, own);
     } finally {
