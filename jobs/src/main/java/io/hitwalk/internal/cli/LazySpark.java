@@ -42,8 +42,6 @@ final class LazySpark implements AutoCloseable {
     // Vectors of doubles do not compress, and the console's bar would garble the progress lines.
     conf.setIfMissing("spark.shuffle.compress", "false")
         .setIfMissing("spark.ui.showConsoleProgress", "false");
-    // An executor that was alone for a moment would make no second copies of blocks for a minute.
-    conf.setIfMissing("spark.storage.cachedPeersTtl", "1000");
     // As in Spark's own shells, tables are those of the Hive metastore if Spark has Hive with it.
     if (readsTable && LazySpark.class.getResource(HIVE_CLASS) != null) {
       conf.setIfMissing("spark.sql.catalogImplementation", "hive");

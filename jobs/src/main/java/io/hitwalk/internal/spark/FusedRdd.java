@@ -2,7 +2,6 @@ package io.hitwalk.internal.spark;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Comparator;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Objects;
@@ -21,7 +20,8 @@ import scala.collection.immutable.Seq;
  *
  * <p>Each of Spark's own {@code map} and {@code zipPartitions} parses a class file to clean its
  * closure, which on a small graph costs far more than the step. Also, a zip follows the preferred
- * locations of its shuffled side, whereas this RDD runs where its cached inputs are.
+ * locations of its shuffled side, whereas this RDD runs at its blocks' homes, or if it has none,
+ * where its cached inputs are.
  */
 final class FusedRdd<T> extends RDD<T> {
 
@@ -34,6 +34,7 @@ final class FusedRdd<T> extends RDD<T> {
 
   private RDD<?>[] inputs;
   private @Nullable Computation<Iterator<T>> computation;
+  private transient volatile @Nullable BlockPlacement placement;
 
   FusedRdd(List<RDD<?>> inputs, Computation<Iterator<T>> computation) {
     super(inputs.get(0), ScalaInterop.anyTag());
@@ -41,18 +42,26 @@ final class FusedRdd<T> extends RDD<T> {
     this.computation = computation;
   }
 
-  /**
-   * Spark schedules a task where its first cached dependency is. Unreplicated inputs come first:
-   * each was computed beside a replica of the others, whose second replica would draw the task away
-   * from it.
-   */
+  /** Has each partition computed at its block's home. */
+  void place(BlockPlacement where) {
+    placement = where;
+  }
+
+  boolean isPlaced() {
+    return placement != null;
+  }
+
+  @Override
+  public Seq<String> getPreferredLocations(Partition partition) {
+    BlockPlacement where = placement;
+    return ExecutorTasksRdd.locations(
+        where == null ? List.of() : where.homes(getNumPartitions()).holders(partition.index(), 1));
+  }
+
   @Override
   public Seq<Dependency<?>> getDependencies() {
     return ScalaInterop.seq(
-        Arrays.stream(inputs)
-            .sorted(Comparator.comparingInt(input -> input.getStorageLevel().replication()))
-            .<Dependency<?>>map(OneToOneDependency::new)
-            .toList());
+        Arrays.stream(inputs).<Dependency<?>>map(OneToOneDependency::new).toList());
   }
 
   @Override

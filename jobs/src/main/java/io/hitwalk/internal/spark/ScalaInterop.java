@@ -1,5 +1,6 @@
 package io.hitwalk.internal.spark;
 
+import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import scala.collection.JavaConverters;
@@ -29,6 +30,14 @@ final class ScalaInterop {
       list = new $colon$colon<>(values.get(i), list);
     }
     return list;
+  }
+
+  /** The elements of any Scala collection. */
+  static <T> List<T> list(Object collection) {
+    List<T> values = new ArrayList<>();
+    javaIterator(((scala.collection.Iterable<T>) collection).iterator())
+        .forEachRemaining(values::add);
+    return values;
   }
 
   static <T> scala.collection.Iterator<T> iterator(Iterator<T> values) {

@@ -5,10 +5,21 @@ import java.util.Collections;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
+import org.apache.spark.SparkContext;
+import org.jspecify.annotations.Nullable;
 
 /** Owns cached data and broadcasts, and frees what is left of them, newest first, when closed. */
 public final class Scope implements AutoCloseable {
   private final Set<Runnable> cleanups = new LinkedHashSet<>();
+  private @Nullable BlockPlacement placement;
+
+  /** Where the shards that this scope owns are kept on a cluster. */
+  synchronized BlockPlacement placement(SparkContext context) {
+    if (placement == null) {
+      placement = new BlockPlacement(context);
+    }
+    return placement;
+  }
 
   public synchronized void onClose(Runnable cleanup) {
     cleanups.add(cleanup);

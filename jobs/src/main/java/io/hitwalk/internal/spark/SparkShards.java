@@ -16,6 +16,8 @@ import java.util.function.Function;
 import org.apache.spark.TaskContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.rdd.RDD;
+import org.apache.spark.storage.BlockManagerId;
+import org.apache.spark.storage.RDDBlockId;
 import org.apache.spark.storage.StorageLevel;
 import org.jspecify.annotations.Nullable;
 import scala.Tuple2;
@@ -29,9 +31,9 @@ import scala.runtime.AbstractFunction2;
  * those to what derives from them.
  *
  * <p>{@link #cut} is a local checkpoint, which dies with its executor; callers recover through
- * {@link JobFailures}. {@link #seal} keeps a second copy on another executor. Shuffle files are
- * removed as soon as a checkpoint has made them needless, rather than when the driver next collects
- * garbage.
+ * {@link JobFailures}. {@link #seal} keeps a second copy, on another host if there is one; {@link
+ * BlockPlacement} says where. Shuffle files are removed as soon as a checkpoint has made them
+ * needless, rather than when the driver next collects garbage.
  */
 public final class SparkShards<T> implements Shards<T> {
   private final int count;
@@ -42,7 +44,7 @@ public final class SparkShards<T> implements Shards<T> {
   private Function<Fusion, Computation<T>> plan;
 
   /** The values' own RDD, once they have needed one. */
-  private @Nullable RDD<T> rdd;
+  private @Nullable FusedRdd<T> rdd;
 
   /** The shuffles between the last checkpoints and {@link #rdd}. */
   private final Set<RDD<?>> shuffles = new LinkedHashSet<>();
@@ -98,12 +100,24 @@ public final class SparkShards<T> implements Shards<T> {
     return value;
   }
 
-  private RDD<T> values(Fusion fusion) {
+  private FusedRdd<T> values(Fusion fusion) {
     Computation<T> computation = plan.apply(fusion);
     return rdd != null
         ? rdd
-        : new FusedRdd<>(
-            fusion.inputs, inputs -> Collections.singleton(computation.apply(inputs)).iterator());
+        : fuse(fusion, inputs -> Collections.singleton(computation.apply(inputs)).iterator());
+  }
+
+  /** Steps run where their input lies until it is first shuffled or sealed, and then at homes. */
+  private <R> FusedRdd<R> fuse(Fusion fusion, Computation<Iterator<R>> computation) {
+    FusedRdd<R> fused = new FusedRdd<>(fusion.inputs, computation);
+    if (!fused.context().isLocal() && fusion.inputs.stream().anyMatch(SparkShards::hasHomes)) {
+      fused.place(scope.placement(fused.context()));
+    }
+    return fused;
+  }
+
+  private static boolean hasHomes(RDD<?> input) {
+    return input instanceof AllToAllRdd || (input instanceof FusedRdd<?> fused && fused.isPlaced());
   }
 
   @Override
@@ -152,8 +166,7 @@ public final class SparkShards<T> implements Shards<T> {
   public <M> Shards<List<M>> shuffle(int receivers, Fn<T, List<M>> send) {
     Fusion senders = new Fusion();
     Computation<T> value = plan.apply(senders);
-    var messages =
-        new FusedRdd<>(senders.inputs, in -> AllToAllRdd.address(send.apply(value.apply(in))));
+    var messages = fuse(senders, in -> AllToAllRdd.address(send.apply(value.apply(in))));
     AllToAllRdd<M> exchange = new AllToAllRdd<>(messages, receivers);
     senders.shuffles.add(exchange);
     return new SparkShards<>(
@@ -167,9 +180,16 @@ public final class SparkShards<T> implements Shards<T> {
   }
 
   @Override
-  @SuppressWarnings("unchecked")
   public <R> List<R> collect(Fn<T, R> function) {
-    RDD<T> values = values(new Fusion());
+    FusedRdd<T> values = values(new Fusion());
+    if (values.isPlaced()) {
+      scope.placement(values.context()).rebalance();
+    }
+    return run(values, function);
+  }
+
+  @SuppressWarnings("unchecked")
+  private <R> List<R> run(RDD<T> values, Fn<T, R> function) {
     Object results =
         values.context().runJob(values, new TaskFunction<>(function), ScalaInterop.anyTag());
     if (values.isCheckpointed()) {
@@ -200,39 +220,47 @@ public final class SparkShards<T> implements Shards<T> {
     shuffles.clear();
   }
 
-  private Shards<T> store(boolean replicate, boolean checkpoint) {
+  private FusedRdd<T> store(boolean checkpoint) {
     if (rdd == null) {
       Fusion fusion = new Fusion();
       rdd = values(fusion);
       shuffles.addAll(fusion.shuffles);
       plan = reading(rdd, shuffles);
-      boolean copy = replicate && !rdd.context().isLocal();
-      rdd.persist(copy ? StorageLevel.MEMORY_AND_DISK_2() : StorageLevel.MEMORY_AND_DISK());
+      rdd.persist(StorageLevel.MEMORY_AND_DISK());
     }
     stored = true;
     scope.onClose(cleanup);
     if (checkpoint && !rdd.isCheckpointed()) {
       rdd.localCheckpoint();
     }
-    return this;
+    return rdd;
   }
 
   @Override
   public Shards<T> keep() {
-    return store(false, false);
+    FusedRdd<T> kept = store(false);
+    if (kept.isPlaced()) {
+      scope.placement(kept.context()).track(kept, 1);
+    }
+    return this;
   }
 
   @Override
   public Shards<T> cut() {
-    return store(false, true);
+    store(true); // It is read once, so moving it would gain nothing.
+    return this;
   }
 
   @Override
   public Shards<T> seal() {
-    store(true, true);
+    FusedRdd<T> sealed = store(true);
     boolean computed = false;
     try {
-      collect(value -> 0);
+      if (sealed.context().isLocal()) {
+        run(sealed, value -> 0);
+      } else {
+        computeTwoCopies(sealed);
+      }
       computed = true;
       return this;
     } finally {
@@ -242,9 +270,36 @@ public final class SparkShards<T> implements Shards<T> {
     }
   }
 
+  /** Each task sends its copy before it ends, so that no lineage is cut that is still needed. */
+  private void computeTwoCopies(FusedRdd<T> sealed) {
+    BlockPlacement placement = scope.placement(sealed.context());
+    placement.rebalance();
+    sealed.place(placement);
+    placement.track(sealed, 2);
+    BlockHomes homes = placement.homes(count);
+    int id = sealed.id();
+    List<Boolean> inPlace =
+        run(
+            sealed,
+            value -> {
+              int block = TaskContext.getPartitionId();
+              List<BlockManagerId> others = new ArrayList<>(homes.holders(block, 2));
+              boolean isHolder = others.remove(BlockCopies.here());
+              return BlockCopies.send(new RDDBlockId(id, block), others) && isHolder;
+            });
+    if (inPlace.contains(false)) {
+      placement.doubt();
+    }
+    // This may be the last job of a result, which then has no later chance.
+    placement.rebalance();
+  }
+
   @Override
   public void free() {
     if (stored && rdd != null && !rdd.context().isStopped()) {
+      if (rdd.isPlaced()) {
+        scope.placement(rdd.context()).forget(rdd);
+      }
       // RDD.unpersist would log a warning for every checkpoint, which here is one in each round.
       rdd.context().unpersistRDD(rdd.id(), false);
       removeShuffles();
