@@ -17,6 +17,7 @@ import org.apache.commons.io.input.BoundedInputStream;
 import org.apache.hadoop.fs.ChecksumException;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
+import org.apache.hadoop.fs.StreamCapabilities;
 
 /**
  * The bytes of one checkpoint, big-endian.
@@ -42,21 +43,35 @@ final class CheckpointFile {
 
   static void write(Location file, byte[] identity, Checkpoints.Writer writer) throws IOException {
     try (FSDataOutputStream out = file.fs().create(file.path(), true)) {
-      out.write(header(identity));
-      CRC32C checksum = new CRC32C();
-      DataOutputStream payload =
-          new DataOutputStream(
-              new BufferedOutputStream(new CheckedOutputStream(out, checksum), BUFFER)) {
-            @Override
-            public void close() throws IOException {
-              flush(); // The trailer is still to come.
-            }
-          };
-      writer.write(payload);
-      payload.flush();
-      out.writeLong(out.getPos() - HEADER);
-      out.writeInt((int) checksum.getValue());
+      boolean whole = false;
+      try {
+        write(out, identity, writer);
+        whole = true;
+      } finally {
+        // Closing would put the part that was written in the place of an earlier checkpoint.
+        if (!whole && out.hasCapability(StreamCapabilities.ABORTABLE_STREAM)) {
+          out.abort();
+        }
+      }
     }
+  }
+
+  private static void write(FSDataOutputStream out, byte[] identity, Checkpoints.Writer writer)
+      throws IOException {
+    out.write(header(identity));
+    CRC32C checksum = new CRC32C();
+    DataOutputStream payload =
+        new DataOutputStream(
+            new BufferedOutputStream(new CheckedOutputStream(out, checksum), BUFFER)) {
+          @Override
+          public void close() throws IOException {
+            flush(); // The trailer is still to come.
+          }
+        };
+    writer.write(payload);
+    payload.flush();
+    out.writeLong(out.getPos() - HEADER);
+    out.writeInt((int) checksum.getValue());
   }
 
   /** Reads the file twice: once to verify it, and again, if it is intact, for {@code reader}. */

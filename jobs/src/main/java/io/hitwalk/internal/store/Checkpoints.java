@@ -30,9 +30,10 @@ import org.jspecify.annotations.Nullable;
  * Named blobs that outlive a killed run, for use on the driver and inside tasks.
  *
  * <p>Each fingerprint, which identifies a job, has a folder of its own, so runs can share a
- * directory. A blob is written under a unique name and renamed into place: retried and speculative
- * tasks may save the same name at once, and one of them wins. Nothing is trusted until {@link
- * CheckpointFile} has verified it.
+ * directory. A blob is written under a unique name and renamed into place, or on an object store
+ * uploaded to its place, where it appears whole. Retried and speculative tasks may save the same
+ * name at once, and one of them wins. Nothing is trusted until {@link CheckpointFile} has verified
+ * it.
  */
 public final class Checkpoints implements Serializable {
 
@@ -139,6 +140,10 @@ public final class Checkpoints implements Serializable {
   /** Saves a blob, replacing any of the same name only once it is whole. */
   public void save(String name, Writer writer) {
     try {
+      if (folder().isObjectStore()) {
+        CheckpointFile.write(file(name), identity(name), writer);
+        return;
+      }
       Location partial = folder().child(UUID.randomUUID() + ".partial");
       try {
         CheckpointFile.write(partial, identity(name), writer);
@@ -219,6 +224,7 @@ public final class Checkpoints implements Serializable {
           own.child(name).delete();
         }
       }
+      own.abortUploads();
       own.deleteIfEmpty();
       if (createdParent) {
         own.parent().deleteIfEmpty();

@@ -10,14 +10,18 @@ import java.nio.file.Files;
 import java.util.Arrays;
 import java.util.List;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.CommonPathCapabilities;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FileContext;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
 import org.apache.hadoop.fs.LocalFileSystem;
+import org.apache.hadoop.fs.MultipartUploader;
 import org.apache.hadoop.fs.Options;
 import org.apache.hadoop.fs.Path;
 import org.apache.hadoop.fs.UnsupportedFileSystemException;
+import org.apache.hadoop.util.functional.FutureIO;
+import org.slf4j.LoggerFactory;
 
 /** A qualified path with its file system. Its operations throw where Hadoop's return false. */
 record Location(FileSystem fs, Path path) {
@@ -54,6 +58,14 @@ record Location(FileSystem fs, Path path) {
 
   boolean isLocal() {
     return fs instanceof LocalFiles;
+  }
+
+  /**
+   * Whether this is on S3 or a store like it: a file appears whole when it is closed, and a rename
+   * copies the data.
+   */
+  boolean isObjectStore() throws IOException {
+    return fs.hasPathCapability(path, CommonPathCapabilities.ABORTABLE_STREAM);
   }
 
   /** The same path for {@code java.nio}. Only for local paths. */
@@ -119,6 +131,17 @@ record Location(FileSystem fs, Path path) {
     }
   }
 
+  /** A move that also finishes one that an object store left half done. */
+  void mergeInto(Location to) throws IOException {
+    if (!to.exists()) {
+      moveTo(to);
+    } else if (!isFile()) {
+      for (String name : names()) {
+        child(name).mergeInto(to.child(name));
+      }
+    }
+  }
+
   /** Renames this file over another: in one step on local disks and HDFS, elsewhere in two. */
   void moveOver(Location to) throws IOException {
     if ("hdfs".equals(path.toUri().getScheme())) {
@@ -136,6 +159,24 @@ record Location(FileSystem fs, Path path) {
   void delete() throws IOException {
     if (!fs.delete(path, true) && exists()) {
       throw new IOException("cannot delete " + this);
+    }
+  }
+
+  /**
+   * Aborts the unfinished uploads below this folder, which no listing shows and no deletion
+   * removes, but which the store charges for. A failure is only logged: it harms no result, and
+   * many accounts may not list uploads.
+   */
+  void abortUploads() throws IOException {
+    if (!isObjectStore()
+        || !fs.hasPathCapability(path, CommonPathCapabilities.FS_MULTIPART_UPLOADER)) {
+      return;
+    }
+    try (MultipartUploader uploader = fs.createMultipartUploader(path).build()) {
+      FutureIO.awaitFuture(uploader.abortUploadsUnderPath(path));
+    } catch (IOException e) {
+      LoggerFactory.getLogger(Location.class)
+          .warn("Could not abort the pending uploads in {}: {}", this, e.toString());
     }
   }
 

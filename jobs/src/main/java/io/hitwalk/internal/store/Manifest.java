@@ -67,6 +67,20 @@ final class Manifest {
     return files.stream().filter(file -> file.startsWith(table + "/")).toList();
   }
 
+  /** Whether each of the files is in one of some folders. It lists each table once in each. */
+  boolean isWithin(List<Location> folders) throws IOException {
+    Set<String> missing = new TreeSet<>(files);
+    for (Location folder : folders) {
+      folder.names().forEach(missing::remove);
+      for (String entry : entries()) {
+        if (!filesOf(entry).isEmpty()) {
+          folder.child(entry).names().forEach(part -> missing.remove(entry + "/" + part));
+        }
+      }
+    }
+    return missing.isEmpty();
+  }
+
   /** Whether a name at the top of the folder belongs to this output or to its report. */
   boolean owns(String name) {
     return name.equals(REPORT) || entries().contains(name);

@@ -30,6 +30,9 @@ import java.util.regex.Pattern;
  * <p><b>One writer.</b> Every change to {@code out/} is a rename into or out of the staging area. A
  * new run renames all other staging areas before it starts, after which their owners, if they still
  * live, can change nothing. So no lease or clock is needed to tell a dead run from a slow one.
+ *
+ * <p><b>Object stores.</b> There a rename is a copy, and locks nobody out. So whatever is to go is
+ * deleted where it lies, and an earlier result gives way by a {@link ForwardReplacement}.
  */
 final class StagingArea {
   private static final String PREFIX = "_hitwalk-";
@@ -39,7 +42,7 @@ final class StagingArea {
   private static final int TAKEOVER_ROUNDS = 8;
 
   /** Tables and other files come first, then the summary, then {@code _SUCCESS}. */
-  private static final Comparator<String> PUBLISH_ORDER =
+  static final Comparator<String> PUBLISH_ORDER =
       Comparator.<String>comparingInt(List.of(SUMMARY, SUCCESS)::indexOf)
           .thenComparing(Comparator.naturalOrder());
 
@@ -75,6 +78,10 @@ final class StagingArea {
     return root.child("installing");
   }
 
+  private ForwardReplacement replacement() {
+    return new ForwardReplacement(folder, root.child("new"), root);
+  }
+
   void create() throws IOException {
     old().makeFolder();
   }
@@ -86,6 +93,7 @@ final class StagingArea {
 
   /** Locks out all other runs, rolls back their unfinished work, and removes their areas. */
   void takeOver() throws IOException {
+    boolean inPlace = folder.isObjectStore();
     List<StagingArea> takenOver = new ArrayList<>();
     List<String> ownNames = new ArrayList<>(List.of(root.name()));
     for (int round = 1; ; round++) {
@@ -96,11 +104,13 @@ final class StagingArea {
       }
       for (String name : others) {
         requireOwned();
-        StagingArea renamed = new StagingArea(folder);
-        ownNames.add(renamed.root.name());
-        takenOver.add(renamed);
+        StagingArea area = inPlace ? new StagingArea(folder, name) : new StagingArea(folder);
+        ownNames.add(area.root.name());
+        takenOver.add(area);
         try {
-          folder.child(name).moveTo(renamed.root);
+          if (!inPlace) {
+            folder.child(name).moveTo(area.root);
+          }
         } catch (IOException e) {
           // Its owner may have just removed it. The next listing tells.
           if (round >= TAKEOVER_ROUNDS) {
@@ -117,6 +127,16 @@ final class StagingArea {
 
   /** Replaces the entries {@code earlier} of the output folder by those of {@code manifest}. */
   void publish(Manifest manifest, Collection<String> earlier) throws IOException {
+    if (folder.isObjectStore()) {
+      requireOwned();
+      if (earlier.isEmpty()) {
+        installing().write(manifest.text());
+        install(manifest);
+      } else {
+        replacement().run(manifest, earlier);
+      }
+      return;
+    }
     Location plan = root.child("plan");
     plan.write(manifest.text());
     requireOwned();
@@ -124,6 +144,10 @@ final class StagingArea {
       folder.child(name).moveTo(old().child(name));
     }
     plan.moveTo(installing());
+    install(manifest);
+  }
+
+  private void install(Manifest manifest) throws IOException {
     for (String name : manifest.entries().stream().sorted(PUBLISH_ORDER).toList()) {
       staged(name).moveTo(folder.child(name));
     }
@@ -141,11 +165,17 @@ final class StagingArea {
   }
 
   /**
-   * Restores the earlier result unless the folder has a complete one, and deletes the staging
-   * areas. Each step is taken for all of them together, since an interrupted rename on an object
-   * store can leave one area spread over two names.
+   * Restores the earlier result, or finishes replacing it, unless the folder has a complete one,
+   * and deletes the staging areas. Each step is taken for all of them together, since an
+   * interrupted rename on an object store can leave one area spread over two names.
    */
   private static void rollBack(Location folder, List<StagingArea> areas) throws IOException {
+    boolean objectStore = folder.isObjectStore();
+    if (objectStore && !folder.child(SUCCESS).exists()) {
+      for (StagingArea area : areas) {
+        area.replacement().resume();
+      }
+    }
     if (!folder.child(SUCCESS).exists()) {
       for (StagingArea area : areas) {
         area.withdraw();
@@ -159,12 +189,17 @@ final class StagingArea {
       }
       earlierEntries.sort(Comparator.comparing(Location::name, PUBLISH_ORDER));
       for (Location entry : earlierEntries) {
-        merge(entry, folder.child(entry.name()));
+        entry.mergeInto(folder.child(entry.name()));
       }
     }
     for (StagingArea area : areas) {
       // First, so that the remains of a result can never be restored as a whole one.
       area.old().child(SUCCESS).delete();
+      if (objectStore) {
+        area.replacement().cancel();
+        // Before the area goes, since only its name leads a later run to these uploads.
+        area.root.abortUploads();
+      }
       area.root.delete();
     }
   }
@@ -174,22 +209,16 @@ final class StagingArea {
     Optional<Manifest> installed = Manifest.read(installing());
     if (installed.isPresent()) {
       for (String name : installed.get().entries()) {
-        if (!name.equals(SUCCESS) && folder.child(name).exists()) {
+        if (name.equals(SUCCESS)) {
+          continue;
+        }
+        if (folder.isObjectStore()) {
+          folder.child(name).delete();
+        } else if (folder.child(name).exists()) {
           Location withdrawn = root.child("withdrawn-" + name);
           withdrawn.delete();
           folder.child(name).moveTo(withdrawn);
         }
-      }
-    }
-  }
-
-  /** A move that also finishes one that an object store left half done. */
-  private static void merge(Location from, Location to) throws IOException {
-    if (!to.exists()) {
-      from.moveTo(to);
-    } else if (!from.isFile()) {
-      for (String name : from.names()) {
-        merge(from.child(name), to.child(name));
       }
     }
   }

@@ -1,22 +1,36 @@
 package io.hitwalk.internal.store;
 
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.lang.reflect.InvocationHandler;
+import java.lang.reflect.Proxy;
 import java.net.URI;
 import java.nio.file.Files;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import org.apache.hadoop.conf.Configuration;
+import org.apache.hadoop.fs.Abortable;
+import org.apache.hadoop.fs.CommonPathCapabilities;
 import org.apache.hadoop.fs.FSDataInputStream;
 import org.apache.hadoop.fs.FSDataOutputStream;
 import org.apache.hadoop.fs.FileStatus;
 import org.apache.hadoop.fs.FileSystem;
+import org.apache.hadoop.fs.MultipartUploader;
+import org.apache.hadoop.fs.MultipartUploaderBuilder;
 import org.apache.hadoop.fs.Path;
+import org.apache.hadoop.fs.StreamCapabilities;
 import org.apache.hadoop.fs.permission.FsPermission;
 import org.apache.hadoop.util.Progressable;
 
 /**
  * A remote store played by a local folder, which calls a hook before every step. The scheme {@code
- * atomic} renames as HDFS does. The scheme {@code objects} copies and deletes file by file, as S3A
- * does. Both delete folders file by file.
+ * atomic} renames as HDFS does. The scheme {@code objects} copies and deletes file by file, as some
+ * connectors do. So does {@code uploads}, where, as on S3A, a file is also a pending upload until
+ * it is closed. All delete folders file by file.
  */
 public final class FaultyStore extends FileSystem {
   interface Hook {
@@ -26,6 +40,12 @@ public final class FaultyStore extends FileSystem {
   private static final Hook NOTHING = () -> {};
   private static final Configuration HADOOP = configure(new Configuration());
   private static volatile Hook hook = NOTHING;
+
+  /** The files of the scheme {@code uploads} that were begun, and neither closed nor aborted. */
+  static final Set<String> PENDING = ConcurrentHashMap.newKeySet();
+
+  /** The files that renames have copied, each with its copy. */
+  static final Map<String, String> COPIED = new ConcurrentHashMap<>();
 
   private final LocalFiles disk = new LocalFiles();
   private URI uri;
@@ -37,6 +57,7 @@ public final class FaultyStore extends FileSystem {
   static Configuration configure(Configuration hadoop) {
     hadoop.set("fs.atomic.impl", FaultyStore.class.getName());
     hadoop.set("fs.objects.impl", FaultyStore.class.getName());
+    hadoop.set("fs.uploads.impl", FaultyStore.class.getName());
     return hadoop;
   }
 
@@ -92,6 +113,9 @@ public final class FaultyStore extends FileSystem {
       Progressable progress)
       throws IOException {
     hook.before();
+    if (uri.getScheme().equals("uploads")) {
+      return new FSDataOutputStream(new Upload(path), null);
+    }
     FSDataOutputStream out = disk.create(onDisk(path), overwrite);
     try {
       hook.before();
@@ -100,6 +124,68 @@ public final class FaultyStore extends FileSystem {
       throw e;
     }
     return out;
+  }
+
+  private final class Upload extends ByteArrayOutputStream
+      implements Abortable, StreamCapabilities {
+    private final Path path;
+
+    Upload(Path path) {
+      this.path = path;
+      PENDING.add(path.toUri().getPath());
+    }
+
+    @Override
+    public void close() throws IOException {
+      hook.before();
+      if (PENDING.remove(path.toUri().getPath())) {
+        try (FSDataOutputStream out = disk.create(onDisk(path), true)) {
+          writeTo(out);
+        }
+      }
+    }
+
+    @Override
+    public AbortableResult abort() {
+      PENDING.remove(path.toUri().getPath());
+      return null;
+    }
+
+    @Override
+    public boolean hasCapability(String capability) {
+      return capability.equals(StreamCapabilities.ABORTABLE_STREAM);
+    }
+  }
+
+  @Override
+  public boolean hasPathCapability(Path path, String capability) {
+    return uri.getScheme().equals("uploads")
+        && List.of(
+                CommonPathCapabilities.ABORTABLE_STREAM,
+                CommonPathCapabilities.FS_MULTIPART_UPLOADER)
+            .contains(capability);
+  }
+
+  /** An uploader that can only abort. */
+  @Override
+  public MultipartUploaderBuilder<?, ?> createMultipartUploader(Path base) {
+    InvocationHandler uploader =
+        (self, method, arguments) -> {
+          if (method.getName().equals("abortUploadsUnderPath")) {
+            hook.before();
+            String below = ((Path) arguments[0]).toUri().getPath() + "/";
+            PENDING.removeIf(upload -> upload.startsWith(below));
+            return CompletableFuture.completedFuture(0);
+          }
+          return null;
+        };
+    return proxy(
+        MultipartUploaderBuilder.class,
+        (self, build, none) -> proxy(MultipartUploader.class, uploader));
+  }
+
+  private static <T> T proxy(Class<T> type, InvocationHandler handler) {
+    return type.cast(Proxy.newProxyInstance(type.getClassLoader(), new Class<?>[] {type}, handler));
   }
 
   @Override
@@ -123,6 +209,7 @@ public final class FaultyStore extends FileSystem {
       hook.before();
       disk.mkdirs(to.getParent());
       Files.copy(disk.pathToFile(from).toPath(), disk.pathToFile(to).toPath());
+      COPIED.put(from.toUri().getPath(), to.toUri().getPath());
       return;
     }
     disk.mkdirs(to);
