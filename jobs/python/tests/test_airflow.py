@@ -198,20 +198,25 @@ def test_openlineage_properties_are_submitted(
 class Yarn:
     """YARN in cluster mode: a spark-submit, a `yarn` command, and the REST API on loopback.
 
-    The spark-submit numbers its applications, and waits for as long as the file `wait` exists.
+    The spark-submit numbers its applications, and waits for as long as the file `wait` exists. If
+    the file `diagnostics` exists, it prints that and fails. It records a kill in `kills`.
     """
 
     def __init__(self, folder: Path, patch: pytest.MonkeyPatch) -> None:
         self.folder, self.patch = folder, patch
         self.states: dict[str, list[str]] = {}
         self.rest_kills: list[str] = []
+        self.said = ""
         (folder / "submitted").touch()
         executable(folder / "yarn", f"#!/bin/sh\necho \"$@\" >>'{folder}/kills'")
         executable(
             folder / "submit",
             f"""#!/bin/sh
-            cd '{folder}'; echo >>submitted; echo "Submitted application_1_$(grep -c '' submitted)"
+            cd '{folder}'
+            case "$*" in *YarnKillMain*) echo "$@" >>kills; exit;; esac
+            echo >>submitted; echo "Submitted application_1_$(grep -c '' submitted)"
             while [ -e wait ]; do sleep 0.05; done
+            ! cat diagnostics 2>/dev/null
             """,
         )
         patch.setenv("PATH", str(folder), prepend=os.pathsep)
@@ -229,7 +234,7 @@ class Yarn:
                 final = {"FINISHED": "SUCCEEDED", "RUNNING": "UNDEFINED"}.get(state, state)
                 self.send_response(200)
                 self.end_headers()
-                reply = {"app": {"state": state, "finalStatus": final}}
+                reply = {"app": {"state": state, "finalStatus": final, "diagnostics": yarn.said}}
                 self.wfile.write(json.dumps(reply).encode())
 
             def do_PUT(self) -> None:
@@ -348,18 +353,62 @@ def test_a_killed_retry_ends_the_application_that_it_took_up(yarn: Yarn) -> None
     assert (yarn.submissions(), yarn.rest_kills) == (1, ["application_1_1"])
 
 
+def test_a_kill_that_the_rest_api_ignores_is_tried_again(yarn: Yarn) -> None:
+    task = yarn.task(address=True)
+    task.execute({})
+    yarn.states["application_1_1"] = ["RUNNING"]
+    task.on_kill()
+    assert yarn.command_kills() == ["application -kill application_1_1"]
+
+
+@pytest.mark.parametrize("command", [None, "#!/bin/sh\nexit 255"], ids=["missing", "failing"])
+def test_spark_submit_kills_where_the_yarn_command_cannot(
+    yarn: Yarn, tmp_path: Path, monkeypatch: pytest.MonkeyPatch, command: str | None
+) -> None:
+    conf = {"spark.hadoop.own": "kept", "spark.executor.cores": "4"}
+    task = yarn.task(address=False, conf=conf, proxy_user="ann")
+    task.execute({})
+    monkeypatch.setenv("PATH", str(tmp_path))
+    (tmp_path / "yarn").unlink()
+    if command:
+        executable(tmp_path / "yarn", command)
+    task.on_kill()
+    assert yarn.command_kills() == [
+        "--master local --deploy-mode client --conf spark.hadoop.own=kept --proxy-user ann "
+        f"--class io.hitwalk.internal.cli.YarnKillMain {hitwalk.jar_path()} application_1_1"
+    ]
+
+
+@pytest.mark.parametrize("rest", [False, True])
+@pytest.mark.parametrize(("code", "final"), [(1, False), (2, True), (3, True)])
+def test_yarns_diagnostics_say_which_failures_are_final(
+    yarn: Yarn, tmp_path: Path, rest: bool, code: int, final: bool
+) -> None:
+    from airflow.sdk.exceptions import AirflowException, AirflowFailException
+
+    yarn.said = f"hitwalk: exit code {code}: the reason"
+    yarn.states["application_1_1"] = ["FAILED"]
+    if not rest:
+        (tmp_path / "diagnostics").write_text(f"\t diagnostics: {yarn.said}\n")
+    with pytest.raises((AirflowException, RuntimeError), match="the reason") as caught:
+        yarn.task(address=rest, yarn_track_via_rm_api=rest).execute({})
+    assert isinstance(caught.value, AirflowFailException) == final
+
+
 def test_a_kill_that_fails_is_logged_with_its_remedy(
     yarn: Yarn, tmp_path: Path, monkeypatch: pytest.MonkeyPatch
 ) -> None:
     task = yarn.task(address=False)
     task.execute({})
     monkeypatch.setenv("PATH", str(tmp_path / "empty"))
+    executable(tmp_path / "submit", "#!/bin/sh\necho 'not allowed'; exit 1")
     errors: list[str] = []
     log = SimpleNamespace(error=lambda text, *values: errors.append(text % values))
     monkeypatch.setattr(type(task), "log", log)
     task.on_kill()
     (error,) = errors
     assert "yarn application -kill application_1_1" in error
+    assert "not allowed" in error
     assert "yarn_resourcemanager_webapp_address" in error
 
 

@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import json
-import os
 import re
-import subprocess
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Any
@@ -19,6 +17,7 @@ from airflow.providers.common.compat.sdk import (
     ObjectStoragePath,
 )
 
+from hitwalk import _yarn
 from hitwalk._files import jar_path
 
 if TYPE_CHECKING:
@@ -32,6 +31,7 @@ _FINAL = {2: "bad usage or input", 3: "tolerance not reached"}
 _OPPOSITES = {"directed": "undirected", "header": "no-header"}
 _ERROR = "hitwalk: error: "
 _SUMMARY = "hitwalk: summary: "
+_DIAGNOSTICS = re.compile(r"hitwalk: exit code (\d+): (.*)")
 _MAX_TRIES_KEY = "hitwalk_max_tries"
 
 
@@ -84,6 +84,7 @@ class HitwalkOperator(SparkSubmitOperator):
         self.options = options
         self.checkpoint_dir = checkpoint_dir
         self._reported: dict[str, str] = {}
+        self._yarn_exit_code: int | None = None
 
     def execute(self, context: Context) -> dict[str, Any] | None:  # type: ignore[override]
         try:
@@ -96,10 +97,12 @@ class HitwalkOperator(SparkSubmitOperator):
         self.application_args = [str(self.output_dir), *self._arguments()]
         self._java_class = "io.hitwalk.internal.cli.SummaryMain"
         self._reported = {}
+        self._yarn_exit_code = None
         self._hook = None  # The parent makes it, once OpenLineage's properties are in conf.
         try:
             super().execute(context)
-        except AirflowException:
+        except (AirflowException, RuntimeError) as error:
+            self._note_diagnostics(str(error))  # Those that the provider got from the REST API.
             code = self._exit_code()
             if code not in _FINAL:
                 raise
@@ -131,24 +134,25 @@ class HitwalkOperator(SparkSubmitOperator):
         super().poll_until_complete(external_id, context)
 
     def on_kill(self) -> None:
-        """Ends the job. For YARN the parent knows only the REST API, which needs an address."""
+        """Ends the job. For YARN the parent tries only the REST API, and ignores a refusal."""
         hook = self._hook
-        if hook is None or not hook._yarn_application_id or _has_yarn_address(hook):
+        if hook is None or not hook._yarn_application_id:
             super().on_kill()
             return
-        command = ["yarn", "application", "-kill", hook._yarn_application_id]
-        submitter_ended = hook._submit_sp is None or hook._submit_sp.poll() is not None
-        try:
-            hook.on_kill()  # It runs that command, but only while spark-submit lives.
-            if submitter_ended:
-                subprocess.run(command, env=os.environ | (hook._env or {}), check=True)
-        except (OSError, subprocess.CalledProcessError) as error:
+        application = hook._yarn_application_id
+        if _yarn.has_rest_address(hook):
+            super().on_kill()
+            if _yarn.has_ended(hook, application):
+                return
+        if failures := _yarn.kill(hook, application):
             self.log.error(
-                "The application may still be running, since `%s` failed: %s. Put yarn on the "
-                "worker's PATH, or yarn_resourcemanager_webapp_address in the connection's extra.",
-                " ".join(command),
-                error,
+                "The application may still be running, since %s. Kill it by hand, and put a "
+                "working yarn_resourcemanager_webapp_address in the connection's extra.",
+                " and ".join(failures),
             )
+        if hook._submit_sp is not None:
+            hook._submit_sp.kill()
+        hook._run_post_submit_commands()
 
     def _get_hook(self) -> SparkSubmitHook:
         hook = self._listening(super()._get_hook())
@@ -158,10 +162,17 @@ class HitwalkOperator(SparkSubmitOperator):
 
     def _exit_code(self) -> int | None:
         hook = self._hook
-        if hook is None or hook._submit_sp is None:
-            return None
+        if self._yarn_exit_code is not None or hook is None or hook._submit_sp is None:
+            return self._yarn_exit_code
         code: int | None = hook._spark_exit_code or hook._submit_sp.returncode
         return code
+
+    def _note_diagnostics(self, text: str) -> None:
+        """In cluster mode on YARN, the driver's code and cause come back as diagnostics."""
+        found = _DIAGNOSTICS.search(text)
+        if found and self._hook is not None and self._hook._is_yarn_cluster_mode:
+            self._yarn_exit_code = int(found[1])
+            self._reported[_ERROR] = found[2].strip()
 
     def _is_running(self, job: Any, context: Context) -> bool:
         # A cluster forgets old jobs, and each kind says so with an error of its own.
@@ -191,6 +202,7 @@ class HitwalkOperator(SparkSubmitOperator):
                 for prefix in (_ERROR, _SUMMARY):
                     if line.startswith(prefix):
                         self._reported[prefix] = line.removeprefix(prefix).strip()
+                self._note_diagnostics(line)
                 yield line
 
         hook._process_spark_submit_log = lambda itr: log(noted(itr))  # type: ignore[method-assign]
@@ -207,13 +219,6 @@ class HitwalkOperator(SparkSubmitOperator):
                 return None
         summary: dict[str, Any] = json.loads(text)
         return summary
-
-
-def _has_yarn_address(hook: SparkSubmitHook) -> bool:
-    try:
-        return bool(hook._get_yarn_rm_base_url())
-    except ValueError:
-        return False
 
 
 def _flags(name: str, value: Any) -> list[str]:

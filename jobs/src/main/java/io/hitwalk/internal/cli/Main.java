@@ -36,6 +36,8 @@ public final class Main {
   private static final int BAD_INPUT = 2;
   private static final int NOT_CONVERGED = 3;
 
+  private record Outcome(int code, String cause) {}
+
   private Main() {}
 
   static final class Versions implements CommandLine.IVersionProvider {
@@ -47,20 +49,33 @@ public final class Main {
 
   public static void main(String[] args) {
     Signals signals = Signals.install();
-    int code =
-        run(
+    Outcome outcome =
+        execute(
             args,
             new PrintWriter(System.out, true, Charset.defaultCharset()),
             new PrintWriter(System.err, true, Charset.defaultCharset()));
     signals.awaitExitIfReceived();
     // YARN takes a call of System.exit, even with 0, for a failure of its application master.
-    if (code != 0) {
-      System.exit(code);
+    if (outcome.code == 0) {
+      return;
     }
+    if (YarnAttempt.isThisProcess()) {
+      String diagnostics = "hitwalk: exit code " + outcome.code + ": " + outcome.cause;
+      if (outcome.code != BAD_INPUT && outcome.code != NOT_CONVERGED) {
+        // Spark lets YARN try again, and after the last attempt reports this exception.
+        throw new IllegalStateException(diagnostics);
+      }
+      YarnAttempt.failApplication(diagnostics);
+    }
+    System.exit(outcome.code);
   }
 
   /** Runs one command, and returns its exit code. An error is the last thing that is printed. */
   public static int run(String[] args, PrintWriter out, PrintWriter err) {
+    return execute(args, out, err).code;
+  }
+
+  private static Outcome execute(String[] args, PrintWriter out, PrintWriter err) {
     CommandLine parser = parser().setOut(out).setErr(err);
     try {
       if (args.length == 0) {
@@ -75,7 +90,7 @@ public final class Main {
         CommandLine.ParseResult command = parsed.subcommand();
         ((Subcommand) command.commandSpec().userObject()).call(command, out, err);
       }
-      return 0;
+      return new Outcome(0, "");
     } catch (ParameterException e) {
       return fail(err, Usage.explain(e), BAD_INPUT);
     } catch (InvalidInputException e) {
@@ -106,9 +121,9 @@ public final class Main {
     return parser;
   }
 
-  private static int fail(PrintWriter err, String message, int code) {
+  private static Outcome fail(PrintWriter err, String message, int code) {
     err.println(ERROR + Usage.printable(message));
     err.flush();
-    return code;
+    return new Outcome(code, Usage.printable(message));
   }
 }
