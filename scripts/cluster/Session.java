@@ -30,6 +30,7 @@ public final class Session extends SparkListener {
   public static void main(String[] args) throws Exception {
     SparkSession spark = SparkSession.builder().getOrCreate();
     Configurator.setRootLevel(Level.ERROR);
+    Census.serve(spark.sparkContext());
     PrintWriter log = new PrintWriter(System.err, true, UTF_8);
     BufferedReader commands = new BufferedReader(new InputStreamReader(System.in, UTF_8));
     for (String line = commands.readLine(); line != null; line = commands.readLine()) {

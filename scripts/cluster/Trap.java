@@ -25,6 +25,7 @@ import org.apache.spark.api.plugin.SparkPlugin;
  */
 public final class Trap implements SparkPlugin, ExecutorPlugin {
   static final String LABEL = "spark.job.description";
+  private static final Path PROCESS = Path.of(Long.toString(ProcessHandle.current().pid()));
 
   private final ThreadLocal<String> label = new ThreadLocal<>();
   private Path folder;
@@ -66,16 +67,25 @@ public final class Trap implements SparkPlugin, ExecutorPlugin {
       if (Files.size(moments) < Long.parseLong(armed.get(1))) {
         return;
       }
-      Files.createSymbolicLink(held, Path.of(Long.toString(ProcessHandle.current().pid())));
+      Files.createSymbolicLink(held, PROCESS);
     } catch (NoSuchFileException | FileAlreadyExistsException unarmedOrTaken) {
       return;
     } catch (IOException e) {
       throw new IllegalStateException(e);
     }
     // Deaf to Spark's interrupt, as a task in a long computation is.
-    while (Files.isSymbolicLink(held)) {
+    while (isOwn(held)) {
       Thread.interrupted();
       LockSupport.parkNanos(20_000_000);
+    }
+  }
+
+  /** Once the link is removed, another executor may make it again before this one has looked. */
+  private static boolean isOwn(Path held) {
+    try {
+      return Files.readSymbolicLink(held).equals(PROCESS);
+    } catch (IOException released) {
+      return false;
     }
   }
 }

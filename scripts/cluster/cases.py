@@ -1,4 +1,4 @@
-"""Small inputs on HDFS, commands on them, and the check of each output against the truth."""
+"""Small inputs at a site, commands on them, and the check of each output against the truth."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ ASK = f"--targets {','.join(TARGETS)}"
 
 
 class Output:
-    """A new output folder on HDFS."""
+    """A new output folder in the site's store."""
 
     numbers = itertools.count()
 
@@ -100,6 +100,7 @@ class Case:
     chain: truth.Chain
     check: Check = check_hit
     layout: str = "partitioned"
+    blocks: int = 2
 
     def __str__(self) -> str:
         return f"{self.name}, {self.layout}"
@@ -108,7 +109,7 @@ class Case:
         return replace(self, layout="replicated")
 
     def command(self, output: Output) -> list[str]:
-        blocks = ["--partitions", "2"] if self.layout == "partitioned" else []
+        blocks = ["--partitions", str(self.blocks)] if self.layout == "partitioned" else []
         return [*self.words.split(), "--layout", self.layout, *blocks, "--output", output.url]
 
     def verify(self, output: Output) -> None:
@@ -148,6 +149,7 @@ class Cases:
         self.node2vec = Case("node2vec", f"hit {biased} {ASK}", node2vec)
         self.observed = Case("observed walk", f"hit {seen} {ASK}", truth.observed(paths, 1))
         self.jacobi = Case("Jacobi", f"hit {plain} {ASK} --solver jacobi", forward)
+        self.bicgstab = Case("BiCGStab", f"hit {plain} {ASK} --solver bicgstab", forward)
         simulate = f"simulate {plain} --sources n0 --targets n5 --walks 2000 --seed 1"
         self.others = [
             Case("stationary", f"stationary {plain}", forward, check_stationary),

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import argparse
 import re
-import time
 from pathlib import Path
 
 import daemons
@@ -14,7 +13,6 @@ from documented import run_documented
 from drivers import JAVA, KRYO, Reply, Session, Trap, run_jar, submit
 from faults import BUILD, SHORT_SOLVE, SOLVE, STATIONARY, Faults, foreign
 
-BEGAN = time.monotonic()
 EAGER_SPECULATION: dict[str, object] = {
     "spark.speculation": "true",
     "spark.speculation.quantile": 0.5,
@@ -27,7 +25,7 @@ EAGER_SPECULATION: dict[str, object] = {
 
 def passed(session: Session, what: str) -> None:
     serializer = "Kryo" if "spark.serializer" in session.settings else "Java"
-    print(f"{time.monotonic() - BEGAN:4.0f} s  Spark {session.cluster.major}, {serializer}: {what}")
+    daemons.announce(f"Spark {session.cluster.major}, {serializer}: {what}")
 
 
 def compute(session: Session, cases: list[Case]) -> None:

@@ -7,7 +7,7 @@ import shlex
 from pathlib import Path
 
 from cases import Case, Output
-from daemons import JAR, LIGHT_JVM, LOOPBACK, ROOT, Standalone, require, wait_for
+from daemons import JAR, LIGHT_JVM, LOOPBACK, ROOT, Standalone, require
 from drivers import Reply
 
 # The workers here are small. Of two values for one flag, spark-submit takes the last.
@@ -61,9 +61,9 @@ def run_documented(cluster: Standalone, case: Case) -> Reply:
     defaults.write_text("".join(f"{key} {value}\n" for key, value in settings.items()))
     output = Output(cluster.site)
     driver = cluster.start("driver", [*submit_words(), *SMALL, JAR, *case.command(output)])
-    wait_for("spark-submit", lambda: driver.popen.poll() is not None)
+    code = driver.wait()
     defaults.unlink()
-    reply = Reply(driver.popen.returncode, driver.log.read_text()).expect(0)
+    reply = Reply(code, driver.log.read_text()).expect(0)
     case.verify(output)
 
     require((cluster.work / "committed").exists(), "the site's committer did not run")

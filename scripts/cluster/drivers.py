@@ -6,18 +6,18 @@ import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
-from daemons import JAR, LIGHT_JVM, LOOPBACK, ROOT, Process, Standalone, require, wait_for
+from daemons import JAR, LIGHT_JVM, ROOT, Process, Spark, Standalone, require, wait_for
 
 JAVA: dict[str, object] = {}
 KRYO: dict[str, object] = {"spark.serializer": "org.apache.spark.serializer.KryoSerializer"}
 
 
-def submit(cluster: Standalone, settings: dict[str, object], tail: Sequence[object]) -> Process:
-    """Submits with conf/cluster.conf, scaled down, and with shorter waits for what is dead."""
+def scaled_down(cluster: Spark) -> dict[str, object]:
+    """Settings for small JVMs with the trap, and with shorter waits for what is dead."""
     options = " ".join([*LIGHT_JVM, f"-Djava.io.tmpdir={cluster.work}"])
-    small: dict[str, object] = {
-        "spark.driver.host": LOOPBACK,
-        "spark.driver.bindAddress": LOOPBACK,
+    return {
+        "spark.driver.host": cluster.site.address,
+        "spark.driver.bindAddress": cluster.site.address,
         "spark.driver.memory": "700m",
         "spark.driver.extraJavaOptions": options,
         "spark.executor.memory": "700m",
@@ -29,10 +29,15 @@ def submit(cluster: Standalone, settings: dict[str, object], tail: Sequence[obje
         "spark.hitwalk.snapshotInterval": "200ms",
         "spark.plugins": "Trap",
         "spark.trap.dir": cluster.work,
+        **cluster.settings,
     }
+
+
+def submit(cluster: Spark, settings: dict[str, object], tail: Sequence[object]) -> Process:
+    """Submits with conf/cluster.conf, scaled down."""
     command: list[object] = ["spark-submit", "--master", cluster.url]
     command += ["--properties-file", ROOT / "conf/cluster.conf", "--jars", cluster.site.helpers]
-    for key, value in (small | settings).items():
+    for key, value in (scaled_down(cluster) | settings).items():
         command += ["--conf", f"{key}={value}"]
     return cluster.start("driver", [*command, *tail])
 
@@ -51,11 +56,10 @@ class Reply:
         return self
 
 
-def run_jar(cluster: Standalone, settings: dict[str, object], command: Sequence[str]) -> Reply:
+def run_jar(cluster: Spark, settings: dict[str, object], command: Sequence[str]) -> Reply:
     """One command, exactly as a user submits it."""
     driver = submit(cluster, settings, [JAR, *command])
-    wait_for("spark-submit", lambda: driver.popen.poll() is not None)
-    return Reply(driver.popen.returncode, driver.log.read_text())
+    return Reply(driver.wait(), driver.log.read_text())
 
 
 class Session:
@@ -98,13 +102,18 @@ class Session:
 class Trap:
     """The other side of Trap.java."""
 
-    def __init__(self, cluster: Standalone) -> None:
+    def __init__(self, cluster: Spark) -> None:
         self.folder = cluster.work
 
     def arm(self, phase: str, moment: int) -> None:
         (self.folder / "moments").unlink(missing_ok=True)
         (self.folder / "arming").write_text(f"hitwalk: {phase}\n{moment}\n")
         (self.folder / "arming").rename(self.folder / "armed")
+
+    def rearm(self, phase: str, moment: int) -> None:
+        """Lets the held task go, with no moment at which the trap is not armed."""
+        self.arm(phase, moment)
+        self.release()
 
     def wait(self, session: Session) -> int:
         """The process id of the executor that holds a task. A command that ends first fails."""

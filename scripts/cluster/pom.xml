@@ -4,37 +4,125 @@
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
 
-  <!-- Not a module: it only lists what Hadoop's minicluster needs beside Spark 3.5's jars. -->
+  <!-- Not a module: it only lists the jars that scripts/cluster/prepare fetches. -->
   <groupId>io.hitwalk</groupId>
   <artifactId>hitwalk-minicluster</artifactId>
   <version>1.0.0</version>
   <packaging>pom</packaging>
+
+  <properties>
+    <fetched>${project.basedir}/../../target/cluster</fetched>
+  </properties>
+
+  <!-- YARN's daemons. Those of the minicluster are shaded, which breaks their REST API. -->
+  <dependencies>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-common</artifactId>
+      <version>3.3.4</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-hdfs-client</artifactId>
+      <version>3.3.4</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-yarn-server-resourcemanager</artifactId>
+      <version>3.3.4</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-yarn-server-nodemanager</artifactId>
+      <version>3.3.4</version>
+    </dependency>
+    <dependency>
+      <groupId>org.apache.hadoop</groupId>
+      <artifactId>hadoop-yarn-server-timelineservice</artifactId>
+      <version>3.3.4</version>
+    </dependency>
+  </dependencies>
 
   <build>
     <plugins>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
         <version>3.8.1</version>
-        <configuration>
-          <outputDirectory>${project.basedir}/../../target/cluster/minicluster</outputDirectory>
-          <artifactItems>
-            <artifactItem>
-              <groupId>org.apache.hadoop</groupId>
-              <artifactId>hadoop-client-minicluster</artifactId>
-              <version>3.3.4</version>
-            </artifactItem>
-            <artifactItem>
-              <groupId>junit</groupId>
-              <artifactId>junit</artifactId>
-              <version>4.13.2</version>
-            </artifactItem>
-            <artifactItem>
-              <groupId>org.mockito</groupId>
-              <artifactId>mockito-core</artifactId>
-              <version>2.28.2</version>
-            </artifactItem>
-          </artifactItems>
-        </configuration>
+        <executions>
+          <execution>
+            <!-- The daemons of HDFS, beside Spark 3.5's jars. -->
+            <id>minicluster</id>
+            <configuration>
+              <outputDirectory>${fetched}/minicluster</outputDirectory>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.hadoop</groupId>
+                  <artifactId>hadoop-client-minicluster</artifactId>
+                  <version>3.3.4</version>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- S3A and its committers, at the version of Spark 3.5's Hadoop. -->
+            <id>s3a-spark3</id>
+            <configuration>
+              <outputDirectory>${fetched}/s3a-spark3</outputDirectory>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.spark</groupId>
+                  <artifactId>spark-hadoop-cloud_2.12</artifactId>
+                  <version>3.5.10</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.hadoop</groupId>
+                  <artifactId>hadoop-aws</artifactId>
+                  <version>3.3.4</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>com.amazonaws</groupId>
+                  <artifactId>aws-java-sdk-bundle</artifactId>
+                  <version>1.12.262</version>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+          <execution>
+            <!-- The same for Spark 4. -->
+            <id>s3a-spark4</id>
+            <configuration>
+              <outputDirectory>${fetched}/s3a-spark4</outputDirectory>
+              <artifactItems>
+                <artifactItem>
+                  <groupId>org.apache.spark</groupId>
+                  <artifactId>spark-hadoop-cloud_2.13</artifactId>
+                  <version>4.3.0</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>org.apache.hadoop</groupId>
+                  <artifactId>hadoop-aws</artifactId>
+                  <version>3.5.0</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>software.amazon.awssdk</groupId>
+                  <artifactId>bundle</artifactId>
+                  <version>2.35.4</version>
+                </artifactItem>
+                <artifactItem>
+                  <groupId>software.amazon.s3.analyticsaccelerator</groupId>
+                  <artifactId>analyticsaccelerator-s3</artifactId>
+                  <version>1.3.1</version>
+                </artifactItem>
+              </artifactItems>
+            </configuration>
+          </execution>
+          <execution>
+            <id>yarn</id>
+            <configuration>
+              <outputDirectory>${fetched}/yarn</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
     </plugins>
   </build>
