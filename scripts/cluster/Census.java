@@ -66,7 +66,8 @@ public final class Census extends SparkListener {
 
   private List<String> lines() {
     List<String> lines = new ArrayList<>();
-    Map<Integer, JavaRDD<?>> stored = JavaSparkContext.fromSparkContext(context).getPersistentRDDs();
+    Map<Integer, JavaRDD<?>> stored =
+        JavaSparkContext.fromSparkContext(context).getPersistentRDDs();
     for (StorageStatus status : context.env().blockManager().master().getStorageStatus()) {
       BlockManagerId executor = status.blockManagerId();
       if (!executor.isDriver()) {
@@ -75,7 +76,8 @@ public final class Census extends SparkListener {
       for (var blocks = status.rddBlocks().keysIterator(); blocks.hasNext(); ) {
         RDDBlockId block = (RDDBlockId) blocks.next();
         if (stored.containsKey(block.rddId()) && stored.get(block.rddId()).isCheckpointed()) {
-          lines.add("copy %d %d %s".formatted(block.rddId(), block.splitIndex(), executor.executorId()));
+          lines.add(
+              "copy %d %d %s".formatted(block.rddId(), block.splitIndex(), executor.executorId()));
         }
       }
     }

@@ -35,7 +35,9 @@ def start(cluster: Yarn, name: str, command: list[str], settings: dict[str, obje
 def success(cluster: Yarn, case: Case) -> None:
     output = Output(cluster.site)
     executors = 2 if case.layout == "partitioned" else 1
-    client = start(cluster, case.layout, case.command(output), {"spark.executor.instances": executors})
+    client = start(
+        cluster, case.layout, case.command(output), {"spark.executor.instances": executors}
+    )
     Reply(client.wait(), client.log.read_text()).expect(0)
     case.verify(output)
     only_application(cluster, case.layout, "SUCCEEDED", 1)
