@@ -6,12 +6,22 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
+import org.apache.spark.SparkContext;
+import org.jspecify.annotations.Nullable;
 
 /** Owns cached data and broadcasts, and frees what is left of them, newest first, when closed. */
 public final class Scope implements AutoCloseable {
   private final Set<Runnable> cleanups = new LinkedHashSet<>();
-
   private final AtomicLong jobs = new AtomicLong();
+  private @Nullable BlockPlacement placement;
+
+  /** Where the shards that this scope owns are kept on a cluster. */
+  synchronized BlockPlacement placement(SparkContext context) {
+    if (placement == null) {
+      placement = new BlockPlacement(context);
+    }
+    return placement;
+  }
 
   /** How many Spark jobs its shards have run. */
   public long jobs() {
