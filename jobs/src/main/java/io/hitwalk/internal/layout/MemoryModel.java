@@ -209,7 +209,7 @@ public record MemoryModel(Cluster cluster) {
     long perNode = solver.perNode() + RESULT_ROW;
     long vectors = solver.perState() * graph.states() + perNode * graph.nodes();
     long blockVectors =
-        solver.perState() * graph.maxBlockStates() + perNode * graph.nodes() / blocks;
+        solver.perState() * graph.maxBlockStates() + perNode * graph.maxBlockNodes();
     // Only a running task holds what an exchange has brought.
     long blockGhosts = GHOST_COLUMN * solver.ghosts() / blocks;
     long resident = graph.bytes() + solver.shared();

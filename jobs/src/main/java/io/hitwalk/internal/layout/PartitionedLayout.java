@@ -61,8 +61,7 @@ public final class PartitionedLayout implements ExecutionLayout {
     long spare = room.spareBytes();
     Problem.BatchTask roomy =
         (same, first, request) -> task.run(same, first, request.withSpareBytes(spare));
-    long rows =
-        problem.footprint().perState() > 0 ? graph.maxBlockStates() : graph.nodes() / partitions;
+    long rows = problem.footprint().perState() > 0 ? graph.maxBlockStates() : graph.maxBlockNodes();
     long worthwhile = Math.max(NARROWEST, ENTRIES_PER_TASK / Math.max(1, rows));
     int width = (int) Math.min(Math.min(fits, targets), Math.min(worthwhile, WIDEST));
     long[] cuts =

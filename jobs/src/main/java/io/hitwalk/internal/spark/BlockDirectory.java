@@ -36,6 +36,12 @@ record BlockDirectory(SparkContext context) {
     return false;
   }
 
+  /** Whether the scheduler can give an executor tasks. This sends no message. */
+  boolean isRunning(BlockManagerId executor) {
+    return !(context.taskScheduler() instanceof TaskSchedulerImpl scheduler)
+        || scheduler.isExecutorAlive(executor.executorId());
+  }
+
   /** For each block, where its copies are. */
   List<List<BlockManagerId>> locations(List<? extends BlockId> blocks) {
     Object reply = ask(new GetLocationsMultipleBlockIds(blocks.toArray(BlockId[]::new)));

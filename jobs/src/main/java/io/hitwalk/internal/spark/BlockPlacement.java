@@ -56,6 +56,14 @@ final class BlockPlacement {
         blocks, (count, old) -> (old == null ? BlockHomes.unassigned(count) : old).over(executors));
   }
 
+  /**
+   * The executor for a block's tasks, if there is one: its home, or else its spare. Jobs that read
+   * a finished result start without {@link #rebalance}, and must not wait for a home that is gone.
+   */
+  List<BlockManagerId> preferred(int blocks, int block) {
+    return homes(blocks).holders(block, 2).stream().filter(directory::isRunning).limit(1).toList();
+  }
+
   /** From now on an RDD's cached partitions follow their homes, and with two copies the spares. */
   void track(RDD<?> rdd, int copies) {
     storedById.merge(

@@ -55,7 +55,7 @@ final class FusedRdd<T> extends RDD<T> {
   public Seq<String> getPreferredLocations(Partition partition) {
     BlockPlacement where = placement;
     return ExecutorTasksRdd.locations(
-        where == null ? List.of() : where.homes(getNumPartitions()).holders(partition.index(), 1));
+        where == null ? List.of() : where.preferred(getNumPartitions(), partition.index()));
   }
 
   @Override

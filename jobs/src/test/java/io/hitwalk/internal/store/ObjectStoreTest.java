@@ -140,6 +140,45 @@ class ObjectStoreTest {
     assertThat(contents(dir)).isEmpty();
   }
 
+  /** A folder whose earlier result has lost its mark, and nothing else. */
+  private Path killedAsTheEarlierResultGoes() {
+    for (int step = 0; ; step++) {
+      Path dir = root.resolve("out" + step);
+      run(url(dir), "old");
+      assertThat(kill(step, () -> run(url(dir), "new"))).isTrue();
+      if (!visible(dir).containsKey("_SUCCESS")) {
+        return dir;
+      }
+    }
+  }
+
+  @Test
+  void anEarlierResultIsNotDeletedForOneThatHasLostAFile() throws IOException {
+    Path dir = killedAsTheEarlierResultGoes();
+    try (Stream<Path> files = Files.walk(dir)) {
+      Files.delete(files.filter(f -> f.endsWith("new/targets/part-new")).findAny().orElseThrow());
+    }
+    claim(url(dir), true).close();
+    assertThat(contents(dir)).containsKey("targets/part-old").doesNotContainKey("_SUCCESS");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void aFileThatIsAddedAfterAKillIsNeitherDeletedNorPublished(boolean installing)
+      throws IOException {
+    Path dir =
+        installing
+            ? killedWhen("uploads", ObjectStoreTest::isHalfInstalled)
+            : killedAsTheEarlierResultGoes();
+    Path added =
+        Files.writeString(Files.createDirectories(dir.resolve("targets")).resolve("part-mine"), "");
+    assertThatThrownBy(() -> claim(url(dir), true)).hasMessageContaining("targets/part-mine");
+    assertThat(visible(dir)).doesNotContainKey("_SUCCESS");
+    Files.delete(added);
+    claim(url(dir), true).close();
+    assertThat(contents(dir)).isEqualTo(result("new"));
+  }
+
   @Test
   void anEarlierResultThatWasMovedAsideIsStillRestored() {
     Path dir = killedWhen("objects", ObjectStoreTest::isHalfInstalled);

@@ -18,6 +18,7 @@ public final class GraphStatistics implements Serializable {
   private long lineArcs;
   private long maxDegree;
   private long maxBlockStates;
+  private long maxBlockNodes;
   private long bytes;
   private long cutArcs;
   private boolean isScattered;
@@ -55,6 +56,7 @@ public final class GraphStatistics implements Serializable {
         counts.badWeightsKey = counts.badWeights == null ? "" : block.id(node);
       }
     }
+    counts.maxBlockNodes = block.nodes();
     counts.isScattered = block.ownership.isScattered();
     if (block.blockCount() > 1) {
       counts.cutArcs =
@@ -88,6 +90,7 @@ public final class GraphStatistics implements Serializable {
     bytes += other.bytes;
     maxDegree = Math.max(maxDegree, other.maxDegree);
     maxBlockStates = Math.max(maxBlockStates, other.maxBlockStates);
+    maxBlockNodes = Math.max(maxBlockNodes, other.maxBlockNodes);
     cutArcs += other.cutArcs;
     if (other.firstDeadEnd != null
         && (firstDeadEnd == null || Ids.ORDER.compare(other.deadEndKey, deadEndKey) < 0)) {
@@ -140,6 +143,10 @@ public final class GraphStatistics implements Serializable {
   /** The most arcs that one block holds in one direction. */
   public long maxBlockStates() {
     return maxBlockStates;
+  }
+
+  public long maxBlockNodes() {
+    return maxBlockNodes;
   }
 
   boolean isScattered() {

@@ -2,7 +2,6 @@ package io.hitwalk.internal.hitting;
 
 import java.io.Serializable;
 import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -75,21 +74,5 @@ public final class Times implements Serializable {
       }
     }
     return merged;
-  }
-
-  /** These times, which have no moments and are sure or infinite, with one further column. */
-  public Times beside(int width, Times column) {
-    double[] allStates =
-        states == null ? null : beside(states, width, Objects.requireNonNull(column.states));
-    return new Times(beside(mean, width, column.mean), null, null, null, allStates);
-  }
-
-  private static double[] beside(double[] values, int width, double[] column) {
-    double[] all = new double[Math.addExact(values.length, column.length)];
-    for (int row = 0; row < column.length; row++) {
-      System.arraycopy(values, row * width, all, row * (width + 1), width);
-      all[row * (width + 1) + width] = column[row];
-    }
-    return all;
   }
 }

@@ -66,6 +66,12 @@ public interface Shards<T> {
    */
   Shards<T> cut();
 
+  /** Like {@link #cut}, but now. That spares short-lived values the cost of {@link #seal}. */
+  default Shards<T> compute() {
+    cut().collect(value -> 0);
+    return this;
+  }
+
   /** Computes and stores the values now, forgets how they were made, and guards against loss. */
   Shards<T> seal();
 

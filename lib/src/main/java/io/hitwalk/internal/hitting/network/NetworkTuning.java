@@ -30,10 +30,14 @@ public final class NetworkTuning {
   public static final double NEGLIGIBLE = 0.125;
 
   /**
-   * With a factor that ignores it, a set of m nodes takes about 5√m rounds. A factor of its own
-   * takes about 15 in all, so among w targets it repays from m = this · w².
+   * About the rounds that a batch over several blocks takes.
+   *
+   * @param alone how many of its sets have a factor of their own
+   * @param largest the nodes in the largest of the others, which share a factor that ignores them
    */
-  public static final int LARGE_SET = 9;
+  public static double rounds(int alone, int largest) {
+    return 15.0 * alone + 5 * Math.sqrt(largest);
+  }
 
   // The factor of a whole graph.
 

@@ -145,7 +145,7 @@ class PartitionedNetworkTest {
         .isCloseTo(2.0 * grid.edges.size() / 4, withinPercentage(1e-4));
   }
 
-  /** A factor that ignored the sets would take some eighty sweeps. */
+  /** A factor that ignored the sets would take several times as many sweeps. */
   @Test
   void aLargeSetIsGroundedInAFactorOfItsOwn() {
     Random random = new Random(5);
@@ -166,7 +166,7 @@ class PartitionedNetworkTest {
             Arrays.stream(sets)
                 .map(set -> Arrays.stream(set).distinct().sorted().toArray())
                 .toArray(long[][]::new));
-    assertAgreesWithOneBlock(chained, chained.unreliableGraph(4), batch, 6);
+    assertAgreesWithOneBlock(chained, chained.unreliableGraph(4), batch, 14);
   }
 
   private static void assertAgreesWithOneBlock(

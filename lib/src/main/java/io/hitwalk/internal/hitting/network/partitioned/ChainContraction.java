@@ -134,7 +134,7 @@ final class ChainContraction implements Tiled, Serializable {
               VertexHalo.places(halos)
                   .with(VertexHalo.spread(halos, degrees, (own, node) -> own[node])),
               (block, facts) -> new ChainContraction(block, facts.first, facts.second))
-          .seal();
+          .compute();
     } finally {
       halos.free();
       degrees.free();

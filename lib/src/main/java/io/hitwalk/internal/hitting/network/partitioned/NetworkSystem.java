@@ -21,6 +21,8 @@ import io.hitwalk.internal.refinement.ResidualBound;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import java.util.Arrays;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -39,6 +41,7 @@ final class NetworkSystem implements Refinable {
   private final Loop<LaplacianBlock> loop;
   private final @Nullable Substructuring factors;
   private final double negligible;
+  private final Set<String> used = new TreeSet<>();
   private boolean takesDiagonal;
 
   /** True until the potentials are first changed. */
@@ -103,6 +106,7 @@ final class NetworkSystem implements Refinable {
   @Override
   public Cycle beginCycle(int fruitless) {
     takesDiagonal ^= fruitless > 0;
+    used.add(describe(takesDiagonal ? null : factors));
     loop.then(
         (block, work) ->
             work.put(Vector.POTENTIALS, Arrays.copyOf(work.get(Vector.POTENTIALS), work.size())));
@@ -168,6 +172,15 @@ final class NetworkSystem implements Refinable {
   public double floor(ResidualBound residual, int column) {
     return Math.max(
         residual.rounding()[column], NetworkEquations.ROUNDOFF * residual.longest()[column] / 4);
+  }
+
+  static String describe(@Nullable Substructuring factors) {
+    return factors == null ? "diagonal" : factors.description;
+  }
+
+  /** The preconditioners that cycles have used, in a few words. */
+  String preconditioners() {
+    return String.join("; ", used);
   }
 
   @Override

@@ -22,10 +22,13 @@ import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.refinement.IterativeRefinement;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
+import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -87,23 +90,47 @@ public final class PartitionedNetworkSolver implements HittingSolver {
   @Override
   public Solution solve(SolveRequest request) {
     Batch batch = request.batch();
-    long largest = Arrays.stream(batch.members).mapToLong(set -> set.length).max().orElse(0);
-    if (factors == null
-        || largest < (long) NetworkTuning.LARGE_SET * batch.width() * batch.width()) {
-      return solve(request, cuts(batch), factors);
+    // A further factor takes about as much room as this solver does.
+    int[] alone = factors == null || bytes > request.spareBytes() ? new int[0] : largeSets(batch);
+    if (alone.length == 1 && batch.width() == 1) {
+      return solveAlone(request, 0);
     }
-    Solution all = solveAlone(request, 0);
-    for (int column = 1; column < batch.width(); column++) {
+    // One member holds the place of each large set, until that has been solved.
+    long[][] members = batch.members.clone();
+    Arrays.stream(alone).forEach(column -> members[column] = new long[] {members[column][0]});
+    Solution all = solve(request, cuts(new Batch(members)), factors);
+    int width = batch.width();
+    for (int column : alone) {
       try (Solution earlier = all;
-          Solution next = solveAlone(request, column)) {
-        int width = column;
+          Solution own = solveAlone(request, column)) {
+        List<Outcome> outcomes = new ArrayList<>(earlier.outcomes());
+        outcomes.set(column, own.outcomes().get(0));
         all =
             Solution.sealing(
-                earlier.times().zip(next.times(), (left, right) -> left.beside(width, right)),
-                Stream.concat(earlier.outcomes().stream(), next.outcomes().stream()).toList());
+                earlier
+                    .times()
+                    .zip(own.times(), (times, one) -> times.with(width, one, new int[] {column})),
+                outcomes);
       }
     }
     return all;
+  }
+
+  /** The columns that are to have a factor of their own, for the fewest rounds in all. */
+  private static int[] largeSets(Batch batch) {
+    int[] bySize = IntStream.range(0, batch.width()).toArray();
+    IntArrays.stableSort(
+        bySize, (a, b) -> Integer.compare(batch.members[b].length, batch.members[a].length));
+    IntToDoubleFunction rounds =
+        alone ->
+            NetworkTuning.rounds(
+                alone, alone < bySize.length ? batch.members[bySize[alone]].length : 1);
+    int best =
+        IntStream.rangeClosed(0, bySize.length)
+            .boxed()
+            .min(Comparator.comparingDouble(rounds::applyAsDouble))
+            .orElseThrow();
+    return Arrays.copyOf(bySize, best);
   }
 
   private TargetCuts cuts(Batch batch) {
@@ -142,7 +169,10 @@ public final class PartitionedNetworkSolver implements HittingSolver {
           new NetworkSystem(
               loop, cuts, preconditioner, NetworkSystem.saved(request.snapshots(), graph), aim);
       List<Outcome> solved =
-          new IterativeRefinement(cuts.width(), control).solve(system, aim, aim, Long.MAX_VALUE);
+          new IterativeRefinement(cuts.width(), control)
+              .solve(system, aim, aim, Long.MAX_VALUE).stream()
+                  .map(outcome -> explained(outcome).using(system.preconditioners()))
+                  .toList();
       return solution(system.read(goal.stateTimes).keep(), solved, goal.tolerance);
     }
   }
@@ -155,8 +185,7 @@ public final class PartitionedNetworkSolver implements HittingSolver {
       for (Outcome outcome : solved) {
         int column = outcomes.size();
         double worst = errors.stream().mapToDouble(own -> own[column]).max().orElseThrow();
-        outcomes.add(
-            explained(outcome).bounded(NetworkEquations.bound(outcome.bound, worst), tolerance));
+        outcomes.add(outcome.bounded(NetworkEquations.bound(outcome.bound, worst), tolerance));
       }
       return Solution.sealing(read.map(both -> both.first), outcomes);
     } finally {
@@ -179,7 +208,7 @@ public final class PartitionedNetworkSolver implements HittingSolver {
 
   @Override
   public String preconditioner() {
-    return factors == null ? "diagonal" : factors.description;
+    return NetworkSystem.describe(factors);
   }
 
   @Override
