@@ -5,11 +5,13 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.apache.spark.SparkContext;
 import org.apache.spark.api.java.JavaRDD;
 import org.apache.spark.api.java.JavaSparkContext;
 import org.apache.spark.scheduler.SparkListener;
+import org.apache.spark.scheduler.SparkListenerStageSubmitted;
 import org.apache.spark.scheduler.SparkListenerTaskStart;
 import org.apache.spark.scheduler.TaskInfo;
 import org.apache.spark.storage.BlockManagerId;
@@ -23,11 +25,12 @@ import org.apache.spark.storage.StorageStatus;
  * <pre>
  * executor ID HOST
  * copy RDD PARTITION EXECUTOR   for each copy of a checkpointed RDD's partition
- * task PARTITION EXECUTOR       for the last task of each partition
+ * task PARTITION EXECUTOR       for the last task of each block
  * </pre>
  */
 public final class Census extends SparkListener {
   private final Map<Integer, String> lastTasks = new ConcurrentHashMap<>();
+  private final Set<Integer> stagesOverBlocks = ConcurrentHashMap.newKeySet();
   private final SparkContext context;
 
   private Census(SparkContext context) {
@@ -43,9 +46,18 @@ public final class Census extends SparkListener {
   }
 
   @Override
+  public void onStageSubmitted(SparkListenerStageSubmitted stage) {
+    if (stage.stageInfo().rddInfos().head().numPartitions() > 1) {
+      stagesOverBlocks.add(stage.stageInfo().stageId());
+    }
+  }
+
+  @Override
   public void onTaskStart(SparkListenerTaskStart start) {
     TaskInfo task = start.taskInfo();
-    lastTasks.put(task.partitionId(), task.executorId());
+    if (stagesOverBlocks.contains(start.stageId())) {
+      lastTasks.put(task.partitionId(), task.executorId());
+    }
   }
 
   private void answer() {

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import argparse
 from collections import Counter, defaultdict
+from collections.abc import Collection
 from dataclasses import replace
 
 import daemons
@@ -57,13 +58,20 @@ class Census:
         sealed = [blocks for rdd, blocks in self.copies.items() if rdd not in single]
         if len(single) > 1 or len(sealed) < 3:
             faults.append(f"{len(single)} RDDs have one copy, and {len(sealed)} have two")
+        # The factor of the interface is one partition, with a home and a spare of its own.
+        for blocks in sealed:
+            if len(blocks) == 1 and not self.are_apart(blocks[0], hosts):
+                faults.append(f"the interface is at {blocks[0]}")
         for block in range(BLOCKS):
-            holders = {frozenset(blocks[block]) for blocks in sealed}
+            holders = {frozenset(blocks[block]) for blocks in sealed if len(blocks) > 1}
             first = next(iter(holders), frozenset())
-            apart = len(first) == 2 and len({self.hosts[e] for e in first}) == min(2, len(hosts))
-            if len(holders) != 1 or not apart or self.homes.get(block) not in first:
+            is_safe = len(holders) == 1 and self.are_apart(first, hosts)
+            if not is_safe or self.homes.get(block) not in first:
                 faults.append(f"block {block} runs at {self.homes.get(block)}, is at {holders}")
         return faults
+
+    def are_apart(self, holders: Collection[str], hosts: list[str]) -> bool:
+        return len(holders) == 2 and len({self.hosts[e] for e in holders}) == min(2, len(hosts))
 
 
 class Hosts(Standalone):

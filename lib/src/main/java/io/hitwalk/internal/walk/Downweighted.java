@@ -47,11 +47,6 @@ public record Downweighted(double alpha) implements WalkModel {
   }
 
   @Override
-  public boolean takesEveryTurn() {
-    return true;
-  }
-
-  @Override
   public OptionalDouble simpleShare() {
     return OptionalDouble.of(alpha);
   }

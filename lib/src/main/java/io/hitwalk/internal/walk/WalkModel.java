@@ -23,7 +23,7 @@ public interface WalkModel {
 
   /** True if every arc out of a node can follow every arc in, but perhaps for the step back. */
   default boolean takesEveryTurn() {
-    return false;
+    return simpleShare().isPresent();
   }
 
   /**
