@@ -47,7 +47,7 @@ public final class Census extends SparkListener {
 
   @Override
   public void onStageSubmitted(SparkListenerStageSubmitted stage) {
-    if (stage.stageInfo().rddInfos().head().numPartitions() > 1) {
+    if (stage.stageInfo().numTasks() > 1) {
       stagesOverBlocks.add(stage.stageInfo().stageId());
     }
   }
