@@ -30,13 +30,6 @@ final class EffectiveEdge {
     blocked = new boolean[width];
   }
 
-  /** True if an end's arc is one edge that no target touches, so that the Laplacian says it all. */
-  boolean isPlain(int node, int arc) {
-    return block.chains.find(node, arc) < 0
-        && !touched[node]
-        && !touched[block.laplacian.column[arc]];
-  }
-
   void follow(int node, int arc) {
     end = block.laplacian.column[arc];
     int chain = block.chains.find(node, arc);
