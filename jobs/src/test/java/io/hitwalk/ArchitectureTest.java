@@ -20,8 +20,7 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> LIB =
-      internal(
-          "shard",
+      internal("arithmetic", "shard",
           "loop",
           "linalg",
           "linalg.ordering",

@@ -1,6 +1,6 @@
 package io.hitwalk.internal.equation;
 
-import io.hitwalk.internal.linalg.WideSum;
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.linalg.krylov.KrylovVector;
 import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.refinement.Correction;

@@ -2,8 +2,8 @@ package io.hitwalk.internal.result;
 
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.hitting.Times;
-import io.hitwalk.internal.linalg.CompensatedSum;
-import io.hitwalk.internal.linalg.WideSum;
+import io.hitwalk.internal.arithmetic.CompensatedSum;
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.stationary.Equilibrium;

@@ -1,5 +1,6 @@
 package io.hitwalk.internal.shard;
 
+import io.hitwalk.internal.arithmetic.WideSum;
 import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.Long2DoubleLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2DoubleMap;
@@ -65,9 +66,7 @@ public enum Totals {
     for (int at = known ? from : from + 1; at < to; at++) {
       double next = combine.applyAsDouble(total, values[at]);
       if (this == SUM) {
-        // Knuth's two-sum gives what this addition has lost.
-        double taken = next - total;
-        rest += (total - (next - taken)) + (values[at] - taken);
+        rest += WideSum.lost(total, values[at], next);
       }
       total = next;
     }

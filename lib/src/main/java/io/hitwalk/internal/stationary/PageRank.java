@@ -7,7 +7,7 @@ import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.equation.Equation;
 import io.hitwalk.internal.equation.RightHandSide;
 import io.hitwalk.internal.graph.Routing;
-import io.hitwalk.internal.linalg.WideSum;
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.VectorName;

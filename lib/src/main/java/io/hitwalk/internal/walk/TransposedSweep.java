@@ -1,7 +1,7 @@
 package io.hitwalk.internal.walk;
 
-import io.hitwalk.internal.linalg.CompensatedSum;
-import io.hitwalk.internal.linalg.WideSum;
+import io.hitwalk.internal.arithmetic.CompensatedSum;
+import io.hitwalk.internal.arithmetic.WideSum;
 import java.util.Arrays;
 
 /**

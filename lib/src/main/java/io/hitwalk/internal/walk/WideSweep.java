@@ -1,6 +1,6 @@
 package io.hitwalk.internal.walk;
 
-import io.hitwalk.internal.linalg.WideSum;
+import io.hitwalk.internal.arithmetic.WideSum;
 import java.util.Arrays;
 
 /**

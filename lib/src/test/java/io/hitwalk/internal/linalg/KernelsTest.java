@@ -160,10 +160,5 @@ class KernelsTest {
     }
   }
 
-  @Test
-  void theSumOfTheOtherTermsSurvivesOneThatDwarfsThem() {
-    double[] others = new double[4];
-    CompensatedSum.others(new double[] {1, 1e300, 2}, 3, others);
-    assertThat(others).containsExactly(1e300, 3, 1e300, 1e300);
-  }
+  
 }

@@ -1,6 +1,6 @@
 package io.hitwalk.internal.read.journey;
 
-import io.hitwalk.internal.linalg.CompensatedSum;
+import io.hitwalk.internal.arithmetic.CompensatedSum;
 import io.hitwalk.internal.read.rows.Direction;
 import io.hitwalk.internal.read.rows.RowReader;
 import io.hitwalk.internal.read.rows.RowSink;

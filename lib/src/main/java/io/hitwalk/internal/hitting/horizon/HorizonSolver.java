@@ -14,7 +14,7 @@ import io.hitwalk.internal.hitting.SolveRequest;
 import io.hitwalk.internal.hitting.Times;
 import io.hitwalk.internal.hitting.states.Lift;
 import io.hitwalk.internal.hitting.states.StateSolver;
-import io.hitwalk.internal.linalg.WideSum;
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.VectorName;

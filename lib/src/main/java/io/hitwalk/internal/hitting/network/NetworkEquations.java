@@ -1,6 +1,6 @@
 package io.hitwalk.internal.hitting.network;
 
-import static io.hitwalk.internal.linalg.WideSum.ROUNDOFF;
+import static io.hitwalk.internal.arithmetic.WideSum.ROUNDOFF;
 
 /**
  * The network that remains when each pair of opposite states is eliminated.

@@ -7,7 +7,7 @@ import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.equation.Equation;
 import io.hitwalk.internal.equation.RightHandSide;
 import io.hitwalk.internal.equation.WideVector;
-import io.hitwalk.internal.linalg.WideSum;
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.search.Reachability;

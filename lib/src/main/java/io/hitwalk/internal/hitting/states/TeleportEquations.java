@@ -17,7 +17,7 @@ import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
 import io.hitwalk.internal.hitting.NodeMeans;
 import io.hitwalk.internal.hitting.Renewal;
-import io.hitwalk.internal.linalg.WideSum;
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.Workspace;

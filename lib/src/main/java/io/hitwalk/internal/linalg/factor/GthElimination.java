@@ -1,6 +1,6 @@
 package io.hitwalk.internal.linalg.factor;
 
-import io.hitwalk.internal.linalg.CompensatedSum;
+import io.hitwalk.internal.arithmetic.CompensatedSum;
 import io.hitwalk.internal.linalg.CsrBuilder;
 import io.hitwalk.internal.linalg.CsrMatrix;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

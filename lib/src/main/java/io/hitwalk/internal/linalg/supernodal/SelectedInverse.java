@@ -1,6 +1,6 @@
 package io.hitwalk.internal.linalg.supernodal;
 
-import io.hitwalk.internal.linalg.WideSum;
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.linalg.factor.Cholesky;
 import io.hitwalk.internal.linalg.ordering.Subtrees;
 import io.hitwalk.internal.shard.Slices;

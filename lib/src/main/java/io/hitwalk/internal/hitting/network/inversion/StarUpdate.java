@@ -1,7 +1,7 @@
 package io.hitwalk.internal.hitting.network.inversion;
 
-import io.hitwalk.internal.linalg.Ball;
-import io.hitwalk.internal.linalg.WideSum;
+import io.hitwalk.internal.arithmetic.Ball;
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.linalg.supernodal.DenseProduct;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;

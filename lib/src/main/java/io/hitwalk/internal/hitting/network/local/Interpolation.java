@@ -1,6 +1,6 @@
 package io.hitwalk.internal.hitting.network.local;
 
-import static io.hitwalk.internal.linalg.WideSum.ROUNDOFF;
+import static io.hitwalk.internal.arithmetic.WideSum.ROUNDOFF;
 
 import io.hitwalk.internal.hitting.network.reduced.Branch;
 import io.hitwalk.internal.hitting.network.reduced.ReducedLaplacian;

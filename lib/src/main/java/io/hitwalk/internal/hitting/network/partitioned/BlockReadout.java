@@ -1,6 +1,6 @@
 package io.hitwalk.internal.hitting.network.partitioned;
 
-import static io.hitwalk.internal.linalg.WideSum.ROUNDOFF;
+import static io.hitwalk.internal.arithmetic.WideSum.ROUNDOFF;
 
 import io.hitwalk.internal.hitting.Times;
 import io.hitwalk.internal.hitting.network.NetworkEquations;

@@ -1,9 +1,9 @@
 package io.hitwalk.internal.hitting.network.reduced;
 
 import static io.hitwalk.internal.hitting.network.reduced.Forest.NONE;
-import static io.hitwalk.internal.linalg.WideSum.ROUNDOFF;
+import static io.hitwalk.internal.arithmetic.WideSum.ROUNDOFF;
 
-import io.hitwalk.internal.linalg.WideSum;
+import io.hitwalk.internal.arithmetic.WideSum;
 
 /**
  * The closed form of one branch of a {@link Forest} at a time. Not for sharing between threads.

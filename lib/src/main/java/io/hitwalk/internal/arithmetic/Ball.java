@@ -1,4 +1,4 @@
-package io.hitwalk.internal.linalg;
+package io.hitwalk.internal.arithmetic;
 
 /**
  * A number that is known to lie within a radius of a double. Each operation carries its operands'

@@ -1,4 +1,4 @@
-package io.hitwalk.internal.linalg;
+package io.hitwalk.internal.arithmetic;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

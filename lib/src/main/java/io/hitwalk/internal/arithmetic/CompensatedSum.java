@@ -1,4 +1,4 @@
-package io.hitwalk.internal.linalg;
+package io.hitwalk.internal.arithmetic;
 
 /** A running sum with Kahan's compensation: its error does not grow with the number of terms. */
 public final class CompensatedSum {

@@ -1,4 +1,4 @@
-package io.hitwalk.internal.linalg;
+package io.hitwalk.internal.arithmetic;
 
 /**
  * A sum of products in three doubles, about 47 digits, with a running bound on its own error. The

@@ -1,0 +1,2 @@
+/** Sums and products that keep, or bound, what rounding loses. */
+package io.hitwalk.internal.arithmetic;
