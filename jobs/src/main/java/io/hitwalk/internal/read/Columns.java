@@ -67,11 +67,13 @@ public final class Columns implements Serializable {
 
   /**
    * @param names one for each column; empty where it has none
+   * @param stored how many of them are no partition columns, which only a name makes weights
    * @param indexed whether the first column is known to number the rows
    * @param declaredWeight the column that the format says is the weight, or {@link #NONE}
    */
   public Columns(
       List<String> names,
+      int stored,
       boolean indexed,
       RowType rowType,
       ReadOptions options,
@@ -94,7 +96,7 @@ public final class Columns implements Serializable {
             && Arrays.stream(usualNames(rowType)).anyMatch(usual -> firstNamed(usual) == NONE);
     this.cost =
         options.costColumn == null ? NONE : findNumbers("--cost-column", options.costColumn);
-    int usualWeight = chooseWeight(options, declaredWeight);
+    int usualWeight = chooseWeight(options, declaredWeight, stored);
     this.weightAsCost = cost != NONE && cost == usualWeight && options.weightColumn == null;
     this.weight = weightAsCost ? NONE : usualWeight;
     int typeColumn = rowType == RowType.EDGES ? firstNamed("type") : NONE;
@@ -261,12 +263,12 @@ public final class Columns implements Serializable {
     return chosen;
   }
 
-  private int chooseCount(ReadOptions options) {
+  private int chooseCount(ReadOptions options, int stored) {
     String choice = options.values.orNull(JourneyOptions.COUNT_COLUMN);
     if (choice != null) {
       return findNumbers("--count-column", choice);
     }
-    return options.pathCounts ? findNumbers("--path-counts", Integer.toString(count())) : NONE;
+    return options.pathCounts ? findNumbers("--path-counts", Integer.toString(stored)) : NONE;
   }
 
   private ParseException unclear() {
@@ -280,9 +282,9 @@ public final class Columns implements Serializable {
     return new ParseException(message.formatted(Messages.list(names), remedy));
   }
 
-  private int chooseWeight(ReadOptions options, int declared) {
+  private int chooseWeight(ReadOptions options, int declared, int stored) {
     if (rowType.isJourney()) {
-      return chooseCount(options);
+      return chooseCount(options, stored);
     } else if (options.unweighted || rowType == RowType.PAIRS) {
       return NONE;
     }
@@ -301,7 +303,7 @@ public final class Columns implements Serializable {
           "two columns are named weight. Pass --weight-column with a position.");
     }
     int count = first + rowType.ids;
-    if (column == NONE && rowType == RowType.TRIGRAMS && count < names.size() && !isId(count)) {
+    if (column == NONE && rowType == RowType.TRIGRAMS && count < stored && !isId(count)) {
       return count;
     }
     return column != NONE || isId(declared) ? column : declared;

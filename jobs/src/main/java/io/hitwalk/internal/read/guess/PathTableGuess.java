@@ -1,6 +1,7 @@
 package io.hitwalk.internal.read.guess;
 
 import io.hitwalk.internal.option.JourneyOptions;
+import io.hitwalk.internal.read.Cells;
 import io.hitwalk.internal.read.Columns;
 import io.hitwalk.internal.read.Delimiter;
 import io.hitwalk.internal.read.JourneyColumn;
@@ -10,9 +11,11 @@ import io.hitwalk.internal.read.ReadOptions;
 import io.hitwalk.internal.read.file.Sample;
 import io.hitwalk.internal.read.file.Sample.Row;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -20,6 +23,8 @@ import java.util.stream.Stream;
 
 /** Finds whether text for {@code --paths} is a table that has a whole path in one column. */
 public final class PathTableGuess {
+  private static final Set<String> FLAGS = Set.of("yes", "no", "y", "n", "true", "false", "t", "f");
+
   private final Sample sample;
   private final ReadOptions options;
   private final PathText paths;
@@ -114,7 +119,8 @@ public final class PathTableGuess {
     if (named.length == 1
         && rows.get(0).cells().size() > 1
         && !(options.pathIds && named[0] == 0)
-        && !recurs(rows, named[0])) {
+        && !recurs(rows, named[0])
+        && (hasPath(rows, named[0]) || !holdsNodes(rows, named[0]))) {
       return named[0];
     }
     List<Integer> divided = columnsWithSeparator(rows);
@@ -125,9 +131,44 @@ public final class PathTableGuess {
     long withSeparator =
         rows.stream().filter(row -> paths.hasSeparator(row.cell(divided.get(0)))).count();
     boolean even = rows.size() == all.size();
-    boolean most = 2 * withSeparator >= all.size() + (even ? 0 : 1);
+    boolean most =
+        2 * withSeparator >= all.size() + (even ? 0 : 1) && !othersShareNodes(rows, divided.get(0));
     boolean afterIds = even && options.pathIds && divided.get(0) == 1 && rows.get(0).width() <= 3;
     return options.pathSeparator != null || most || afterIds ? divided.get(0) : Columns.NONE;
+  }
+
+  private boolean hasPath(List<Row> rows, int column) {
+    return rows.stream().anyMatch(row -> paths.isDivided(row.cell(column)));
+  }
+
+  /** Whether the first row is no header, and a column's values are in the others too. */
+  private static boolean holdsNodes(List<Row> rows, int column) {
+    List<String> first = rows.get(0).cells();
+    SampledColumn own = new SampledColumn(rows, column);
+    return rows.stream()
+            .anyMatch(
+                row -> !row.cells().equals(first) && !Collections.disjoint(row.cells(), first))
+        && IntStream.range(0, first.size())
+            .anyMatch(other -> other != column && own.shared(new SampledColumn(rows, other)) > 0);
+  }
+
+  /**
+   * Whether a word that is no flag and in none of a column's paths stands both before and after it.
+   */
+  private static boolean othersShareNodes(List<Row> rows, int column) {
+    Set<String> before =
+        rows.stream()
+            .flatMap(row -> row.cells().stream().limit(column))
+            .filter(
+                cell ->
+                    !Cells.isNumber(cell)
+                        && !Cells.isNoValue(cell)
+                        && !FLAGS.contains(Columns.fold(cell)))
+            .filter(cell -> rows.stream().noneMatch(row -> row.cell(column).contains(cell)))
+            .collect(Collectors.toSet());
+    return rows.stream()
+        .flatMap(row -> row.cells().stream().skip(column + 1L))
+        .anyMatch(before::contains);
   }
 
   private boolean isQuotedWhole(List<Row> rows) {

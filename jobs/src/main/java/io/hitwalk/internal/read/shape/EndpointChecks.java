@@ -103,11 +103,15 @@ public final class EndpointChecks extends SampledTable {
     return cell.matches("\\d\\d(0\\d|1[0-2])\\.\\d{4,5}");
   }
 
+  private boolean namesTwoEnds(int one, int other) {
+    return TWO_ENDS.matcher(name(one) + "," + name(other)).matches();
+  }
+
   /** Detects a header that names the endpoints in later columns, as in "time,i,j". */
   private Optional<ShapeWarning> misplacedNames() {
     List<String> names = List.of(name(target.position), name(target.position + 1));
     return refuseIf(
-        TWO_ENDS.matcher(String.join(",", names)).matches(),
+        namesTwoEnds(target.position, target.position + 1),
         "the names %s suggest that the ids are not in the first two columns"
             .formatted(Messages.list(names)));
   }
@@ -156,8 +160,13 @@ public final class EndpointChecks extends SampledTable {
     boolean alike =
         (source.kind == Kind.WORDS ? source.resembles(target) : extraColumns.size() > 1)
             && extraColumns.stream().allMatch(target::resembles);
+    // "node1,node2" names two ends, unless "node3" follows.
+    String third = name(source.position).replaceFirst("1$", "3").replaceFirst("a$", "c");
+    boolean named =
+        namesTwoEnds(source.position, target.position) && !third.equals(name(target.position + 1));
     return refuseIf(
-        !source.repeats()
+        !named
+            && !source.repeats()
             && !target.isConstant()
             && (alike || (2 * known > further.size() && (uneven || words))),
         "the columns after the first two hold ids as well",

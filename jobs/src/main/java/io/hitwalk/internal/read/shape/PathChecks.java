@@ -12,6 +12,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -28,6 +29,12 @@ public final class PathChecks {
 
   /** A Unix time has at least this many digits, and a year, which may be a node, has fewer. */
   private static final int UNIX_TIME_DIGITS = 9;
+
+  /** The names of columns that lead along a path, joined by commas. */
+  private static final Pattern STOPS =
+      Pattern.compile(
+          "(source|src|from),((via|stop|stopover|hop|middle)[ _]?\\d*,)+(target|dst|to|dest|destination)"
+              + "|prev(ious)?,cur(r|rent)?,next");
 
   private static final String USE_EVENTS = "If each row is one visit, give the file to --events";
 
@@ -67,7 +74,7 @@ public final class PathChecks {
     PathChecks checks = new PathChecks(rows, options, delimiter);
     PathChecks body = new PathChecks(below, options, delimiter);
     return body
-        .namedColumns(header.isEmpty() ? rows.get(0).cells() : header)
+        .namedColumns(header.isEmpty() ? rows.get(0).cells() : header, !header.isEmpty())
         .or(body::times)
         .or(checks::pathIds)
         .or(checks::fixedColumns)
@@ -91,15 +98,19 @@ public final class PathChecks {
     return Optional.of(new ShapeWarning(0, message, false, null));
   }
 
-  /** Detects the header of another kind of input. Edges alone are paths of one step. */
-  private Optional<ShapeWarning> namedColumns(List<String> names) {
+  /**
+   * Detects the header of another kind of input. Edges alone are paths of one step.
+   *
+   * @param skipped whether the names are left out of the data
+   */
+  private Optional<ShapeWarning> namedColumns(List<String> names, boolean skipped) {
     boolean heads =
         even
             && names.size() == rows.get(0).width()
             && rows.stream()
                 .noneMatch(
                     row -> !row.cells().equals(names) && !Collections.disjoint(row.cells(), names));
-    if (!heads) {
+    if (!heads || (skipped && namesStops(names))) {
       return Optional.empty();
     }
     String cause =
@@ -111,6 +122,12 @@ public final class PathChecks {
         .map(type -> cause + "Give it to " + type.flag + ".")
         .or(() -> Optional.of(cause + USE_A_TABLE).filter(message -> headsMixedColumns(names)))
         .flatMap(this::notPaths);
+  }
+
+  private boolean namesStops(List<String> names) {
+    List<String> ofNodes =
+        columns.stream().map(column -> Columns.fold(names.get(column.position))).toList();
+    return STOPS.matcher(String.join(",", ofNodes)).matches();
   }
 
   /** Whether words stand above columns of which some hold numbers, and others do not. */

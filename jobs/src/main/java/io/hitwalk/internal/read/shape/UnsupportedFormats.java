@@ -12,9 +12,11 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.apache.commons.lang3.StringUtils;
 
 /** Refuses the formats that hitwalk does not read, but that would parse as edge lists. */
 public final class UnsupportedFormats {
@@ -63,6 +65,12 @@ public final class UnsupportedFormats {
     }
     if (content.hasSuffix("lgl")) {
       return true;
+    }
+    Predicate<String> isDelimited = text -> StringUtils.containsAny(text, ",;|");
+    if (sources.values().stream().noneMatch(isDelimited)
+        && 2 * rows.stream().map(row -> row.cell(0)).filter(isDelimited).count() > rows.size()) {
+      // Each row is an edge already.
+      return false;
     }
     Set<String> named = new HashSet<>(sources.values());
     List<List<String>> edges =

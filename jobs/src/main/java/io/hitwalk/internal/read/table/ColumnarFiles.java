@@ -21,6 +21,8 @@ import org.apache.spark.sql.DataFrameReader;
 import org.apache.spark.sql.Dataset;
 import org.apache.spark.sql.Row;
 import org.apache.spark.sql.SparkSession;
+import org.apache.spark.sql.catalyst.catalog.ExternalCatalogUtils;
+import org.jspecify.annotations.Nullable;
 
 /** Opens Parquet and ORC files with Spark's own readers. */
 public final class ColumnarFiles {
@@ -120,19 +122,40 @@ public final class ColumnarFiles {
     reader.option("mergeSchema", files.size() > 1);
     // Otherwise a damaged page that still decodes gives other numbers, and no error.
     reader.option("parquet.page.verify-checksum.enabled", true);
-    // A glob such as day=* matches partition folders, whose column Spark finds only from above.
-    List<Path> parents = files.stream().map(file -> file.root().getParent()).distinct().toList();
-    boolean matchedPartitions =
-        parents.size() == 1
-            && files.stream().anyMatch(file -> !file.root().equals(files.get(0).root()))
-            && files.stream()
-                .allMatch(file -> !file.path().equals(file.root()) && isPartition(file.root()));
-    if (matchedPartitions) {
-      return reader.option("basePath", parents.get(0).toString());
+    Path base = baseOfMatchedPartitions(files);
+    if (base != null) {
+      return reader.option("basePath", base.toString());
     }
     // Spark looks below a folder's own files only for partitions, unless it is told to.
     return reader.option(
         "recursiveFileLookup", files.stream().noneMatch(ColumnarFiles::isInPartition));
+  }
+
+  /** A glob such as day=* matches partition folders, whose column Spark finds only from above. */
+  private static @Nullable Path baseOfMatchedPartitions(List<DataFile> files) {
+    List<Path> parents = files.stream().map(file -> file.root().getParent()).distinct().toList();
+    boolean matched =
+        parents.size() == 1
+            && files.stream().anyMatch(file -> !file.root().equals(files.get(0).root()))
+            && files.stream()
+                .allMatch(file -> !file.path().equals(file.root()) && isPartition(file.root()));
+    return matched ? parents.get(0) : null;
+  }
+
+  /** How many of a table's columns are in its files. Spark adds the partitions' after them. */
+  static int storedColumns(Dataset<Row> table, List<DataFile> files) {
+    Path base = baseOfMatchedPartitions(files);
+    Set<String> partitions =
+        files.stream()
+            .flatMap(file -> partitions(file, base == null ? file.root() : base))
+            .map(folder -> ExternalCatalogUtils.unescapePathName(folder.getName().split("=", 2)[0]))
+            .collect(Collectors.toSet());
+    String[] names = table.columns();
+    int stored = names.length;
+    while (stored > 0 && partitions.contains(names[stored - 1])) {
+      stored--;
+    }
+    return stored;
   }
 
   private static boolean isPartition(Path folder) {
@@ -140,10 +163,13 @@ public final class ColumnarFiles {
   }
 
   private static boolean isInPartition(DataFile file) {
-    int depth = file.root().depth();
+    return partitions(file, file.root()).findAny().isPresent();
+  }
+
+  private static Stream<Path> partitions(DataFile file, Path below) {
     return Stream.iterate(
-            file.path().getParent(), folder -> folder.depth() > depth, Path::getParent)
-        .anyMatch(ColumnarFiles::isPartition);
+            file.path().getParent(), folder -> folder.depth() > below.depth(), Path::getParent)
+        .filter(ColumnarFiles::isPartition);
   }
 
   /** Gives Spark the folders and not their files, so that it finds partition columns. */

@@ -57,7 +57,7 @@ public final class TableInput {
 
   private static Input rows(Dataset<Row> table, List<DataFile> files, ReadSummary summary) {
     try {
-      Columns columns = columns(table, summary.rowType, summary.options);
+      Columns columns = columns(table, files, summary.rowType, summary.options);
       return switch (summary.rowType) {
         case EVENTS -> JourneyTable.events(table, columns, files, summary);
         case PATH_TABLE -> JourneyTable.paths(table, columns, summary);
@@ -110,7 +110,7 @@ public final class TableInput {
   public static List<String[]> pairs(Dataset<Row> table, String path, ReadOptions options) {
     int[] ids;
     try {
-      ids = columns(table, RowType.PAIRS, options).ids;
+      ids = columns(table, List.of(), RowType.PAIRS, options).ids;
     } catch (ParseException failure) {
       throw failure.in(path);
     }
@@ -125,9 +125,11 @@ public final class TableInput {
     return pairs;
   }
 
-  private static Columns columns(Dataset<Row> table, RowType rowType, ReadOptions options) {
+  private static Columns columns(
+      Dataset<Row> table, List<DataFile> files, RowType rowType, ReadOptions options) {
+    int stored = ColumnarFiles.storedColumns(table, files);
     Columns columns =
-        new Columns(Arrays.asList(table.columns()), false, rowType, options, Columns.NONE);
+        new Columns(Arrays.asList(table.columns()), stored, false, rowType, options, Columns.NONE);
     int[] used = ArrayUtils.addAll(columns.ids, columns.weight, columns.cost);
     boolean nanos =
         rowType == RowType.EVENTS

@@ -279,7 +279,7 @@ final class CsvDialect implements Serializable {
   private void chooseColumns(List<String> names, boolean indexed, int declaredWeight) {
     ReadOptions choices = hasDictionaries ? inDictionaries() : options;
     try {
-      columns = new Columns(names, indexed, rowType, choices, declaredWeight);
+      columns = new Columns(names, names.size(), indexed, rowType, choices, declaredWeight);
     } catch (ParseException failure) {
       String hint = names.size() < rowType.ids ? " Name the delimiter with --delimiter." : "";
       throw new ParseException(headerLine, failure.reason + hint);

@@ -14,6 +14,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every file that is listed is read, or the input is refused. */
 class ListedFilesTest {
@@ -70,6 +71,33 @@ class ListedFilesTest {
     Path input = files("parquet", "day=2/a.EXT", "day=3/b.EXT");
     assertThat(Reading.of(input + "/day=*", "--weight-column=day").edges())
         .containsExactlyInAnyOrder("0>1:2", "1>2:3");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"", "/day=*"})
+  void aPartitionIsNoWeightOrCountUnlessItIsNamed(String glob) {
+    String steps = folder.resolve("steps").toString();
+    Frames.of(
+            "previous string, current string, next string, day int",
+            List.of(RowFactory.create("a", "b", "c", 0), RowFactory.create("b", "c", "a", 7)))
+        .write()
+        .partitionBy("day")
+        .parquet(steps);
+    assertThat(Reading.of(steps + glob, "--trigrams").trigrams())
+        .containsExactlyInAnyOrder("a>b>c", "b>c>a");
+    assertThat(Reading.of(steps + glob, "--trigrams --weight-column=day").trigrams())
+        .contains("b>c>a:7");
+
+    // A folder above the table is no partition of it, whatever its name.
+    String paths = folder.resolve("n=1").toString();
+    Frames.of(
+            "path string, n int, day int",
+            List.of(RowFactory.create("a > b", 2, 5), RowFactory.create("b > a", 3, 7)))
+        .write()
+        .partitionBy("day")
+        .parquet(paths);
+    assertThat(Reading.of(paths + glob, "--paths --path-counts").edges())
+        .containsExactlyInAnyOrder("a>b:2", "b>a:3");
   }
 
   @Test

@@ -69,6 +69,12 @@ class PathTablesTest {
       7,100,a/7,101,b/8,100,a/              !                                ! 7>100,100>a,7>101,101>b,8>100,100>a ! --events
       07:01,a/07:02,b/                      ! --path-separator=,             ! 07:01>a,07:02>b ! holds times
       source,target/a,b/                    !                                ! a>b           ! header
+      from,via,to,count/a,b,c,12/c,b,a,3/   ! --path-counts                  ! a>b:12,b>c:12,c>b:3,b>a:3 ! header
+      previous,current,next,n/a,b,c,2/      ! --path-counts                  ! a>b:2,b>c:2   ! header
+      h,m > s,c/c,m > t,h/                  ! --delimiter=,                  ! h>m > s,m > s>c,c>m > t,m > t>h ! read as one node
+      a,a > b,b/b,b > a,a/                  !                                ! a>b,b>a       ! column 2
+      yes,a > b,no/no,b > a,no/             !                                ! a>b,b>a       ! column 2
+      h,journey,c/c,h,a/                    !                                ! h>journey,journey>c,c>h,h>a !
       a,b,b/c/                              ! --start-node=s --end-node=e --drop-loops ! s>a,a>b,b>e,s>c,c>e !
       """)
   void pathsAsTheyAreStored(String text, String flags, String edges, String notice) {
@@ -95,6 +101,13 @@ class PathTablesTest {
       who,n,where/ann,1,a/ann,2,b/          !                        ! table with the columns 'who', 'n', 'where'
       17 a > b > c/18 b > c/                ! --path-ids             ! the id of the first path is '17 a'
       previous,current,next/a,b,c/          !                        ! Give it to --trigrams
+      previous,current,next,n/a,b,c,2/      ! --header               ! Give it to --trigrams
+      h,m > s,c/c,m > t,h/                  !                        ! Say which with --delimiter
+      src,time,dst/1,5,2/2,6,1/             !                        ! Give it to --edges
+      id,path,buy/u,a>b,buy/v,b>a,no/       ! --end-node=e           ! --path-separator
+      src,hops,dst/1,5,2/2,6,1/             !                        ! Give it to --edges
+      current,next,previous,n/b,c,a,2/      ! --path-counts          ! Give it to --trigrams
+      to,via,from,count/a,b,c,2/            ! --path-counts          ! Give it to --edges
       source,target,weight/a,b,2/           !                        ! Give it to --edges
       path,n/a>b,1/b>a,2/                   ! --end-node=e           ! --path-separator
       a b/b c/c d/d > a/                    !                        ! line 4: this line has '>'

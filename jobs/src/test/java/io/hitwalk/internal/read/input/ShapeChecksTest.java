@@ -113,6 +113,9 @@ class ShapeChecksTest {
         "u,v,weight,t/0,1,1,0/1,0,2,1/1,2,0,2/2,1,1,0",
         "state,next,p/0,0,1/0,1,1/1,0,1",
         "# 0/1 2/1 3/# 1/0 2/2 3",
+        "# family/ann,bob/bob,carl/# work/ann,dave/# school/carl,dave",
+        "sender,receiver,approver/"
+            + rows(300, i -> "u" + i + ",u" + i * 7 % 999 + ",u" + i * 11 % 999),
         "p q 1 2/q r 1 2/r p 1 2",
         "1.1 1.2/1.2 2.1/2.1 1.1",
         "f(x) g(y)/g(y) h[z]/h[z] f(x)",
@@ -143,6 +146,9 @@ class ShapeChecksTest {
         arguments(rows(999, i -> words.get().replace(" ", i < 700 ? " x " : " y ")), "a relation"),
         arguments(rows(999, i -> "g" + i + " " + words.get()), "hold ids as well"),
         arguments(rows(999, i -> i + "\t" + numbers.get().replace(' ', ',')), "holds lists"),
+        arguments(rows(99, i -> "# sp|P" + i + "/sp|P" + (i + 1) + "/sp|P" + (i + 2)), "LGL"),
+        arguments(
+            "col1 col2 col3/" + rows(999, i -> "g" + i + " " + words.get()), "hold ids as well"),
         arguments("999 1200/" + rows(999, i -> numbers.get()), "count the nodes"),
         arguments(
             "300 300/" + rows(300, i -> ((i + 1) % 300 + 1) + " " + ((i + 299) % 300 + 1)),
