@@ -20,7 +20,9 @@ import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
   private static final List<String> LIB =
-      internal("arithmetic", "shard",
+      internal(
+          "arithmetic",
+          "shard",
           "loop",
           "linalg",
           "linalg.ordering",

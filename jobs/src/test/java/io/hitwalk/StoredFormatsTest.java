@@ -180,6 +180,7 @@ class StoredFormatsTest {
     assertThat(resumed.at("/resumed/iterates").asInt()).isOne();
     assertClose(240, table("targets").get(0).getDouble(1), 1e-6, 0, "Kac's lemma");
     assertThat(resumed.get("cut_arcs").asInt()).isGreaterThan(300);
+    Files.createDirectories(checkpoints.resolve("hitwalk-0123456789abcdef"));
     assertThat(Frames.json(rerun(job, checkpoints)).get("cut_arcs").asInt()).isEqualTo(8);
     try (PreparedGraph moved =
             Hitwalk.on(TestSpark.session())
@@ -195,6 +196,17 @@ class StoredFormatsTest {
                 .execute()) {
       assertThat(result.summaryJson()).contains("\"resumed\"");
     }
+  }
+
+  @Tag("slow")
+  @Test
+  void blocksStayRangesOfIdsWhenNodesAreRemovedToo() throws IOException {
+    Path edges = folder.resolve("edges.txt");
+    Files.writeString(edges, Files.readString(FIXTURES.resolve("ladder.txt")) + "x y\n");
+    String job =
+        "hit --targets 0 --largest-component --layout partitioned --partitions 2 --edges " + edges;
+    assertThat(Frames.json(rerun(job, copy(FIXTURES, "v1-ranges"))).get("cut_arcs").asInt())
+        .isGreaterThan(300);
   }
 
   /** Two batches had finished, and the third had an iterate. */

@@ -106,7 +106,7 @@ final class EveryNode {
     if (!run.loaded.plan.replicated()) {
       return "that needs the replicated layout";
     }
-    return !all.stationaryTimes && RunCheckpoints.needRanges(run.spark, run.query)
+    return !all.stationaryTimes && RunCheckpoints.mayBeOfVersion1(run.spark, run.query)
         ? "the checkpoints may hold the solves of an earlier release"
         : null;
   }

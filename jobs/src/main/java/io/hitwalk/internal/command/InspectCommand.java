@@ -38,7 +38,8 @@ public final class InspectCommand extends Command {
           () -> StrongComponents.of(graph),
           "largest_strong_component_nodes");
     }
-    SolverChoice.Choice choice = SolverChoice.choose(run.loaded.walk, run.query, graph.shape());
+    SolverChoice.Choice choice =
+        SolverChoice.choose(run.loaded.walk, run.query, graph.shape()).within(run.loaded.plan);
     run.findings.put("solver", choice.solver());
     run.findings.put("solver_reason", choice.reason());
     run.findings.put("memory_bytes", run.loaded.plan.heapBytes());

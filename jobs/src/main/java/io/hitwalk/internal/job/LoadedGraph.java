@@ -8,7 +8,9 @@ import static io.hitwalk.internal.option.GraphOptions.SELF_LOOPS;
 import static io.hitwalk.internal.option.GraphOptions.SMOOTHING;
 
 import io.hitwalk.DeadEnds;
+import io.hitwalk.Layout;
 import io.hitwalk.SelfLoops;
+import io.hitwalk.internal.convergence.Acceleration;
 import io.hitwalk.internal.graph.ArcAttribute;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Chunk;
@@ -18,6 +20,7 @@ import io.hitwalk.internal.graph.GraphStatistics;
 import io.hitwalk.internal.graph.Ids;
 import io.hitwalk.internal.graph.build.PartitionedRows;
 import io.hitwalk.internal.graph.build.Relocation;
+import io.hitwalk.internal.hitting.solvers.ColumnBytes;
 import io.hitwalk.internal.hitting.solvers.Solvers;
 import io.hitwalk.internal.layout.Cluster;
 import io.hitwalk.internal.layout.ExecutionLayout;
@@ -71,7 +74,11 @@ public final class LoadedGraph {
   /** The notices and timings of reading and building. */
   public final Progress progress;
 
-  private final boolean keepsRanges;
+  private final boolean asVersion1;
+
+  /** How many blocks release 1.0 would have made. */
+  private final int version1Blocks;
+
   private Graph graph;
 
   /** Each block's rows, if the walk is an observed one. */
@@ -86,26 +93,33 @@ public final class LoadedGraph {
   private final Map<String, Object> changes = new LinkedHashMap<>();
 
   /**
-   * @param columnBytes as in {@link MemoryModel#plan}
-   * @param keepsRanges true if the blocks must stay ranges of ids
+   * @param asVersion1 true for the blocks that release 1.0 made, which its checkpoints need
    * @param scope owns the blocks
    */
   public LoadedGraph(
       SparkSession spark,
       GraphSpec spec,
       Input input,
-      long columnBytes,
-      boolean keepsRanges,
+      ColumnBytes column,
+      boolean asVersion1,
       Progress progress,
       Scope scope) {
     this.progress = progress;
-    this.keepsRanges = keepsRanges;
+    this.asVersion1 = asVersion1;
+
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     Cluster cluster = Cluster.of(context);
-    plan = plan(new MemoryModel(cluster), spec, input, columnBytes, progress);
+    MemoryModel memory = new MemoryModel(cluster);
+    MemoryModel.Size size = MemoryModel.Size.of(input);
+    Layout asked = spec.options.get(LAYOUT);
+    int partitions = spec.options.has(PARTITIONS) ? spec.options.get(PARTITIONS) : 0;
+    MemoryModel.Plan version1 = memory.plan(size, asked, partitions, column, true);
+    version1Blocks = version1.partitions();
+    plan = asVersion1 ? version1 : memory.plan(size, asked, partitions, column, false);
+    notePlan(memory, spec);
     layout =
         plan.replicated()
-            ? new ReplicatedLayout(context, cluster)
+            ? new ReplicatedLayout(context, cluster, plan.tight())
             : new PartitionedLayout(context, cluster, plan.partitions(), scope);
     idType = input.idType();
     inputFacts = input.facts();
@@ -117,27 +131,33 @@ public final class LoadedGraph {
     walk =
         trigrams == null ? spec.walk(idType) : new Observed(trigrams, spec.options.get(SMOOTHING));
     chain = new MarkovChain(graph, walk);
-    solvers = new Solvers(chain);
+    solvers = solversOf(chain);
   }
 
-  private static MemoryModel.Plan plan(
-      MemoryModel memory, GraphSpec spec, Input input, long columnBytes, Progress progress) {
-    MemoryModel.Plan plan =
-        memory.plan(
-            MemoryModel.Size.of(input),
-            spec.options.get(LAYOUT),
-            spec.options.has(PARTITIONS) ? spec.options.get(PARTITIONS) : 0,
-            columnBytes);
+  public Solvers solversOf(MarkovChain some) {
+    return new Solvers(some, plan.tight() ? Acceleration.KRYLOV : Acceleration.NODE_FORM);
+  }
+
+  /** True if the blocks are those of release 1.0: as many, and each a range of ids. */
+  public boolean isAsVersion1() {
+    return plan.partitions() == version1Blocks && !graph.isScattered();
+  }
+
+  private void notePlan(MemoryModel memory, GraphSpec spec) {
+
     if (plan.replicated() && spec.options.has(PARTITIONS)) {
       progress.notice(
           "--partitions has no effect, since the layout is replicated. Add --layout partitioned to use it.");
+    }
+    if (plan.tight()) {
+      progress.notice(
+          "A whole copy of the graph barely fits, which leaves no room for the node form or for batches. More heap would be faster.");
     }
     if (memory.spills(plan)) {
       progress.notice(
           "One target needs about %s on each executor, which is more than it has. Vectors will spill to disk, which is slow; more executors or memory would help.",
           MemoryModel.bytes(plan.heapBytes()));
     }
-    return plan;
   }
 
   /** Sorts the rows into blocks, and accounts for those that make no edge of their own. */
@@ -217,7 +237,7 @@ public final class LoadedGraph {
   /** Moves the nodes to blocks that follow the graph, if that repays. */
   private void partition() {
     Graph before = graph;
-    Shards<int[]> owners = keepsRanges ? null : new Partitioner().owners(before);
+    Shards<int[]> owners = asVersion1 ? null : new Partitioner().owners(before);
     if (owners == null) {
       return;
     }

@@ -8,9 +8,9 @@ import static io.hitwalk.internal.option.QueryOptions.TELEPORT;
 import io.hitwalk.Solver;
 import io.hitwalk.internal.convergence.Acceleration;
 import io.hitwalk.internal.graph.GraphShape;
+import io.hitwalk.internal.hitting.solvers.ColumnBytes;
 import io.hitwalk.internal.hitting.solvers.Method;
-import io.hitwalk.internal.hitting.states.StateSolver;
-import io.hitwalk.internal.nodeform.NodeMatrix;
+import io.hitwalk.internal.layout.MemoryModel;
 import io.hitwalk.internal.option.Checks;
 import io.hitwalk.internal.option.OptionValues;
 import io.hitwalk.internal.read.scan.Input;
@@ -24,6 +24,13 @@ public final class SolverChoice {
     /** A horizon is a fixed number of Jacobi sweeps. */
     public String solver() {
       return Checks.word(method == Method.HORIZON ? Method.JACOBI : method);
+    }
+
+    /** This choice, unless a plan has no room for it. */
+    public Choice within(MemoryModel.Plan plan) {
+      return method == Method.NODES && plan.tight()
+          ? new Choice(Method.BICGSTAB, "the heap has no room for the node form")
+          : this;
     }
   }
 
@@ -127,8 +134,7 @@ public final class SolverChoice {
         : Acceleration.NODE_FORM;
   }
 
-  /** What a query needs for each arc and target, or 0 if it never works over states. */
-  public static long columnBytes(
+  public static ColumnBytes columnBytes(
       GraphSpec spec, boolean usesSolver, OptionValues query, Input input) {
     GraphShape shape = GraphShape.of(input.directed(), input.weighted(), false, spec.hasCosts());
     boolean nodesOnly = choose(spec, query, shape).method == Method.NETWORK && !query.get(MOMENTS);
@@ -143,8 +149,7 @@ public final class SolverChoice {
             || (forStationary(query) == Acceleration.NODE_FORM
                 && spec.walk().filter(WalkModel::hasTwoRates).isPresent());
     return nodesOnly && usesSolver
-        ? 0
-        : StateSolver.bytesPerState(searches, query.get(MOMENTS))
-            + (hasForm ? NodeMatrix.BYTES_PER_ARC : 0);
+        ? ColumnBytes.NETWORK
+        : ColumnBytes.overStates(searches, query.get(MOMENTS), hasForm);
   }
 }

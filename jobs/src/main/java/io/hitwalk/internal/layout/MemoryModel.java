@@ -4,7 +4,7 @@ import io.hitwalk.Layout;
 import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.graph.GraphStatistics;
 import io.hitwalk.internal.hitting.Footprint;
-import io.hitwalk.internal.hitting.states.StateSolver;
+import io.hitwalk.internal.hitting.solvers.ColumnBytes;
 import io.hitwalk.internal.linalg.domain.Substructuring;
 import io.hitwalk.internal.read.scan.Input;
 import io.hitwalk.internal.shard.Hashes;
@@ -139,8 +139,13 @@ public record MemoryModel(Cluster cluster) {
     }
   }
 
-  /** A layout, why it was taken, and the heap that it needs in one JVM for one target a task. */
-  public record Plan(boolean replicated, int partitions, String reason, long heapBytes) {
+  /**
+   * A layout, why it was taken, and the heap that it needs in one JVM for one target a task.
+   *
+   * @param tight true if a whole copy was taken that leaves a target only the least room
+   */
+  public record Plan(
+      boolean replicated, int partitions, String reason, long heapBytes, boolean tight) {
     public String layout() {
       return replicated ? "replicated" : "partitioned";
     }
@@ -157,15 +162,26 @@ public record MemoryModel(Cluster cluster) {
   }
 
   /**
+   * Chooses with ample room, and refuses the user's own choice only if it lacks the least.
+   *
    * @param partitions as the user gave them, or 0
-   * @param column bytes for each arc and target over states, or 0 for the network form alone
+   * @param asVersion1 true to choose with the least room, as release 1.0 did
    */
-  public Plan plan(Size size, Layout layout, int partitions, long column) {
-    long solving =
-        column > 0
-            ? size.stepBytes() + column * size.arcs
-            : NETWORK * size.arcs + 2 * NETWORK_COLUMN * size.nodes;
-    long needed = size.blockBytes() + Math.max(solving, size.inputBytes + size.blockBytes());
+  public Plan plan(
+      Size size, Layout layout, int partitions, ColumnBytes column, boolean asVersion1) {
+    long total =
+        size.blockBytes()
+            + size.stepBytes()
+            + COPIES * (asVersion1 || partitions > 0 ? column.least() : column.ample()) * size.arcs;
+    boolean tooFew =
+        partitions > 0
+            && (total / partitions > taskHeap()
+                || size.arcs / partitions > MAX_MESSAGE_ENTRIES / 2);
+    long ample = wholeCopyBytes(size, column, column.ample());
+    long needed =
+        asVersion1 || layout == Layout.REPLICATED || tooFew
+            ? wholeCopyBytes(size, column, column.least())
+            : ample;
     long room = usable(Math.min(cluster.driverHeap(), cluster.executorHeap()));
     boolean indexable = size.arcs < Integer.MAX_VALUE / 2;
     String figures =
@@ -179,12 +195,13 @@ public record MemoryModel(Cluster cluster) {
     }
     if (layout != Layout.PARTITIONED && indexable && needed <= room) {
       return new Plan(
-          true, 1, layout == Layout.AUTO ? "a whole copy needs " + figures : "as asked", needed);
+          true,
+          1,
+          layout == Layout.AUTO ? "a whole copy needs " + figures : "as asked",
+          needed,
+          ample > room);
     }
-    long total =
-        size.blockBytes()
-            + size.stepBytes()
-            + COPIES * Math.max(column, StateSolver.bytesPerState(false, false)) * size.arcs;
+
     long share = taskHeap();
     long fewest = Math.max(ceil(total, Math.max(1, share)), ceil(size.arcs, MAX_BLOCK_ARCS));
     long busy = Math.max(2, Math.min(cluster.slots(), size.arcs / MIN_BLOCK_ARCS));
@@ -192,7 +209,7 @@ public record MemoryModel(Cluster cluster) {
         partitions > 0
             ? partitions
             : fewest <= busy ? busy : ceil(fewest, cluster.slots()) * cluster.slots();
-    if (total / chosen > share || size.arcs / chosen > MAX_MESSAGE_ENTRIES / 2) {
+    if (tooFew) {
       throw new InvalidInputException(
           "With --partitions %d a block needs about %s, and a task has %s and at most 2^27 arcs. Use --partitions %d or more, or %s."
               .formatted(chosen, bytes(total / chosen), bytes(share), fewest, cluster.moreHeap()));
@@ -201,15 +218,24 @@ public record MemoryModel(Cluster cluster) {
         false,
         Math.toIntExact(chosen),
         layout == Layout.AUTO ? obstacle : "as asked",
-        partitionedBytes(size, chosen, column) / executors());
+        partitionedBytes(size, chosen, column) / executors(),
+        false);
+  }
+
+  private static long wholeCopyBytes(Size size, ColumnBytes column, long perArc) {
+    long solving =
+        column.overStates()
+            ? size.stepBytes() + perArc * size.arcs
+            : NETWORK * size.arcs + 2 * NETWORK_COLUMN * size.nodes;
+    return size.blockBytes() + Math.max(solving, size.inputBytes + size.blockBytes());
   }
 
   /** What all executors store for one target, if the blocks cut as many arcs as chance would. */
-  private long partitionedBytes(Size size, long blocks, long column) {
+  private long partitionedBytes(Size size, long blocks, ColumnBytes column) {
     long ghosts =
         (long) (size.nodes * (blocks - 1) * -Math.expm1(-1.0 * size.arcs / size.nodes / blocks));
-    long solver = column > 0 ? size.stepBytes() : NETWORK * size.arcs + NODE * size.nodes;
-    long vectors = column > 0 ? column * size.arcs : NETWORK_COLUMN * size.nodes;
+    long solver = column.overStates() ? size.stepBytes() : NETWORK * size.arcs + NODE * size.nodes;
+    long vectors = column.overStates() ? column.ample() * size.arcs : NETWORK_COLUMN * size.nodes;
     return copies() * (size.blockBytes() + solver + GHOST * ghosts) + COPIES * vectors;
   }
 
@@ -222,15 +248,19 @@ public record MemoryModel(Cluster cluster) {
     return (a + b - 1) / b;
   }
 
-  /** How many columns one executor can hold at once in the replicated layout; at least 1. */
-  long replicatedColumns(long residentBytes, long bytesPerColumn) {
+  /**
+   * How many columns one executor can hold at once in the replicated layout; at least 1.
+   *
+   * @param tight as in {@link Plan}; a single column may then use the garbage collector's share
+   */
+  long replicatedColumns(long residentBytes, long bytesPerColumn, boolean tight) {
     long room = usable(cluster.executorHeap());
-    if (residentBytes + bytesPerColumn > room) {
+    if (residentBytes + bytesPerColumn > (tight ? room / USABLE_SHARE : room)) {
       throw new InvalidInputException(
           "One target needs about %s in the replicated layout, and a JVM has %s for it. Use --layout partitioned, or %s."
               .formatted(bytes(residentBytes + bytesPerColumn), bytes(room), cluster.moreHeap()));
     }
-    return (room - residentBytes) / Math.max(1, bytesPerColumn);
+    return Math.max(1, (room - residentBytes) / Math.max(1, bytesPerColumn));
   }
 
   /**

@@ -48,10 +48,15 @@ public final class ReplicatedLayout implements ExecutionLayout {
 
   private final JavaSparkContext context;
   private final Cluster cluster;
+  private final boolean tight;
 
-  public ReplicatedLayout(JavaSparkContext context, Cluster cluster) {
+  /**
+   * @param tight as in {@link MemoryModel.Plan}
+   */
+  public ReplicatedLayout(JavaSparkContext context, Cluster cluster, boolean tight) {
     this.context = context;
     this.cluster = cluster;
+    this.tight = tight;
   }
 
   private Team driverTeam() {
@@ -73,7 +78,8 @@ public final class ReplicatedLayout implements ExecutionLayout {
     long targets = problem.query.targets.count();
     SavedRanges saved = SavedRanges.of(attempt, Long.MAX_VALUE);
     TaskPlan plan =
-        TaskPlan.of(cluster, problem, graph, saved, writer == null ? 0 : writer.files, attempt);
+        TaskPlan.of(
+            cluster, tight, problem, graph, saved, writer == null ? 0 : writer.files, attempt);
     Latest latest = new Latest();
     SharedValue<Replica> replica =
         new SharedValue<>(context, new Replica(problem, latest), attempt.scope());

@@ -17,6 +17,9 @@ import java.util.stream.LongStream;
 final class SavedRanges {
   private static final Pattern NAME = Pattern.compile("(iterate-)?targets-(\\d+)-(\\d+)-.*");
 
+  /** A finished range is only read, unless it proves damaged, so it may be this much too long. */
+  private static final int FINISHED_LEEWAY = 2;
+
   private record Range(long from, long to, boolean finished) {}
 
   /** Each range's end by its start. No two overlap. */
@@ -54,7 +57,7 @@ final class SavedRanges {
     long tooLong = 0;
     for (Range range : ranges) {
       Map.Entry<Long, Long> before = saved.ends.lowerEntry(range.to);
-      if (range.to - range.from > longest) {
+      if (range.to - range.from > (range.finished ? FINISHED_LEEWAY : 1) * (double) longest) {
         tooLong++;
       } else if (range.from < range.to && (before == null || before.getValue() <= range.from)) {
         saved.ends.put(range.from, range.to);

@@ -96,10 +96,12 @@ final class TaskPlan implements Serializable {
    * Sizes batches to the memory at hand. Cores that get no task of their own join the others as
    * threads.
    *
+   * @param tight as in {@link MemoryModel.Plan}
    * @param files how many files the tasks could fill; 0 if they must keep their times
    */
   static TaskPlan of(
       Cluster cluster,
+      boolean tight,
       Problem problem,
       GraphStatistics graph,
       SavedRanges saved,
@@ -113,7 +115,8 @@ final class TaskPlan implements Serializable {
     long perColumn =
         solver.perState() * graph.states() + (solver.perNode() + rowBytes) * graph.nodes();
     long columns =
-        new MemoryModel(cluster).replicatedColumns(graph.bytes() + solver.shared(), perColumn);
+        new MemoryModel(cluster)
+            .replicatedColumns(graph.bytes() + solver.shared(), perColumn, tight);
 
     // A batch's width: what the kernels like, if memory allows, every slot gets work and arrays
     // fit.

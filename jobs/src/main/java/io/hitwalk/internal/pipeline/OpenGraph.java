@@ -73,7 +73,7 @@ public final class OpenGraph implements AutoCloseable {
     Output output = null;
     try (OutputFolder folder = claim(query)) {
       LoadedGraph graph = loaded(command, query);
-      if (graph.graph().isScattered() && RunCheckpoints.needRanges(spark, query)) {
+      if (!graph.isAsVersion1() && RunCheckpoints.mayBeOfVersion1(spark, query)) {
         graph = Pipeline.load(spark, spec, command, query, listeners, scope);
       }
       Run run =

@@ -7,6 +7,7 @@ import static io.hitwalk.internal.option.QueryOptions.TOLERANCE;
 
 import io.hitwalk.FirstStep;
 import io.hitwalk.internal.chain.TransitionMatrix;
+import io.hitwalk.internal.convergence.Acceleration;
 import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.graph.Digest;
 import io.hitwalk.internal.hitting.HittingSolver;
@@ -105,7 +106,7 @@ public final class Pipeline {
                   spec,
                   input,
                   SolverChoice.columnBytes(spec, command.usesSolver(), query, input),
-                  RunCheckpoints.needRanges(spark, query),
+                  RunCheckpoints.mayBeOfVersion1(spark, query),
                   progress,
                   scope));
     }
@@ -182,6 +183,7 @@ public final class Pipeline {
     if (choice.method().usesStates(query.goal)) {
       choice = SolverChoice.confirm(choice, run.query, transitionMatrix(chain).hasTwoRates);
     }
+    choice = choice.within(run.loaded.plan);
     report.announce(choice);
     return choice;
   }
@@ -232,7 +234,7 @@ public final class Pipeline {
         new IterateSnapshots(attempt.checkpoints(), "stationary", onExecutors)) {
       SolverControl control =
           new SolverControl(
-              SolverChoice.forStationary(run.query),
+              run.loaded.plan.tight() ? Acceleration.KRYLOV : SolverChoice.forStationary(run.query),
               use.sweepCap(run.query),
               run.progress.monitor(""),
               iterates);
@@ -251,7 +253,8 @@ public final class Pipeline {
       Shards<Equilibrium> firstStep,
       @Nullable BatchWriter writer,
       Attempt attempt) {
-    Solvers solvers = chain.equals(run.loaded.chain) ? run.loaded.solvers : new Solvers(chain);
+    Solvers solvers =
+        chain.equals(run.loaded.chain) ? run.loaded.solvers : run.loaded.solversOf(chain);
     try (HittingSolver solver =
         attempt.retry(
             () ->

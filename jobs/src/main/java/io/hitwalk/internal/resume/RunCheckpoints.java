@@ -70,8 +70,8 @@ public final class RunCheckpoints {
     return store;
   }
 
-  /** True if a query may resume from version 1, whose blocks were always ranges of ids. */
-  public static boolean needRanges(SparkSession spark, OptionValues query) {
+  /** True if a query may resume from version 1, and so needs the blocks of that version. */
+  public static boolean mayBeOfVersion1(SparkSession spark, OptionValues query) {
     return query.has(QueryOptions.CHECKPOINT_DIR)
         && Checkpoints.holds(
             spark.sessionState().newHadoopConf(),

@@ -124,7 +124,7 @@ record Version1Checkpoints(Checkpoints old, @Nullable HittingQuery query, boolea
         || (query != null && query.stationaryTimes);
   }
 
-  /** Version 1 had another memory model, so the same command may now choose other blocks. */
+  /** The blocks also depend on the heap and the cores, which may have changed. */
   private static String layoutAdvice(Run run, Checkpoints store, List<String> folders) {
     return folders.stream()
         .map(folder -> blocksOf(store.neighbour(folder, "").names()))

@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.Serializable;
 import java.net.URLDecoder;
 import java.net.URLEncoder;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -125,17 +126,25 @@ public final class Checkpoints implements Serializable {
   /** The names of the other folders in the same directory that match a pattern and hold files. */
   public List<String> neighbours(Pattern pattern) {
     Location own = attempt(LIST, this::folder);
-    return attempt(LIST, own.parent()::names).stream()
-        .filter(name -> pattern.matcher(name).matches() && !name.equals(own.name()))
-        .filter(name -> !attempt(LIST, own.parent().child(name)::list).isEmpty())
+    return attempt(LIST, () -> filled(own.parent(), pattern)).stream()
+        .filter(name -> !name.equals(own.name()))
         .toList();
   }
 
-  /** True if a folder of checkpoints has an entry with some form of name. */
+  private static List<String> filled(Location parent, Pattern pattern) throws IOException {
+    List<String> names = new ArrayList<>();
+    for (String name : parent.names()) {
+      if (pattern.matcher(name).matches() && !parent.child(name).list().isEmpty()) {
+        names.add(name);
+      }
+    }
+    return names;
+  }
+
+  /** True if a directory has a folder that matches a pattern and holds files. */
   public static boolean holds(Configuration hadoop, String dir, Pattern pattern) {
     try {
-      return Location.of(hadoop, dir, "--checkpoint-dir").names().stream()
-          .anyMatch(pattern.asMatchPredicate());
+      return !filled(Location.of(hadoop, dir, "--checkpoint-dir"), pattern).isEmpty();
     } catch (IOException reportedWhenOpened) {
       return false;
     }

@@ -60,7 +60,8 @@ class ReplicatedLayoutTest {
     HittingQuery query =
         new HittingQuery(NODES, Targets.all(NODES), Selection.NONE, null, false, goal, 0);
     long heap = 1L << 30;
-    ExecutionLayout layout = new ReplicatedLayout(context, new Cluster(false, 2, 2, heap, heap));
+    ExecutionLayout layout =
+        new ReplicatedLayout(context, new Cluster(false, 2, 2, heap, heap), false);
     Progress progress = new Progress(context.sc(), new Progress.Listeners(line -> {}, line -> {}));
 
     try (Scope scope = new Scope();

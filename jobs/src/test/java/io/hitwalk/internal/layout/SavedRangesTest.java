@@ -23,6 +23,7 @@ class SavedRangesTest {
             "iterate-targets-0-6-from-0-time-block-0",
             "iterate-targets-18-20-time-block-1",
             "targets-20-40-block-0",
+            "targets-40-52-block-0",
             "iterate-stationary-stationary-block-0")) {
       store.save(name, out -> out.writeInt(0));
     }
@@ -30,8 +31,8 @@ class SavedRangesTest {
         new Progress(
             TestSpark.session().sparkContext(), new Progress.Listeners(line -> {}, line -> {}));
     Attempt attempt = new Attempt(new Scope(), progress, new TimeLeft(() -> 0), store, false, true);
-    assertThat(SavedRanges.of(attempt, 8).cuts(40, (from, to) -> Math.min(to, from + 8)))
-        .containsExactly(0, 4, 8, 16, 18, 20, 28, 36, 40);
+    assertThat(SavedRanges.of(attempt, 8).cuts(52, (from, to) -> Math.min(to, from + 8)))
+        .containsExactly(0, 4, 8, 16, 18, 20, 28, 36, 40, 52);
     assertThat(progress.notices()).singleElement().asString().contains("1 saved batches");
   }
 }

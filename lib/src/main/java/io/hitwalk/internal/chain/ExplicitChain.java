@@ -1,7 +1,7 @@
 package io.hitwalk.internal.chain;
 
-import io.hitwalk.internal.equation.Equation;
 import io.hitwalk.internal.arithmetic.CompensatedSum;
+import io.hitwalk.internal.equation.Equation;
 import io.hitwalk.internal.linalg.CsrMatrix;
 import io.hitwalk.internal.linalg.RowKernels;
 import io.hitwalk.internal.linalg.factor.DropRule;

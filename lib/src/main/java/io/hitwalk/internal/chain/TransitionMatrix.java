@@ -1,7 +1,7 @@
 package io.hitwalk.internal.chain;
 
-import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.arithmetic.WideSum;
+import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.nodeform.NodeMatrix;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;

@@ -1,7 +1,7 @@
 package io.hitwalk.internal.equation;
 
-import io.hitwalk.internal.graph.Routing;
 import io.hitwalk.internal.arithmetic.WideSum;
+import io.hitwalk.internal.graph.Routing;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.VectorName;

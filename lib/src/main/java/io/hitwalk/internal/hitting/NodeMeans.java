@@ -1,7 +1,7 @@
 package io.hitwalk.internal.hitting;
 
-import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.arithmetic.WideSum;
+import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.walk.Sweep;

@@ -1,8 +1,8 @@
 package io.hitwalk.internal.nodeform;
 
+import io.hitwalk.internal.arithmetic.CompensatedSum;
 import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.arithmetic.CompensatedSum;
 import io.hitwalk.internal.linalg.CsrMatrix;
 import io.hitwalk.internal.linalg.domain.BlockFactor;
 import io.hitwalk.internal.linalg.ordering.EliminationOrder;

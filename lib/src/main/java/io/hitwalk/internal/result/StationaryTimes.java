@@ -1,9 +1,9 @@
 package io.hitwalk.internal.result;
 
-import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.hitting.Times;
 import io.hitwalk.internal.arithmetic.CompensatedSum;
 import io.hitwalk.internal.arithmetic.WideSum;
+import io.hitwalk.internal.graph.Block;
+import io.hitwalk.internal.hitting.Times;
 import io.hitwalk.internal.shard.Pair;
 import io.hitwalk.internal.shard.Shards;
 import io.hitwalk.internal.stationary.Equilibrium;

@@ -1,8 +1,8 @@
 package io.hitwalk.internal.result;
 
+import io.hitwalk.internal.arithmetic.CompensatedSum;
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.graph.Block;
-import io.hitwalk.internal.arithmetic.CompensatedSum;
 import io.hitwalk.internal.stationary.Equilibrium;
 import java.io.Serializable;
 import java.util.ArrayList;

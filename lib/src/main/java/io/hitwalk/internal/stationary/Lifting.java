@@ -1,8 +1,8 @@
 package io.hitwalk.internal.stationary;
 
+import io.hitwalk.internal.arithmetic.CompensatedSum;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Routing;
-import io.hitwalk.internal.arithmetic.CompensatedSum;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.VectorName;
 import io.hitwalk.internal.loop.Workspace;

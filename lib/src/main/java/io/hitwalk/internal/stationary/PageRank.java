@@ -1,5 +1,6 @@
 package io.hitwalk.internal.stationary;
 
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.chain.ChainSolver;
 import io.hitwalk.internal.chain.TransitionMatrix;
 import io.hitwalk.internal.convergence.Outcome;
@@ -7,7 +8,6 @@ import io.hitwalk.internal.convergence.SolverControl;
 import io.hitwalk.internal.equation.Equation;
 import io.hitwalk.internal.equation.RightHandSide;
 import io.hitwalk.internal.graph.Routing;
-import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.VectorName;

@@ -1,10 +1,10 @@
 package io.hitwalk.internal.walk;
 
 import io.hitwalk.errors.InvalidInputException;
+import io.hitwalk.internal.arithmetic.CompensatedSum;
 import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Routing;
-import io.hitwalk.internal.arithmetic.CompensatedSum;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.function.Consumer;

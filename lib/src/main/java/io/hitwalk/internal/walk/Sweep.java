@@ -1,9 +1,9 @@
 package io.hitwalk.internal.walk;
 
-import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.arithmetic.CompensatedSum;
-import io.hitwalk.internal.linalg.DenseKernels;
 import io.hitwalk.internal.arithmetic.WideSum;
+import io.hitwalk.internal.graph.Adjacency;
+import io.hitwalk.internal.linalg.DenseKernels;
 
 /**
  * The local half of a sweep, for a range of nodes: between values on their out-arcs, by slot, and

@@ -1,10 +1,10 @@
 package io.hitwalk.internal.walk;
 
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Digest;
 import io.hitwalk.internal.graph.Routed;
 import io.hitwalk.internal.graph.Routing;
-import io.hitwalk.internal.arithmetic.WideSum;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.function.LongConsumer;

@@ -159,6 +159,4 @@ class KernelsTest {
       }
     }
   }
-
-  
 }

@@ -21,6 +21,7 @@ import io.hitwalk.errors.InvalidInputException;
 import io.hitwalk.internal.graph.ArcAttribute;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.graph.Chunk;
+import io.hitwalk.internal.hitting.solvers.ColumnBytes;
 import io.hitwalk.internal.job.GraphSpec;
 import io.hitwalk.internal.job.LoadedGraph;
 import io.hitwalk.internal.option.JourneyOptions;
@@ -178,7 +179,7 @@ record Reading(
         Input input = spec.read(spark)) {
       List<String> arcs = new ArrayList<>();
       for (Block block :
-          new LoadedGraph(spark, spec, input, 0, false, progress, scope)
+          new LoadedGraph(spark, spec, input, ColumnBytes.NETWORK, false, progress, scope)
               .graph()
               .blocks()
               .collect(same -> same)) {

@@ -1,5 +1,6 @@
 package io.hitwalk.internal.hitting.horizon;
 
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.chain.TransitionMatrix;
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.convergence.Outcome.Stop;
@@ -14,7 +15,6 @@ import io.hitwalk.internal.hitting.SolveRequest;
 import io.hitwalk.internal.hitting.Times;
 import io.hitwalk.internal.hitting.states.Lift;
 import io.hitwalk.internal.hitting.states.StateSolver;
-import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.VectorName;

@@ -1,12 +1,12 @@
 package io.hitwalk.internal.hitting.nodes;
 
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.chain.TransitionMatrix;
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.NodeMeans;
 import io.hitwalk.internal.hitting.Renewal;
 import io.hitwalk.internal.hitting.nodes.NodeUnknown.Lifted;
-import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.Workspace;

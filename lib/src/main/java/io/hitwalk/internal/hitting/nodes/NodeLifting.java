@@ -1,11 +1,11 @@
 package io.hitwalk.internal.hitting.nodes;
 
+import io.hitwalk.internal.arithmetic.CompensatedSum;
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.hitting.Batch;
-import io.hitwalk.internal.arithmetic.CompensatedSum;
 import io.hitwalk.internal.linalg.CsrMatrix;
 import io.hitwalk.internal.linalg.RowKernels;
-import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.linalg.krylov.KrylovVector;
 import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.nodeform.Absorption;

@@ -1,8 +1,8 @@
 package io.hitwalk.internal.hitting.nodes;
 
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.linalg.DenseKernels;
 import io.hitwalk.internal.linalg.RowKernels;
-import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.linalg.krylov.KrylovVector;
 import io.hitwalk.internal.loop.Pass;
 import io.hitwalk.internal.loop.Reduction;

@@ -1,8 +1,8 @@
 package io.hitwalk.internal.hitting.nodes;
 
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.chain.TransitionMatrix;
 import io.hitwalk.internal.convergence.Snapshots;
-import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.linalg.krylov.Deflation;
 import io.hitwalk.internal.linalg.krylov.KrylovVector;
 import io.hitwalk.internal.loop.Loop;

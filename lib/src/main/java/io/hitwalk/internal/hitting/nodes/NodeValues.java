@@ -1,10 +1,10 @@
 package io.hitwalk.internal.hitting.nodes;
 
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.chain.Majorant;
 import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.hitting.nodes.NodeUnknown.Lifted;
 import io.hitwalk.internal.linalg.DenseKernels;
-import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.search.Reachability;

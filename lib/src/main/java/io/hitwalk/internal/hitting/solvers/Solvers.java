@@ -26,6 +26,7 @@ public final class Solvers {
   private static final int REUSE = 4;
 
   private final MarkovChain chain;
+  private final Acceleration afterNetwork;
 
   /** The last local network solver, and how many targets it was set up for. */
   private @Nullable LocalNetworkSolver local;
@@ -33,7 +34,15 @@ public final class Solvers {
   private long localTargets;
 
   public Solvers(MarkovChain chain) {
+    this(chain, Acceleration.NODE_FORM);
+  }
+
+  /**
+   * @param afterNetwork how moments are solved, once the network solver has found the times
+   */
+  public Solvers(MarkovChain chain, Acceleration afterNetwork) {
     this.chain = chain;
+    this.afterNetwork = afterNetwork;
   }
 
   /**
@@ -79,7 +88,7 @@ public final class Solvers {
     Shards<Block> blocks = chain.graph().blocks();
     double alpha = chain.walk().simpleShare().orElseThrow();
     return goal.moments
-        ? new StateSolver(chain.edgeChain(), firstStep, Acceleration.NODE_FORM, network)
+        ? new StateSolver(chain.edgeChain(), firstStep, afterNetwork, network)
         : new EscalatingSolver(network, new NetworkChain(blocks, alpha), blocks, firstStep);
   }
 

@@ -1,5 +1,6 @@
 package io.hitwalk.internal.hitting.states;
 
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.chain.ChainSolver;
 import io.hitwalk.internal.chain.ComponentwiseSolver;
 import io.hitwalk.internal.chain.CostRange;
@@ -7,7 +8,6 @@ import io.hitwalk.internal.convergence.Outcome;
 import io.hitwalk.internal.equation.Equation;
 import io.hitwalk.internal.equation.RightHandSide;
 import io.hitwalk.internal.equation.WideVector;
-import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Workspace;
 import io.hitwalk.internal.search.Reachability;

@@ -1,7 +1,7 @@
 package io.hitwalk.internal.hitting.states;
 
-import io.hitwalk.internal.equation.WideVector;
 import io.hitwalk.internal.arithmetic.WideSum;
+import io.hitwalk.internal.equation.WideVector;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.VectorName;
 import io.hitwalk.internal.loop.Workspace;

@@ -1,9 +1,9 @@
 package io.hitwalk.internal.hitting.states;
 
-import io.hitwalk.internal.equation.WideVector;
-import io.hitwalk.internal.graph.Routing;
 import io.hitwalk.internal.arithmetic.CompensatedSum;
 import io.hitwalk.internal.arithmetic.WideSum;
+import io.hitwalk.internal.equation.WideVector;
+import io.hitwalk.internal.graph.Routing;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.VectorName;
 import io.hitwalk.internal.loop.Workspace;

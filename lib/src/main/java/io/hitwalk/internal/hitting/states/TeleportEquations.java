@@ -6,6 +6,7 @@ import static io.hitwalk.internal.hitting.states.TeleportVector.JUMPING;
 import static io.hitwalk.internal.hitting.states.TeleportVector.SECOND;
 import static io.hitwalk.internal.hitting.states.TeleportVector.STOPPING;
 
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.chain.ChainSolver;
 import io.hitwalk.internal.chain.TransitionMatrix;
 import io.hitwalk.internal.convergence.Outcome;
@@ -17,7 +18,6 @@ import io.hitwalk.internal.hitting.Batch;
 import io.hitwalk.internal.hitting.Goal;
 import io.hitwalk.internal.hitting.NodeMeans;
 import io.hitwalk.internal.hitting.Renewal;
-import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.loop.Loop;
 import io.hitwalk.internal.loop.Reduction;
 import io.hitwalk.internal.loop.Workspace;

@@ -1,8 +1,8 @@
 package io.hitwalk.internal.linalg.factor;
 
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.linalg.CsrMatrix;
 import io.hitwalk.internal.linalg.RowKernels;
-import io.hitwalk.internal.arithmetic.WideSum;
 
 /** An LU factor from {@link GthElimination}, exact or incomplete. It never changes. */
 public final class SparseLu implements TriangularFactor {

@@ -1,8 +1,8 @@
 package io.hitwalk.internal.linalg.supernodal;
 
 import io.hitwalk.internal.arithmetic.CompensatedSum;
-import io.hitwalk.internal.linalg.CsrMatrix;
 import io.hitwalk.internal.arithmetic.WideSum;
+import io.hitwalk.internal.linalg.CsrMatrix;
 import io.hitwalk.internal.linalg.factor.Cholesky;
 import io.hitwalk.internal.linalg.ordering.Subtrees;
 import io.hitwalk.internal.shard.Team;

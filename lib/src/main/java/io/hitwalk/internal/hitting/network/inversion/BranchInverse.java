@@ -2,10 +2,10 @@ package io.hitwalk.internal.hitting.network.inversion;
 
 import static io.hitwalk.internal.hitting.network.reduced.Forest.NONE;
 
+import io.hitwalk.internal.arithmetic.Ball;
 import io.hitwalk.internal.hitting.network.reduced.BranchCursor;
 import io.hitwalk.internal.hitting.network.reduced.Forest;
 import io.hitwalk.internal.hitting.network.reduced.ReducedLaplacian;
-import io.hitwalk.internal.arithmetic.Ball;
 import java.util.Arrays;
 
 /**

@@ -1,8 +1,8 @@
 package io.hitwalk.internal.hitting.network.inversion;
 
-import io.hitwalk.internal.hitting.network.reduced.ReducedLaplacian;
 import io.hitwalk.internal.arithmetic.Ball;
 import io.hitwalk.internal.arithmetic.WideSum;
+import io.hitwalk.internal.hitting.network.reduced.ReducedLaplacian;
 import io.hitwalk.internal.linalg.supernodal.SelectedInverse;
 import io.hitwalk.internal.linalg.supernodal.SupernodalCholesky;
 import io.hitwalk.internal.linalg.supernodal.SymbolicFactor;

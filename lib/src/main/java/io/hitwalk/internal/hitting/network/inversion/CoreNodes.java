@@ -1,9 +1,9 @@
 package io.hitwalk.internal.hitting.network.inversion;
 
+import io.hitwalk.internal.arithmetic.Ball;
 import io.hitwalk.internal.hitting.network.NetworkTuning;
 import io.hitwalk.internal.hitting.network.reduced.Forest;
 import io.hitwalk.internal.hitting.network.reduced.ReducedLaplacian;
-import io.hitwalk.internal.arithmetic.Ball;
 import io.hitwalk.internal.shard.Team;
 import it.unimi.dsi.fastutil.booleans.BooleanConsumer;
 import java.util.function.IntConsumer;

@@ -3,9 +3,9 @@ package io.hitwalk.internal.hitting.network.inversion;
 import static io.hitwalk.internal.hitting.network.inversion.Sources.STATIONARY;
 import static io.hitwalk.internal.hitting.network.reduced.Forest.NONE;
 
+import io.hitwalk.internal.arithmetic.Ball;
 import io.hitwalk.internal.hitting.TargetMeans;
 import io.hitwalk.internal.hitting.network.reduced.ReducedLaplacian;
-import io.hitwalk.internal.arithmetic.Ball;
 import java.util.Arrays;
 import java.util.function.Function;
 

@@ -1,7 +1,7 @@
 package io.hitwalk.internal.hitting.network.local;
 
-import static io.hitwalk.internal.hitting.network.reduced.Forest.NONE;
 import static io.hitwalk.internal.arithmetic.WideSum.ROUNDOFF;
+import static io.hitwalk.internal.hitting.network.reduced.Forest.NONE;
 
 import io.hitwalk.internal.graph.Adjacency;
 import io.hitwalk.internal.hitting.network.reduced.Branch;

@@ -1,10 +1,10 @@
 package io.hitwalk.internal.hitting.network.partitioned;
 
+import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.convergence.Snapshots;
 import io.hitwalk.internal.graph.Block;
 import io.hitwalk.internal.hitting.Times;
 import io.hitwalk.internal.hitting.network.NetworkTuning;
-import io.hitwalk.internal.arithmetic.WideSum;
 import io.hitwalk.internal.linalg.domain.Substructuring;
 import io.hitwalk.internal.linalg.krylov.ConjugateGradients;
 import io.hitwalk.internal.linalg.krylov.KrylovVector;

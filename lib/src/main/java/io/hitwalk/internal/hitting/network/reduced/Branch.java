@@ -1,7 +1,7 @@
 package io.hitwalk.internal.hitting.network.reduced;
 
-import static io.hitwalk.internal.hitting.network.reduced.Forest.NONE;
 import static io.hitwalk.internal.arithmetic.WideSum.ROUNDOFF;
+import static io.hitwalk.internal.hitting.network.reduced.Forest.NONE;
 
 import io.hitwalk.internal.arithmetic.WideSum;
 
